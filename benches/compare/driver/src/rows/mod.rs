@@ -1,0 +1,78 @@
+//! The rows of the table: what each runs, and the targets it must meet.
+
+mod scaling;
+mod startup;
+mod throughput;
+
+use std::fmt;
+
+use anyhow::Result;
+use clap::ValueEnum;
+
+use crate::measure::{INVALID, VALID};
+use crate::{bench::Bench, generated, table::Line};
+
+#[derive(Clone, Copy, ValueEnum)]
+pub enum Row {
+    /// One small file with --profile, against octofhir
+    Small,
+    /// The R5 examples ten times over on one job, against octofhir and the floor
+    Corpus,
+    /// The same on two jobs, as a folder and as one NDJSON file
+    Jobs,
+    /// The R6 examples with the release detected, against pinned
+    Detect,
+    /// Memory for 1 GB and for 100 MB of NDJSON
+    Stream,
+    /// 2,000 then 20,000 actions and goals
+    Actions,
+    /// 2,000 then 20,000 contained resources
+    Contained,
+    /// 2,000 then 20,000 Bundle entries
+    Bundle,
+    /// 2,000 then 20,000 items under a slicing
+    Slicing,
+    /// 2,000 then 20,000 findings in the default format
+    FindingsPretty,
+    /// 2,000 then 20,000 findings as JSON
+    FindingsJson,
+    /// 2,000 then 20,000 files with --check-references
+    References,
+    /// One small file with --ig, against octofhir
+    Ig,
+}
+
+impl Row {
+    pub fn measure(self, bench: &Bench) -> Result<Vec<Line>> {
+        let scale = |generate, options, expected| {
+            scaling::one_resource(bench, &self.to_string(), generate, options, expected)
+        };
+        match self {
+            Self::Small => startup::built_in_profile(bench),
+            Self::Corpus => throughput::one_job(bench),
+            Self::Jobs => throughput::two_jobs(bench),
+            Self::Detect => throughput::release_detection(bench),
+            Self::Stream => throughput::stream_memory(bench),
+            Self::Actions => scale(generated::actions_and_goals, "", VALID),
+            Self::Contained => scale(generated::contained_resources, "", VALID),
+            Self::Bundle => scale(generated::bundle_entries, "", VALID),
+            Self::Slicing => scale(
+                generated::sliced_classifications,
+                "--profile preprint-citation --format short",
+                VALID,
+            ),
+            Self::FindingsPretty => scale(generated::one_finding_per_item, "", INVALID),
+            Self::FindingsJson => scale(generated::one_finding_per_item, "--format json", INVALID),
+            Self::References => scaling::linked_files(bench),
+            Self::Ig => startup::loaded_package(bench),
+        }
+    }
+}
+
+/// The name that `--only` takes.
+impl fmt::Display for Row {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let value = self.to_possible_value().ok_or(fmt::Error)?;
+        f.write_str(value.get_name())
+    }
+}

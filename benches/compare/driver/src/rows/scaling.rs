@@ -1,0 +1,49 @@
+//! The same shape of input at two sizes, to show that cost is linear.
+
+use std::path::PathBuf;
+
+use anyhow::Result;
+use serde_json::Value;
+
+use crate::measure::{ExitCodes, VALID};
+use crate::table::{Line, Target::AtMost};
+use crate::{bench::Bench, generated};
+
+const RUNS: usize = 7;
+const SMALL: usize = 2_000;
+const LARGE: usize = 20_000;
+
+pub fn one_resource(
+    bench: &Bench,
+    name: &str,
+    generate: fn(usize) -> Value,
+    options: &str,
+    expected: ExitCodes,
+) -> Result<Vec<Line>> {
+    compare_sizes(bench, options, expected, |size| {
+        bench.inputs.write_resource(&format!("{name}-{size}"), &generate(size))
+    })
+}
+
+pub fn linked_files(bench: &Bench) -> Result<Vec<Line>> {
+    compare_sizes(bench, "--check-references", VALID, |size| {
+        let patients = (0..size).map(|index| generated::linked_patient(index, size));
+        bench.inputs.write_resources(&format!("references-{size}"), patients)
+    })
+}
+
+fn compare_sizes(
+    bench: &Bench,
+    options: &str,
+    expected: ExitCodes,
+    write_input: impl Fn(usize) -> Result<PathBuf>,
+) -> Result<Vec<Line>> {
+    let jobs = [write_input(SMALL)?, write_input(LARGE)?].map(|input| {
+        bench.product(&input, expected).options("--fhir-version r5 --jobs 1").options(options)
+    });
+    let [small, large] = bench.measure(RUNS, jobs)?;
+    Ok(vec![
+        Line::time_ratio("time for 20,000 / 2,000", large, small, AtMost(15.0)),
+        Line::memory_ratio("memory for 20,000 / 2,000", large, small, AtMost(12.0)),
+    ])
+}
