@@ -1,0 +1,76 @@
+//! `fetch`: the only command that uses the network.
+
+use std::collections::VecDeque;
+use std::fs;
+
+use rustc_hash::FxHashSet;
+
+use crate::cli::arguments::Fetch;
+use crate::cli::registry::Registry;
+use crate::cli::{Outcome, Status, terminal};
+use crate::definitions::package::Manifest;
+use crate::definitions::package::cache::{Cache, PackageId};
+use crate::wording::quote;
+
+pub fn run(flags: &Fetch) -> Outcome {
+    let parse = |text: &String| {
+        let id = PackageId::parse(text).or_else(|| PackageId::new(text, "latest"));
+        id.ok_or_else(|| {
+            format!("{} is not name#version, such as hl7.fhir.uv.ebm#1.0.0-ballot2", quote(text))
+        })
+    };
+    let mut pending: VecDeque<PackageId> =
+        flags.packages.iter().map(parse).collect::<Result<_, _>>()?;
+    let (registry, cache) =
+        (Registry::new(&flags.registry)?, Cache::at(flags.package_cache.as_deref()));
+    let (mut seen, mut status) = (FxHashSet::default(), Status::Clean);
+    while let Some(id) = pending.pop_front() {
+        if !seen.insert(id.clone()) {
+            continue;
+        }
+        match fetch(&registry, &cache, &id, flags.max_size.saturating_mul(1 << 20)) {
+            Ok(manifest) => pending.extend(needed_dependencies(&manifest)),
+            Err(error) => {
+                terminal::say("error", &format!("cannot fetch {id}: {error}"));
+                status = Status::CouldNotRun;
+            }
+        }
+    }
+    Ok(status)
+}
+
+fn fetch(registry: &Registry, cache: &Cache, wanted: &PackageId, limit: u64) -> Outcome<Manifest> {
+    let id = if wanted.is_range() { registry.resolve(wanted)? } else { wanted.clone() };
+    let note = match cache.find(&id) {
+        Some(_) => format!("{id} is in the cache already"),
+        None if id.is_unpublished() => {
+            return Err(
+                "no registry holds such builds; load the build's package.tgz with --ig".into()
+            );
+        }
+        None => {
+            terminal::print_aside(&format!("fetching {id}\n"));
+            cache.install(&id, registry.download(&id)?, limit)?;
+            format!("fetched {id} into {}", cache.folder(&id).display())
+        }
+    };
+    terminal::print_aside(&format!("{note}\n"));
+    Ok(Manifest::parse(fs::read(cache.folder(&id).join("package/package.json"))?)?)
+}
+
+fn needed_dependencies(manifest: &Manifest) -> impl Iterator<Item = PackageId> {
+    manifest.dependencies.iter().filter_map(|(name, version)| {
+        let Some(id) = PackageId::new(name, version) else {
+            terminal::say("warning", &format!("the dependency {name}#{version} has no valid name"));
+            return None;
+        };
+        let stand_in = id.stand_in(None);
+        stand_in.iter().for_each(|it| {
+            terminal::print_aside(&format!(
+                "{id} is not needed: {}#{} is built in\n",
+                it.name, it.version
+            ))
+        });
+        stand_in.is_none().then_some(id)
+    })
+}

@@ -1,0 +1,153 @@
+//! Finds the files to validate, in a stable order.
+
+use std::path::{Path, PathBuf};
+
+use ignore::Match;
+use ignore::gitignore::Gitignore;
+use walkdir::{DirEntry, WalkDir};
+
+use super::config::{self, Config};
+
+const PASSED_OVER: [&str; 2] = ["node_modules", "target"];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    OneResource,
+    Lines,
+}
+
+pub struct Found {
+    pub path: PathBuf,
+    /// Whether the user named this very file.
+    pub is_named: bool,
+}
+
+#[derive(Default)]
+pub struct Discovery {
+    pub files: Vec<Found>,
+    /// How many named files the configuration excludes.
+    pub excluded: usize,
+    /// Each path that could not be read, and why.
+    pub failures: Vec<String>,
+}
+
+/// What a file's name says it holds; `None` if it is no name of a FHIR file.
+pub fn layout(path: &Path) -> Option<Layout> {
+    let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
+    match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
+        "json" | "xml" => Some(Layout::OneResource),
+        "ndjson" | "jsonl" => Some(Layout::Lines),
+        _ => None,
+    }
+}
+
+pub fn discover(paths: &[PathBuf], config: &Config) -> Discovery {
+    let mut discovery = Discovery::default();
+    for path in paths {
+        if path.is_dir() {
+            discovery.walk(path, config);
+        } else if config.matches(&config.settings.exclude, path) {
+            discovery.excluded += 1;
+        } else {
+            discovery.files.push(Found { path: path.clone(), is_named: true });
+        }
+    }
+    if paths.len() > 1 {
+        let mut seen = rustc_hash::FxHashSet::default();
+        discovery.files.retain(|file| seen.insert(config::normalise(&file.path)));
+    }
+    discovery
+}
+
+impl Discovery {
+    fn walk(&mut self, folder: &Path, config: &Config) {
+        let mut ignores = Gitignores::above(folder);
+        let is_wanted = |entry: &DirEntry| {
+            let (is_folder, name) =
+                (entry.file_type().is_dir(), entry.file_name().to_string_lossy());
+            let is_junk = if is_folder {
+                name.starts_with('.') || PASSED_OVER.contains(&&*name)
+            } else {
+                name.starts_with("._")
+            };
+            let is_wanted = entry.depth() == 0
+                || !(is_junk
+                    || ignores.matches(entry)
+                    || config.matches(&config.settings.exclude, entry.path()));
+            if is_wanted && is_folder {
+                ignores.enter(entry);
+            }
+            is_wanted
+        };
+        for entry in WalkDir::new(folder)
+            .follow_links(true)
+            .sort_by_file_name()
+            .into_iter()
+            .filter_entry(is_wanted)
+        {
+            match entry {
+                Ok(entry) if entry.file_type().is_file() && layout(entry.path()).is_some() => {
+                    self.files.push(Found { path: entry.into_path(), is_named: false });
+                }
+                Ok(_) => {}
+                // What a loop leads to has been walked already, and a dead link may be to anything.
+                Err(error)
+                    if error.loop_ancestor().is_some()
+                        || error
+                            .path()
+                            .is_some_and(|it| it.is_symlink() && layout(it).is_none()) => {}
+                Err(error) => self.failures.push(error.to_string()),
+            }
+        }
+    }
+}
+
+/// The `.gitignore` files that are in force at the walk's current place, the innermost last.
+struct Gitignores {
+    /// Each with the depth of the entries that it starts to apply to.
+    stack: Vec<(usize, Gitignore)>,
+}
+
+impl Gitignores {
+    /// Those from the repository's root down to the folder, unless they ignore the folder itself:
+    /// the user has asked for it by name.
+    fn above(folder: &Path) -> Self {
+        let folder = config::normalise(folder);
+        let levels = folder.ancestors().position(|it| it.join(".git").exists()).unwrap_or(0);
+        let mut stack: Vec<(usize, Gitignore)> = folder
+            .ancestors()
+            .skip(1)
+            .take(levels)
+            .filter_map(read)
+            .map(|rules| (0, rules))
+            .collect();
+        stack.retain(|(_, rules)| !rules.matched_path_or_any_parents(&folder, true).is_ignore());
+        stack.reverse();
+        Self { stack }
+    }
+
+    fn enter(&mut self, folder: &DirEntry) {
+        self.stack.extend(
+            read(&config::normalise(folder.path())).map(|rules| (folder.depth() + 1, rules)),
+        );
+    }
+
+    fn matches(&mut self, entry: &DirEntry) -> bool {
+        self.stack.retain(|(depth, _)| *depth <= entry.depth());
+        if self.stack.is_empty() {
+            return false;
+        }
+        let path = config::normalise(entry.path());
+        let mut verdicts = self
+            .stack
+            .iter()
+            .rev()
+            .map(|(_, rules)| rules.matched(&path, entry.file_type().is_dir()));
+        matches!(verdicts.find(|verdict| !verdict.is_none()), Some(Match::Ignore(_)))
+    }
+}
+
+fn read(folder: &Path) -> Option<Gitignore> {
+    let path = folder.join(".gitignore");
+    path.is_file().then(|| Gitignore::new(path).0)
+}

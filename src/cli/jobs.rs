@@ -1,0 +1,87 @@
+//! Cuts the files into jobs: a file of one resource, or a batch of a stream's lines.
+
+use std::io;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::config::{Config, Globs};
+use super::discover::{self, Found, Layout};
+use super::progress::Progress;
+use super::read::{self, Content, Opened};
+use crate::validate::{Input, Standing, Wanted};
+
+/// Large enough that handing out a batch costs little beside validating it.
+const BATCH_BYTES: usize = 64 << 10;
+
+pub enum Job<'r> {
+    /// Left for the thread that takes it to read.
+    File(&'r Found),
+    Read(&'r Found, Vec<io::Result<Content>>),
+}
+
+pub struct Reader<'r> {
+    pub config: &'r Config,
+    /// The profiles that the configuration gives to files.
+    pub assigned: Vec<(&'r Globs, Arc<Wanted>)>,
+    pub skips_non_fhir: bool,
+    pub progress: &'r Progress,
+}
+
+pub fn is_stream(path: &Path) -> bool {
+    read::is_stdin(path) || discover::layout(path) == Some(Layout::Lines)
+}
+
+impl<'r> Reader<'r> {
+    pub fn jobs(&self, files: &'r [Found]) -> impl Iterator<Item = Job<'r>> + Send {
+        files.iter().flat_map(|file| -> Box<dyn Iterator<Item = Job<'r>> + Send> {
+            let only = |job| Box::new(std::iter::once(job));
+            match is_stream(&file.path).then(|| read::stream(&file.path, self.progress)) {
+                None => only(Job::File(file)),
+                Some(Ok(Opened::One(content))) => only(Job::Read(file, vec![Ok(content)])),
+                Some(Err(error)) => only(Job::Read(file, vec![Err(error)])),
+                Some(Ok(Opened::Lines(mut lines))) => {
+                    Box::new(std::iter::from_fn(move || Some(Job::Read(file, batch(&mut lines)?))))
+                }
+            }
+        })
+    }
+
+    /// The job's inputs, or for each that cannot be read, why.
+    pub fn inputs(&self, job: Job<'r>) -> impl Iterator<Item = Result<Input, String>> {
+        let (file, contents) = match job {
+            Job::File(file) => (file, vec![read::one(&file.path, self.progress)]),
+            Job::Read(file, contents) => (file, contents),
+        };
+        let name = read::name(&file.path);
+        let assigned =
+            self.assigned.iter().filter(|(globs, _)| self.config.matches(globs, &file.path));
+        let profiles: Vec<Arc<Wanted>> = assigned.map(|(_, profile)| Arc::clone(profile)).collect();
+        contents.into_iter().map(move |content| {
+            let Content { bytes, line, fault } =
+                content.map_err(|error| format!("cannot read {name}: {error}"))?;
+            let standing = Standing {
+                must_fit_profiles: file.is_named && line.is_none(),
+                must_be_fhir: file.is_named && !self.skips_non_fhir,
+            };
+            Ok(Input {
+                name: name.clone(),
+                bytes,
+                stream_line: line,
+                fault,
+                standing,
+                profiles: profiles.clone(),
+            })
+        })
+    }
+}
+
+fn batch(lines: &mut read::Lines) -> Option<Vec<io::Result<Content>>> {
+    let (mut batch, mut size) = (Vec::new(), 0);
+    while size < BATCH_BYTES
+        && let Some(line) = lines.next()
+    {
+        size += line.as_ref().map_or(0, |content| content.bytes.len());
+        batch.push(line);
+    }
+    (!batch.is_empty()).then_some(batch)
+}

@@ -1,0 +1,196 @@
+//! Reads files and streams into inputs, within the limits.
+
+use std::fs::File;
+use std::io::{self, BufRead, BufReader, Cursor, Read};
+use std::path::Path;
+
+use encoding_rs_io::DecodeReaderBytesBuilder;
+use flate2::read::MultiGzDecoder;
+
+use super::discover::{self, Layout};
+use super::progress::Progress;
+use crate::document::{self, Fault, MAX_BYTES};
+
+const MAX_LINE_BYTES: usize = 64 << 20;
+const BUFFER_BYTES: usize = 64 << 10;
+const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
+
+type Stream = Box<dyn Read + Send>;
+
+/// One resource's bytes, as far as they could be read.
+pub struct Content {
+    pub bytes: Vec<u8>,
+    pub line: Option<usize>,
+    pub fault: Option<Fault>,
+}
+
+pub enum Opened {
+    One(Content),
+    Lines(Lines),
+}
+
+impl Content {
+    fn failed(fault: Fault, line: Option<usize>) -> Self {
+        Self { bytes: Vec::new(), line, fault: Some(fault) }
+    }
+}
+
+pub fn is_stdin(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
+
+pub fn name(path: &Path) -> String {
+    if is_stdin(path) { "<stdin>".to_owned() } else { path.display().to_string() }
+}
+
+/// Reads a file that holds one resource.
+pub fn one(path: &Path, progress: &Progress) -> io::Result<Content> {
+    if is_stdin(path) {
+        return whole(unzip(Box::new(io::stdin()))?, 0);
+    }
+    let file = File::open(path)?;
+    let size = file.metadata()?.len();
+    progress.advance(size);
+    if size > MAX_BYTES as u64 {
+        return Ok(Content::failed(Fault::too_large(MAX_BYTES), None));
+    }
+    let content = whole(file, size as usize)?;
+    if content.bytes.starts_with(&GZIP_MAGIC) {
+        whole(MultiGzDecoder::new(&content.bytes[..]), 0)
+    } else {
+        Ok(content)
+    }
+}
+
+/// Opens an NDJSON file, or standard input, which may be one resource or NDJSON.
+pub fn stream(path: &Path, progress: &Progress) -> io::Result<Opened> {
+    let raw: Stream =
+        if is_stdin(path) { Box::new(io::stdin()) } else { progress.watch(File::open(path)?) };
+    let (start, stream) = match unzip(raw).and_then(peek) {
+        Ok(peeked) => peeked,
+        Err(error) => return damaged(error, None).map(Opened::One),
+    };
+    let (encoding, _) = document::sniff(&start);
+    let is_utf16 = encoding != encoding_rs::UTF_8;
+    let decoder =
+        || DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).clone();
+    let mut stream: Stream = if is_utf16 { Box::new(decoder().build(stream)) } else { stream };
+    let warning = is_utf16.then(document::utf16_warning);
+    if discover::layout(path) != Some(Layout::Lines) {
+        let is_ndjson;
+        (is_ndjson, stream) = starts_as_ndjson(stream)?;
+        if !is_ndjson {
+            return whole(stream, 0).map(|content| {
+                Opened::One(Content { fault: content.fault.or(warning), ..content })
+            });
+        }
+    }
+    Ok(Opened::Lines(Lines {
+        reader: Some(BufReader::with_capacity(BUFFER_BYTES, stream)),
+        line: 0,
+        warning,
+    }))
+}
+
+/// The first bytes, and the stream with them put back.
+fn peek(mut stream: Stream) -> io::Result<(Vec<u8>, Stream)> {
+    let mut start = Vec::new();
+    stream.by_ref().take(4).read_to_end(&mut start)?;
+    Ok((start.clone(), Box::new(Cursor::new(start).chain(stream))))
+}
+
+fn unzip(stream: Stream) -> io::Result<Stream> {
+    let (start, stream) = peek(stream)?;
+    Ok(if start.starts_with(&GZIP_MAGIC) { Box::new(MultiGzDecoder::new(stream)) } else { stream })
+}
+
+/// Whether the first line is a whole object and more follows, and the stream as it was.
+fn starts_as_ndjson(stream: Stream) -> io::Result<(bool, Stream)> {
+    let mut reader = BufReader::new(stream);
+    let mut start = Vec::new();
+    let mut next_line = |start: &mut Vec<u8>| {
+        let known = start.len();
+        while start[known..].trim_ascii().is_empty() && start.len() < MAX_LINE_BYTES {
+            if reader.by_ref().take(MAX_LINE_BYTES as u64).read_until(b'\n', start)? == 0 {
+                break;
+            }
+        }
+        io::Result::Ok(known)
+    };
+    next_line(&mut start)?;
+    let first = start.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&start);
+    let is_whole = first.trim_ascii().starts_with(b"{")
+        && serde_json::from_slice::<serde::de::IgnoredAny>(first).is_ok();
+    let second = if is_whole { next_line(&mut start)? } else { start.len() };
+    Ok((!start[second..].trim_ascii().is_empty(), Box::new(Cursor::new(start).chain(reader))))
+}
+
+fn whole(reader: impl Read, size: usize) -> io::Result<Content> {
+    // One spare byte lets the end be seen without growing the buffer.
+    let mut bytes = Vec::with_capacity(size + 1);
+    match reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes) {
+        Ok(length) if length > MAX_BYTES => Ok(Content::failed(Fault::too_large(MAX_BYTES), None)),
+        Ok(_) => Ok(Content { bytes, line: None, fault: None }),
+        Err(error) => damaged(error, None),
+    }
+}
+
+/// Damaged gzip data is the file's fault; any other error is the system's.
+fn damaged(error: io::Error, line: Option<usize>) -> io::Result<Content> {
+    match error.kind() {
+        io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData | io::ErrorKind::UnexpectedEof => {
+            Ok(Content::failed(Fault::damaged(&error), line))
+        }
+        _ => Err(error),
+    }
+}
+
+/// The lines of NDJSON that are not blank, one in memory at a time.
+pub struct Lines {
+    /// `None` once the stream has ended or failed.
+    reader: Option<BufReader<Stream>>,
+    line: usize,
+    /// To go with the first line.
+    warning: Option<Fault>,
+}
+
+impl Lines {
+    fn read(&mut self) -> io::Result<Option<Content>> {
+        let Some(reader) = &mut self.reader else { return Ok(None) };
+        loop {
+            self.line += 1;
+            let mut bytes = Vec::new();
+            let length = reader.take(MAX_LINE_BYTES as u64 + 1).read_until(b'\n', &mut bytes)?;
+            if length > MAX_LINE_BYTES && !bytes.ends_with(b"\n") {
+                reader.skip_until(b'\n')?;
+                return Ok(Some(Content::failed(
+                    Fault::too_large(MAX_LINE_BYTES),
+                    Some(self.line),
+                )));
+            }
+            if length == 0 {
+                return Ok(None);
+            }
+            bytes.truncate(bytes.trim_ascii_end().len());
+            if !bytes.is_empty() {
+                return Ok(Some(Content {
+                    bytes,
+                    line: Some(self.line),
+                    fault: self.warning.take(),
+                }));
+            }
+        }
+    }
+}
+
+impl Iterator for Lines {
+    type Item = io::Result<Content>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let outcome = self.read();
+        if !matches!(outcome, Ok(Some(_))) {
+            self.reader = None;
+        }
+        outcome.or_else(|error| damaged(error, Some(self.line)).map(Some)).transpose()
+    }
+}

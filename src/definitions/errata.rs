@@ -1,0 +1,137 @@
+//! Corrects what HL7 published wrongly, from the table in `profiles/errata.toml`.
+
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+
+use super::{CodeSystem, Constraint, Content, ElementDefinition, Structure, TypeRef};
+
+const TABLE: &str = include_str!("../../profiles/errata.toml");
+
+/// A unit test proves that the table parses.
+static ERRATA: LazyLock<Errata> = LazyLock::new(|| toml::from_str(TABLE).unwrap_or_default());
+
+#[derive(Debug, Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+struct Errata {
+    invariant: Vec<Correction>,
+    regex: Vec<RegexCorrection>,
+    element: Vec<ElementCorrection>,
+    code_system: Vec<GrowingSystems>,
+}
+
+/// A correction of the invariants with these keys and this published text.
+#[derive(Debug, PartialEq, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Correction {
+    /// A leading `*` stands for any prefix.
+    keys: Vec<String>,
+    pub published: String,
+    corrected: String,
+    pub reason: String,
+    message: Option<String>,
+    /// The type whose root the invariant moves to.
+    context: Option<String>,
+}
+
+#[derive(Debug, Deserialize)]
+struct RegexCorrection {
+    published: String,
+    corrected: String,
+}
+
+/// Gives an element of a type another type, adding the element if there is none.
+#[derive(Debug, Deserialize)]
+struct ElementCorrection {
+    owner: String,
+    id: String,
+    #[serde(rename = "type")]
+    type_name: String,
+    warning: Option<String>,
+}
+
+#[derive(Debug, Deserialize)]
+struct GrowingSystems {
+    prefix: String,
+}
+
+pub fn correct_structure(structure: &mut Structure) {
+    let mut moved = Vec::new();
+    for element in &mut structure.elements {
+        element.constraints.iter_mut().for_each(correct_constraint);
+        let moves = |it: &mut Constraint| it.correction.is_some_and(|row| row.context.is_some());
+        moved.extend(element.constraints.extract_if(.., moves));
+        if let Some(row) =
+            ERRATA.regex.iter().find(|row| element.regex.as_ref() == Some(&row.published))
+        {
+            element.regex = Some(row.corrected.clone());
+        }
+    }
+    // A profile's copies are dropped: the type's own run wherever it appears.
+    if !structure.is_profile && !moved.is_empty() {
+        element_of(&mut structure.elements, "").constraints.extend(moved);
+    }
+    for row in ERRATA.element.iter().filter(|row| row.owner == structure.url) {
+        let element = element_of(&mut structure.elements, &row.id);
+        element.types = vec![TypeRef { code: row.type_name.clone(), ..TypeRef::default() }];
+        if element.max.is_none() {
+            (element.max, element.tolerated) = (Some(1), row.warning.as_deref());
+        }
+    }
+    structure.context_invariants.iter_mut().for_each(correct_constraint);
+}
+
+pub fn correct_code_system(system: &mut CodeSystem) {
+    let grows = ERRATA.code_system.iter().any(|row| system.url.starts_with(&row.prefix));
+    if grows && system.content == Content::Complete {
+        system.content = Content::Partial;
+    }
+}
+
+fn correct_constraint(constraint: &mut Constraint) {
+    let has_key = |key: &String| match key.strip_prefix('*') {
+        Some(end) => constraint.key.ends_with(end),
+        None => *key == constraint.key,
+    };
+    let mut rows = ERRATA.invariant.iter();
+    if let Some(row) = rows
+        .find(|row| row.published == constraint.expression.trim() && row.keys.iter().any(has_key))
+    {
+        row.corrected.trim().clone_into(&mut constraint.expression);
+        if let Some(message) = &row.message {
+            message.clone_into(&mut constraint.message);
+        }
+        constraint.correction = Some(row);
+    }
+}
+
+fn element_of<'e>(elements: &'e mut Vec<ElementDefinition>, id: &str) -> &'e mut ElementDefinition {
+    let index = elements.iter().position(|element| element.id == id).unwrap_or_else(|| {
+        elements.push(ElementDefinition { id: id.to_owned(), ..ElementDefinition::default() });
+        elements.len() - 1
+    });
+    &mut elements[index]
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::definitions::builtin;
+
+    #[test]
+    fn every_row_has_a_reason() {
+        toml::from_str::<Errata>(TABLE).unwrap();
+        let rows = TABLE.lines().filter(|line| line.starts_with("[[")).count();
+        assert_eq!(TABLE.lines().filter(|line| line.starts_with("reason = ")).count(), rows);
+    }
+
+    #[test]
+    fn every_corrected_text_is_one_that_was_published() {
+        let texts = ERRATA.invariant.iter().map(|row| &row.published);
+        for text in texts.chain(ERRATA.regex.iter().map(|row| &row.published)) {
+            let as_stored = serde_json::to_string(text).unwrap();
+            let as_stored = as_stored.trim_end_matches('"');
+            assert!(builtin::PACKAGES.iter().any(|it| it.structures.contains(as_stored)), "{text}");
+        }
+    }
+}

@@ -1,0 +1,197 @@
+//! Imports one ElementDefinition.
+
+use super::{choice, extension_values, extensions, flag, text, texts};
+use crate::definitions::{
+    Binding, Bound, Constraint, Discriminator, DiscriminatorKind, ElementDefinition, Link, Literal,
+    Severity, Slicing, SlicingRules, Strength, Structure, TypeRef, canonical,
+};
+use crate::document::Raw;
+
+pub struct Context<'s> {
+    pub structure: &'s Structure,
+    pub is_snapshot: bool,
+}
+
+impl Context<'_> {
+    pub fn element(&self, raw: Raw, id: String) -> ElementDefinition {
+        let literal = |prefix| choice(raw, prefix).map(|(_, value)| Literal::read(value));
+        let bound = |prefix| {
+            let (type_name, value) = choice(raw, prefix)?;
+            Some(Box::new(Bound { type_name: type_name.to_owned(), value: Literal::read(value) }))
+        };
+        let regex = |holder| extension_values(holder, "regex").next().map(str::to_owned);
+        let max =
+            raw.value_of("max").map(|max| max.parse().unwrap_or(ElementDefinition::UNBOUNDED));
+        ElementDefinition {
+            min: raw
+                .value_of("min")
+                .and_then(|min| min.parse().ok())
+                .filter(|&min| min > 0 && !id.is_empty()),
+            max: max.filter(|_| !id.is_empty()),
+            types: raw.all("type").filter_map(|it| self.type_ref(it)).fold(Vec::new(), merge_type),
+            content_reference: raw
+                .value_of("contentReference")
+                .filter(|_| !self.structure.is_profile)
+                .map(|reference| reference.rsplit('#').next().unwrap_or(reference).to_owned()),
+            slicing: raw.first("slicing").filter(|_| self.structure.is_profile).map(slicing),
+            fixed: literal("fixed"),
+            pattern: literal("pattern"),
+            bindings: raw.first("binding").map(|it| self.bindings(it)).unwrap_or_default(),
+            constraints: raw.all("constraint").filter_map(|it| self.constraint(it)).collect(),
+            min_value: bound("minValue"),
+            max_value: bound("maxValue"),
+            max_length: raw.value_of("maxLength").and_then(|length| length.parse().ok()),
+            regex: regex(raw).or_else(|| raw.all("type").find_map(regex)),
+            must_have_value: backported(raw, "mustHaveValue").any(|value| value == "true"),
+            value_alternatives: backported(raw, "valueAlternatives").map(str::to_owned).collect(),
+            is_modifier: id.is_empty() && flag(raw, "isModifier"),
+            xml_attribute: texts(raw, "representation").any(|form| form == "xmlAttr"),
+            narrative_languages: extension_values(raw, "narrative-language-control")
+                .map(str::to_owned)
+                .collect(),
+            narrative_sources: extension_values(raw, "narrative-source-control")
+                .next()
+                .map(severity),
+            id,
+            ..ElementDefinition::default()
+        }
+    }
+
+    fn type_ref(&self, raw: Raw) -> Option<TypeRef> {
+        let code = match raw.value_of("code") {
+            Some(code) if !code.starts_with("http://hl7.org/fhirpath/") => canonical::shorten(code),
+            // Ids and URLs have a FHIRPath type, which no profile can narrow.
+            _ if self.structure.is_profile => return None,
+            _ => extension_values(raw, "structuredefinition-fhir-type").next().unwrap_or("string"),
+        };
+        // A profile that names one of its elements is no profile of this type.
+        let names_element = raw.all("profile").chain(raw.all("_profile")).any(|profile| {
+            extensions(profile, "elementdefinition-profile-element").next().is_some()
+        });
+        Some(TypeRef {
+            code: code.to_owned(),
+            profiles: texts(raw, "profile")
+                .filter(|_| !names_element)
+                .map(|url| self.link(url))
+                .collect(),
+            targets: texts(raw, "targetProfile").map(|url| self.link(url)).collect(),
+            aggregation: texts(raw, "aggregation").map(str::to_owned).collect(),
+            versioning: text(raw, "versioning").filter(|rule| rule != "either"),
+        })
+    }
+
+    fn link<T>(&self, url: &str) -> Link<T> {
+        if url.starts_with('#') {
+            return Link::new(format!("{}{url}", self.structure.url));
+        }
+        Link::new(canonical::shorten(url))
+    }
+
+    fn bindings(&self, raw: Raw) -> Vec<Binding> {
+        let binding = |strength: Option<&str>, value_set: Option<&str>, usage: Vec<_>| {
+            let strength = match strength? {
+                "required" => Strength::Required,
+                "maximum" => Strength::Maximum,
+                "extensible" => Strength::Extensible,
+                _ => return None,
+            };
+            Some(Binding { strength, value_set: self.link(value_set?), usage })
+        };
+        let main = binding(raw.value_of("strength"), raw.value_of("valueSet"), Vec::new());
+        let maximum = extension_values(raw, "elementdefinition-maxValueSet").next();
+        let additional = raw.all("additional").map(|it| {
+            binding(
+                it.value_of("purpose"),
+                it.value_of("valueSet"),
+                it.all("usage").map(usage).collect(),
+            )
+        });
+        let as_extensions = extensions(raw, "additional-binding")
+            .chain(extensions(raw, "extension-ElementDefinition.binding.additional"))
+            .map(|it| {
+                let usages = extensions(it, "usage").filter_map(|it| choice(it, "value"));
+                let usages = usages.map(|(_, value)| usage(value)).collect();
+                binding(
+                    extension_values(it, "purpose").next(),
+                    extension_values(it, "valueSet").next(),
+                    usages,
+                )
+            });
+        let listed = [main, binding(Some("maximum"), maximum, Vec::new())];
+        listed.into_iter().chain(additional).chain(as_extensions).flatten().collect()
+    }
+
+    fn constraint(&self, raw: Raw) -> Option<Constraint> {
+        let source = raw.value_of("source").map(|url| canonical::split(canonical::shorten(url)).0);
+        let is_core_type = |url: &str| !url.contains(':') && url.starts_with(char::is_uppercase);
+        // Snapshots repeat the invariants of types, which run wherever the type appears.
+        if self.is_snapshot
+            && source.is_some_and(|url| url != self.structure.url && is_core_type(url))
+        {
+            return None;
+        }
+        Some(Constraint {
+            key: text(raw, "key")?,
+            severity: raw.value_of("severity").map(severity).unwrap_or_default(),
+            best_practice: extension_values(raw, "elementdefinition-bestpractice")
+                .any(|it| it == "true"),
+            message: text(raw, "human").unwrap_or_default(),
+            expression: text(raw, "expression").unwrap_or_default(),
+            ..Constraint::default()
+        })
+    }
+}
+
+/// An R5 property, or the extension that carries it in R4.
+fn backported<'d>(raw: Raw<'d>, name: &str) -> impl Iterator<Item = &'d str> {
+    let extension = format!("extension-ElementDefinition.{name}");
+    texts(raw, name).chain(extension_values(raw, &extension).collect::<Vec<_>>())
+}
+
+/// Older profiles repeat a type once for each of its profiles.
+fn merge_type(mut types: Vec<TypeRef>, next: TypeRef) -> Vec<TypeRef> {
+    match types.iter_mut().find(|known| known.code == next.code) {
+        Some(known) => {
+            known.profiles.extend(next.profiles);
+            known.targets.extend(next.targets);
+        }
+        None => types.push(next),
+    }
+    types
+}
+
+fn usage(raw: Raw) -> (String, Literal) {
+    let path = raw.first("code").and_then(|code| text(code, "code")).unwrap_or_default();
+    let value = choice(raw, "value").map_or(raw, |(_, value)| value);
+    (path, Literal::read(value))
+}
+
+fn severity(code: &str) -> Severity {
+    match code {
+        "warning" => Severity::Warning,
+        "information" | "hint" | "guideline" => Severity::Info,
+        _ => Severity::Error,
+    }
+}
+
+fn slicing(raw: Raw) -> Slicing {
+    let discriminator = |raw: Raw| {
+        let kind = match raw.value_of("type")? {
+            "exists" => DiscriminatorKind::Exists,
+            "type" => DiscriminatorKind::Type,
+            "profile" => DiscriminatorKind::Profile,
+            "position" => DiscriminatorKind::Position,
+            _ => DiscriminatorKind::Value,
+        };
+        Some(Discriminator { kind, path: text(raw, "path")? })
+    };
+    Slicing {
+        discriminators: raw.all("discriminator").filter_map(discriminator).collect(),
+        rules: match raw.value_of("rules") {
+            Some("closed") => SlicingRules::Closed,
+            Some("openAtEnd") => SlicingRules::OpenAtEnd,
+            _ => SlicingRules::Open,
+        },
+        ordered: flag(raw, "ordered"),
+    }
+}

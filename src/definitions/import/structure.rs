@@ -1,0 +1,129 @@
+//! Imports a StructureDefinition.
+
+use super::element::Context;
+use super::{flag, text, texts};
+use crate::definitions::shape::FOUNDATION;
+use crate::definitions::{
+    Constraint, ContextKind, ElementDefinition, ExtensionContext, Memo, Structure, StructureKind,
+    canonical,
+};
+use crate::document::Raw;
+
+pub fn structure(raw: Raw) -> Structure {
+    let mut structure = header(raw);
+    let has = |view| raw.first(view).is_some();
+    // A type's snapshot is the surer source; a profile's differential is all that it adds.
+    let use_snapshot = if structure.is_profile { !has("differential") } else { has("snapshot") };
+    structure.elements =
+        elements(raw, &structure, if use_snapshot { "snapshot" } else { "differential" });
+    structure
+}
+
+pub fn snapshot(raw: Raw) -> Vec<ElementDefinition> {
+    elements(raw, &header(raw), "snapshot")
+}
+
+/// Everything but the elements.
+pub fn header(raw: Raw) -> Structure {
+    let url = canonical::shorten(raw.value_of("url").unwrap_or_default());
+    let first_path =
+        || raw.first("differential")?.first("element")?.value_of("path")?.split('.').next();
+    let type_name = raw.value_of("type").or_else(first_path).unwrap_or_default();
+    let base = raw.value_of("baseDefinition").map(|base| canonical::shorten(base).to_owned());
+    Structure {
+        url: url.to_owned(),
+        name: text(raw, "name").unwrap_or_else(|| canonical::tail(url).to_owned()),
+        version: text(raw, "version"),
+        type_name: type_name.to_owned(),
+        kind: match raw.value_of("kind") {
+            Some("primitive-type") => StructureKind::Primitive,
+            Some("resource") => StructureKind::Resource,
+            Some("logical") => StructureKind::Logical,
+            _ => StructureKind::Complex,
+        },
+        is_abstract: flag(raw, "abstract"),
+        is_profile: match raw.value_of("derivation") {
+            Some(derivation) => derivation == "constraint",
+            None => url != type_name,
+        },
+        base,
+        contexts: raw.all("context").filter_map(extension_context).collect(),
+        context_invariants: texts(raw, "contextInvariant")
+            .map(|expression| Constraint {
+                expression: expression.to_owned(),
+                ..Constraint::default()
+            })
+            .collect(),
+        ..Structure::default()
+    }
+}
+
+fn extension_context(raw: Raw) -> Option<ExtensionContext> {
+    let kind = match raw.value_of("type")? {
+        "fhirpath" => ContextKind::FhirPath,
+        "extension" => ContextKind::Extension,
+        _ => ContextKind::Element,
+    };
+    Some(ExtensionContext { kind, expression: text(raw, "expression")?, compiled: Memo::default() })
+}
+
+fn elements(raw: Raw, structure: &Structure, view: &str) -> Vec<ElementDefinition> {
+    let context = Context { structure, is_snapshot: view == "snapshot" };
+    let mut ids = Ids::default();
+    raw.all(view)
+        .flat_map(|view| view.all("element"))
+        .filter(|element| structure.is_profile || !is_inherited(*element, &structure.type_name))
+        .filter_map(|element| Some(context.element(element, ids.next(element)?)))
+        .filter(|element| !states_nothing(element))
+        .collect()
+}
+
+fn is_inherited(element: Raw, type_name: &str) -> bool {
+    let base_path = element.first("base").and_then(|base| base.value_of("path"));
+    base_path
+        .and_then(|path| path.split_once('.'))
+        .is_some_and(|(owner, _)| owner != type_name && FOUNDATION.contains(&owner))
+}
+
+fn states_nothing(element: &ElementDefinition) -> bool {
+    let is_slice = element.id.rsplit('.').next().is_some_and(|step| step.contains(':'));
+    !is_slice && *element == ElementDefinition { id: element.id.clone(), ..Default::default() }
+}
+
+/// Works out each element's id. Old profiles have none, or leave the slice names out, and rely on
+/// the order of their elements.
+#[derive(Default)]
+struct Ids<'d> {
+    /// The steps of the last element, each with its slice.
+    open: Vec<(&'d str, Option<&'d str>)>,
+}
+
+impl<'d> Ids<'d> {
+    fn next(&mut self, element: Raw<'d>) -> Option<String> {
+        let names: Vec<&str> = element.value_of("path")?.split('.').skip(1).collect();
+        let written: Vec<&str> = element.value_of("id").unwrap_or("").split('.').skip(1).collect();
+        let mut steps = Vec::new();
+        for (depth, &name) in names.iter().enumerate() {
+            let written_slice = written.get(depth).filter(|_| written.len() == names.len());
+            let written_slice = written_slice.and_then(|step| Some(step.split_once(':')?.1));
+            let slice = if depth + 1 == names.len() {
+                element.value_of("sliceName").or(written_slice)
+            } else {
+                let open = self.open.get(depth).filter(|_| self.open[..depth] == steps[..]);
+                let open = open.filter(|(open_name, _)| *open_name == name);
+                match (open.and_then(|(_, slice)| *slice), written_slice) {
+                    // An id may spell the open slice otherwise than its `sliceName` did.
+                    (Some(open), Some(written)) if open.eq_ignore_ascii_case(written) => Some(open),
+                    (open, written) => written.or(open),
+                }
+            };
+            steps.push((name, slice));
+        }
+        let step = |&(name, slice): &(&str, Option<&str>)| match slice {
+            Some(slice) => format!("{name}:{}", slice.replace('.', "_")),
+            None => name.to_owned(),
+        };
+        self.open = steps;
+        Some(self.open.iter().map(step).collect::<Vec<_>>().join("."))
+    }
+}

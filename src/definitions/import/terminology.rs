@@ -1,0 +1,127 @@
+//! Imports a ValueSet or a CodeSystem.
+
+use indexmap::IndexMap;
+
+use super::{choice, extension_values, flag, text, texts};
+use crate::definitions::{CodeSystem, Concept, Content, Criteria, Filter, Link, Memo, ValueSet};
+use crate::document::Raw;
+
+pub fn value_set(raw: Raw) -> ValueSet {
+    let compose = raw.first("compose");
+    let parts = |name| compose.iter().flat_map(|it| it.all(name)).map(criteria).collect();
+    let mut by_system = IndexMap::new();
+    let expansion = raw.first("expansion");
+    let listed = expansion.map_or(0, |expansion| expand(expansion, &mut by_system));
+    ValueSet {
+        url: text(raw, "url").unwrap_or_default(),
+        version: text(raw, "version"),
+        includes: parts("include"),
+        excludes: parts("exclude"),
+        active_only: compose.and_then(|it| it.value_of("inactive")) == Some("false"),
+        expansion: by_system.into_values().collect(),
+        expansion_is_whole: expansion.is_some_and(|expansion| is_whole(expansion, listed)),
+    }
+}
+
+fn criteria(raw: Raw) -> Criteria {
+    let filter = |raw: Raw| {
+        let part = |name| text(raw, name).unwrap_or_default();
+        Filter {
+            property: part("property"),
+            op: part("op"),
+            value: part("value"),
+            compiled_regex: Memo::default(),
+        }
+    };
+    Criteria {
+        system: raw.value_of("system").map(Link::new),
+        codes: raw.all("concept").filter_map(|concept| text(concept, "code")).collect(),
+        filters: raw.all("filter").map(filter).collect(),
+        value_sets: texts(raw, "valueSet").map(Link::new).collect(),
+    }
+}
+
+/// Gathers the codes of an expansion, and counts them.
+fn expand<'d>(parent: Raw<'d>, by_system: &mut IndexMap<&'d str, Criteria>) -> usize {
+    let mut listed = 0;
+    for item in parent.all("contains") {
+        if let (Some(system), Some(code)) = (item.value_of("system"), text(item, "code")) {
+            let new = || Criteria { system: Some(Link::new(system)), ..Criteria::default() };
+            by_system.entry(system).or_insert_with(new).codes.insert(code);
+            listed += 1;
+        }
+        listed += expand(item, by_system);
+    }
+    listed
+}
+
+fn is_whole(expansion: Raw, listed: usize) -> bool {
+    let marked = |name| extension_values(expansion, name).any(|value| value == "true");
+    let total = expansion.value_of("total").and_then(|total| total.parse::<usize>().ok());
+    listed > 0
+        && total.is_none_or(|total| total <= listed)
+        && !marked("valueset-toocostly")
+        && !marked("valueset-unclosed")
+        && !expansion
+            .all("parameter")
+            .any(|it| it.value_of("name") == Some("limitedExpansion") && flag(it, "valueBoolean"))
+}
+
+pub fn code_system(raw: Raw) -> CodeSystem {
+    let mut concepts = IndexMap::new();
+    let mut children = Vec::new();
+    gather(raw, None, &mut concepts, &mut children);
+    for (parent, child) in children {
+        if let Some(child) = concepts.get_mut(child) {
+            child.parents.push(parent.to_owned());
+        }
+    }
+    CodeSystem {
+        url: text(raw, "url").unwrap_or_default(),
+        version: text(raw, "version"),
+        content: match raw.value_of("content") {
+            Some("supplement") => Content::Supplement,
+            // A complete system without codes is a stub for one that is kept elsewhere.
+            Some("complete") if !concepts.is_empty() => Content::Complete,
+            _ => Content::Partial,
+        },
+        ignores_case: raw.value_of("caseSensitive") == Some("false"),
+        concepts: concepts.into_values().collect(),
+        ..CodeSystem::default()
+    }
+}
+
+/// Flattens nested concepts, and lists each parent with a child that it names by property.
+fn gather<'d>(
+    holder: Raw<'d>,
+    parent: Option<&str>,
+    concepts: &mut IndexMap<&'d str, Concept>,
+    children: &mut Vec<(&'d str, &'d str)>,
+) {
+    for raw in holder.all("concept") {
+        let Some(code) = raw.value_of("code") else { continue };
+        let concept = concepts.entry(code).or_default();
+        concept.code = code.to_owned();
+        concept.parents.extend(parent.map(str::to_owned));
+        let designations = raw.all("designation").filter_map(|it| it.value_of("value"));
+        if let Some(display) = raw.value_of("display") {
+            let others = designations.filter(|&other| other != display);
+            concept.displays = std::iter::once(display).chain(others).map(str::to_owned).collect();
+        }
+        for (name, value) in raw.all("property").filter_map(property) {
+            match name {
+                "parent" | "subsumedBy" => concept.parents.push(value.to_owned()),
+                "child" => children.push((code, value)),
+                _ => concept.properties.push((name.to_owned(), value.to_owned())),
+            }
+            concept.inactive |=
+                matches!((name, value), ("inactive", "true") | ("status", "retired" | "inactive"));
+        }
+        gather(raw, Some(code), concepts, children);
+    }
+}
+
+fn property(raw: Raw<'_>) -> Option<(&str, &str)> {
+    let (_, value) = choice(raw, "value")?;
+    Some((raw.value_of("code")?, value.value().or_else(|| value.value_of("code"))?))
+}

@@ -1,0 +1,211 @@
+//! Writes the folders of `profiles/` from HL7's packages: the importer plus a writer.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::error::Error;
+use std::fs;
+use std::path::Path;
+use std::sync::Arc;
+
+use super::builtin::{self, BuiltIn};
+use super::package::cache::Cache;
+use super::package::{Definition, Listing, Loaded, Loader, Names};
+use super::{CodeSystem, Constraint, Link, Structure, StructureKind, ValueSet, canonical, record};
+
+type Outcome<T = ()> = Result<T, Box<dyn Error>>;
+
+/// Our own words for the invariants that only the reconstructed and preview packages describe.
+const WORDING: &str = include_str!("../../profiles/wording.toml");
+
+/// The resources of 4.4.0 that are built in, beside its datatypes and abstract types.
+const PREVIEW_RESOURCES: [&str; 4] = ["Evidence", "EvidenceVariable", "Group", "Bundle"];
+
+const TERMINOLOGY_HOST: &str = "http://terminology.hl7.org/";
+
+/// Reads the `.tgz` files in `archives`, and writes one folder for each built-in package to `out`.
+pub fn regenerate(archives: &Path, out: &Path) -> Outcome {
+    let load = |name: &str, version: &str| -> Outcome<Arc<Loaded>> {
+        // R4's core definitions are published along with its examples.
+        let name = if name == builtin::R4.name { "hl7.fhir.r4.examples" } else { name };
+        let loaded =
+            Loader::new(Cache::at(None)).load(&archives.join(format!("{name}-{version}.tgz")))?;
+        Ok(loaded.ok_or("an archive was expected")?)
+    };
+    let mut writer = Writer {
+        out,
+        expansions: load("hl7.fhir.r5.expansions", builtin::R5.version)?,
+        terminology: load(builtin::TERMINOLOGY.name, builtin::TERMINOLOGY.version)?,
+        published_messages: BTreeMap::new(),
+        wording: toml::from_str(WORDING)?,
+    };
+    for package in
+        [&builtin::R5, &builtin::R4B, &builtin::R4, &builtin::EXTENSIONS, &builtin::TERMINOLOGY]
+    {
+        let contents = writer.import(package, &*load(package.name, package.version)?);
+        writer.remember_messages(&contents);
+        writer.write(package, contents)?;
+    }
+    for package in [&builtin::R6, &builtin::PREVIEW, &builtin::EBM_R5, &builtin::EBM_R6] {
+        let mut contents = writer.import(package, &*load(package.name, package.version)?);
+        if std::ptr::eq(package, &builtin::PREVIEW) {
+            contents.keep_only_evidence();
+        }
+        writer.reword(&mut contents)?;
+        writer.write(package, contents)?;
+    }
+    Ok(())
+}
+
+struct Contents {
+    structures: Vec<Structure>,
+    value_sets: Vec<ValueSet>,
+    code_systems: Vec<CodeSystem>,
+    listings: Vec<Listing>,
+}
+
+struct Writer<'o> {
+    out: &'o Path,
+    expansions: Arc<Loaded>,
+    terminology: Arc<Loaded>,
+    /// The message of each key and expression in HL7's published packages.
+    published_messages: BTreeMap<(String, String), String>,
+    wording: BTreeMap<String, String>,
+}
+
+impl Writer<'_> {
+    fn import(&self, package: &BuiltIn, loaded: &Loaded) -> Contents {
+        let mut structures: Vec<Structure> = import_all(loaded);
+        structures.retain(|it| it.kind != StructureKind::Logical && !it.type_name.is_empty());
+        structures.iter_mut().for_each(drop_pinned_versions);
+        drop_inherited_constraints(&mut structures);
+        let mut value_sets: Vec<ValueSet> = import_all(loaded);
+        value_sets.iter_mut().for_each(|value_set| self.choose_expansion(value_set));
+        let is_terminology = std::ptr::eq(package, &builtin::TERMINOLOGY);
+        let current: BTreeSet<&str> =
+            self.terminology.all(CodeSystem::RESOURCE_TYPE).map(|(url, _)| url).collect();
+        let mut code_systems: Vec<CodeSystem> = import_all(loaded);
+        // Core packages carry old copies of HL7's terminology, and DICOM's, which is not HL7's.
+        code_systems.retain(|it| {
+            let is_old_copy = !is_terminology
+                && it.url.starts_with(TERMINOLOGY_HOST)
+                && current.contains(&*it.url);
+            !is_old_copy && !it.url.starts_with("http://dicom.nema.org/")
+        });
+        for concept in code_systems.iter_mut().flat_map(|system| &mut system.concepts) {
+            // Filters test codes; the rest is commentary and bookkeeping.
+            concept.properties.retain(|(name, value)| name != "internalId" && !value.contains(' '));
+        }
+        let lists_extensions = package.name == builtin::EBM_R5.name;
+        let listings = loaded
+            .listings()
+            .filter(|it| lists_extensions || !it.is_profile || it.type_name != "Extension");
+        Contents { structures, value_sets, code_systems, listings: listings.collect() }
+    }
+
+    /// ISO's lists are in no package, so the expansions of value sets on them are kept.
+    fn choose_expansion(&self, value_set: &mut ValueSet) {
+        let is_iso = |system: &Link<CodeSystem>| system.url().starts_with("urn:iso:");
+        let needs_one = value_set
+            .includes
+            .iter()
+            .any(|it| it.codes.is_empty() && it.system.as_ref().is_some_and(is_iso));
+        let published = self
+            .expansions
+            .all(ValueSet::RESOURCE_TYPE)
+            .find(|(url, _)| needs_one && *url == value_set.url);
+        if let Some((_, stored)) = published {
+            // ISO's lists grow, so a code that an expansion lacks is unknown, not wrong.
+            (value_set.expansion, value_set.expansion_is_whole) =
+                (ValueSet::import(stored).expansion, false);
+        } else if !value_set.includes.is_empty() {
+            (value_set.expansion, value_set.expansion_is_whole) = (Vec::new(), false);
+        }
+    }
+
+    fn remember_messages(&mut self, contents: &Contents) {
+        for it in
+            contents.structures.iter().flat_map(|it| &it.elements).flat_map(|it| &it.constraints)
+        {
+            let rule = (it.key.clone(), it.expression.clone());
+            self.published_messages.entry(rule).or_insert_with(|| it.message.clone());
+        }
+    }
+
+    fn reword(&self, contents: &mut Contents) -> Outcome {
+        let elements = contents.structures.iter_mut().flat_map(|it| &mut it.elements);
+        for it in elements.flat_map(|element| &mut element.constraints) {
+            let published = self.published_messages.get(&(it.key.clone(), it.expression.clone()));
+            let message = published.or(self.wording.get(&it.key));
+            it.message = message.ok_or(format!("profiles/wording.toml lacks {}", it.key))?.clone();
+        }
+        Ok(())
+    }
+
+    fn write(&self, package: &BuiltIn, contents: Contents) -> Outcome {
+        let kept: BTreeSet<&str> = contents.structures.iter().map(|it| it.url.as_str()).collect();
+        let mut by_key: BTreeMap<String, Vec<Listing>> = BTreeMap::new();
+        for listing in contents.listings.iter().filter(|it| kept.contains(&*it.url)) {
+            for key in listing.keys() {
+                by_key.entry(key).or_default().push(listing.clone());
+            }
+        }
+        let names = by_key.into_iter().map(|(key, listings)| Names { key, listings }).collect();
+        let folder = self.out.join(format!("{}-{}", package.name, package.version));
+        fs::create_dir_all(&folder)?;
+        fs::write(folder.join("names.txt"), record::encode(names)?)?;
+        fs::write(folder.join("structures.txt"), record::encode(contents.structures)?)?;
+        fs::write(folder.join("value-sets.txt"), record::encode(contents.value_sets)?)?;
+        Ok(fs::write(folder.join("code-systems.txt"), record::encode(contents.code_systems)?)?)
+    }
+}
+
+impl Contents {
+    fn keep_only_evidence(&mut self) {
+        self.structures.retain(|it| match it.kind {
+            StructureKind::Resource => {
+                !it.is_profile && (it.is_abstract || PREVIEW_RESOURCES.contains(&&*it.url))
+            }
+            _ => !it.is_profile || it.type_name != "Extension",
+        });
+        let bindings =
+            self.structures.iter().flat_map(|it| &it.elements).flat_map(|it| &it.bindings);
+        let bound: BTreeSet<&str> = bindings.map(|binding| binding.value_set.url()).collect();
+        self.value_sets.retain(|it| bound.contains(&*it.url));
+        let includes = self.value_sets.iter().flat_map(|it| &it.includes);
+        let used: BTreeSet<&str> =
+            includes.filter_map(|it| Some(it.system.as_ref()?.url())).collect();
+        self.code_systems.retain(|it| used.contains(&*it.url));
+    }
+}
+
+fn import_all<D: Definition>(loaded: &Loaded) -> Vec<D> {
+    let own = loaded.all(D::RESOURCE_TYPE).filter(|(url, _)| !url.contains('#'));
+    own.map(|(_, stored)| D::import(stored)).collect()
+}
+
+/// Built-in definitions resolve to the built-in edition of whatever they name.
+fn drop_pinned_versions(structure: &mut Structure) {
+    fn unpin<T>(link: &mut Link<T>) {
+        *link = Link::new(canonical::split(link.url()).0);
+    }
+    structure.base = structure.base.as_deref().map(|base| canonical::split(base).0.to_owned());
+    for element in &mut structure.elements {
+        element.bindings.iter_mut().for_each(|binding| unpin(&mut binding.value_set));
+        for type_ref in &mut element.types {
+            type_ref.profiles.iter_mut().chain(&mut type_ref.targets).for_each(unpin);
+        }
+    }
+}
+
+/// Some packages restate the invariants of `DomainResource` and `Element` as each type's own.
+fn drop_inherited_constraints(structures: &mut [Structure]) {
+    let is_foundation = |it: &Structure| super::shape::FOUNDATION.contains(&&*it.url);
+    let elements = structures.iter().filter(|it| is_foundation(it)).flat_map(|it| &it.elements);
+    let inherited: Vec<Constraint> = elements.flat_map(|it| it.constraints.clone()).collect();
+    for structure in structures.iter_mut().filter(|it| !is_foundation(it)) {
+        for element in &mut structure.elements {
+            element.constraints.retain(|own| {
+                !inherited.iter().any(|it| it.key == own.key && it.expression == own.expression)
+            });
+        }
+    }
+}

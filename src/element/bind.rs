@@ -1,0 +1,169 @@
+//! What binding JSON and binding XML have in common.
+
+use super::node::Element;
+use super::{Misfit, MisfitKind, Tree};
+use crate::definitions::{Field, Release, Shape};
+use crate::document::{Document, Format, Raw};
+
+pub(super) struct Binder<'a> {
+    pub tree: Tree<'a>,
+    /// The members of the element whose children are being made. Kept to spare allocations.
+    pub members: Vec<Member<'a>>,
+    distance: usize,
+    /// Binding stops once the distance passes this.
+    tolerance: usize,
+}
+
+/// A key and its value, or an XML child, that belongs to a field.
+#[derive(Clone, Copy)]
+pub(super) struct Member<'a> {
+    pub field: usize,
+    pub variant: usize,
+    pub shape: &'a Shape,
+    pub value: Option<Raw<'a>>,
+    /// JSON's `_field`.
+    pub twin: Option<Raw<'a>>,
+}
+
+impl<'a> Tree<'a> {
+    /// Binds the document's root as `shape`, or gives up once the [distance](Self::distance)
+    /// passes `tolerance`.
+    pub fn bind(
+        release: &'a Release,
+        document: &'a Document,
+        shape: &'a Shape,
+        tolerance: usize,
+    ) -> Option<Self> {
+        let mut elements = Vec::with_capacity(document.node_count());
+        elements.push(Element { content: Some(0), run: 0..1, ..Element::new(shape, 0) });
+        let tree = Self { release, document, misfits: Vec::new(), elements };
+        let mut binder = Binder { tree, members: Vec::new(), distance: 0, tolerance };
+        binder.fill(0, document.format());
+        (binder.distance <= tolerance).then_some(binder.tree)
+    }
+}
+
+impl<'a> Binder<'a> {
+    fn fill(&mut self, id: u32, format: Format) {
+        let Some(content) = self.element(id).content.filter(|_| self.distance <= self.tolerance)
+        else {
+            return;
+        };
+        let content = self.tree.document.get(content);
+        let (start, known_misfits) = (self.next_id(), self.tree.misfits.len());
+        match format {
+            Format::Json => self.add_json_children(id, content),
+            Format::Xml => self.add_xml_children(id, content),
+        }
+        let end = self.next_id();
+        let has_misfits = self.tree.misfits.len() > known_misfits;
+        for child in start..end {
+            self.fill(child, format);
+        }
+        let descendants_end = self.next_id();
+        let element = self.element(id);
+        (element.children, element.descendants_end) = (start..end, descendants_end);
+        // It would only be reported again, as empty.
+        element.is_broken |=
+            has_misfits && start == end && element.text.is_none() && !element.shape.is_resource();
+    }
+
+    pub fn element(&mut self, id: u32) -> &mut Element<'a> {
+        &mut self.tree.elements[id as usize]
+    }
+
+    pub fn next_id(&self) -> u32 {
+        self.tree.elements.len() as u32
+    }
+
+    pub fn misfit(&mut self, kind: MisfitKind, element: u32, raw: Raw) {
+        self.distance += usize::from(kind.tells_release());
+        self.tree.misfits.push(Misfit { kind, element, raw: raw.index() });
+    }
+
+    /// The member that `key` stands for in `shape`, as yet without a value.
+    #[inline]
+    pub fn member(&self, shape: &'a Shape, key: &str) -> Option<Member<'a>> {
+        let (field, variant) = shape.lookup(key)?;
+        let shape = self.tree.release.follow_shape(&shape.fields[field].variants[variant].shape)?;
+        Some(Member { field, variant, shape, value: None, twin: None })
+    }
+
+    /// Makes the children of `parent` from the members, which lie field by field.
+    #[inline]
+    pub fn add_members(&mut self, parent: u32, add: impl Fn(&mut Self, &'a Field, Member<'a>)) {
+        let shape = self.element(parent).shape;
+        let mut members = std::mem::take(&mut self.members);
+        for group in members.chunk_by(|left, right| left.field == right.field) {
+            let start = self.next_id();
+            for &member in group {
+                add(self, &shape.fields[member.field], member);
+            }
+            let end = self.next_id();
+            for item in &mut self.tree.elements[start as usize..] {
+                (item.parent, item.run) = (parent, start..end);
+            }
+        }
+        members.clear();
+        self.members = members;
+    }
+
+    /// Adds one item of a field, and gives its id.
+    #[inline]
+    pub fn add_item(&mut self, field: &'a Field, member: Member<'a>, key: Raw, raw: Raw) -> u32 {
+        self.tree.elements.push(Element {
+            field: Some(field),
+            name_hash: field.name.hash(),
+            variant: member.variant as u16,
+            key: key.index(),
+            ..Element::new(member.shape, raw.index())
+        });
+        self.next_id() - 1
+    }
+
+    /// Reports a misfit that leaves nothing of the element to check.
+    pub fn reject(&mut self, kind: MisfitKind, id: u32, raw: Raw) {
+        self.misfit(kind, id, raw);
+        self.element(id).is_broken = true;
+    }
+
+    /// Gives an element that holds a resource the type that the resource names.
+    pub fn bind_resource(&mut self, id: u32, resource: Raw<'a>) {
+        let named = resource.resource_type();
+        let declared = self.element(id).shape.type_name();
+        match named
+            .and_then(|(_, name)| self.tree.release.resource(name))
+            .filter(|it| it.is_a(declared))
+        {
+            Some(shape) => {
+                let element = self.element(id);
+                (element.shape, element.content) = (shape, Some(resource.index()));
+            }
+            None => self.reject(
+                MisfitKind::UnknownResourceType,
+                id,
+                named.map_or(resource, |(raw, _)| raw),
+            ),
+        }
+    }
+}
+
+impl<'a> Element<'a> {
+    fn new(shape: &'a Shape, raw: u32) -> Self {
+        Self {
+            shape,
+            field: None,
+            text: None,
+            name_hash: 0,
+            parent: 0,
+            children: 0..0,
+            descendants_end: 0,
+            run: 0..0,
+            key: raw,
+            raw,
+            content: None,
+            variant: 0,
+            is_broken: false,
+        }
+    }
+}

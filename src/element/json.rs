@@ -1,0 +1,139 @@
+//! Binds JSON: kinds, arrays, nulls and `_field` twins.
+
+use super::MisfitKind;
+use super::bind::{Binder, Member};
+use crate::definitions::{Field, Form, Shape};
+use crate::document::{Kind, Raw};
+
+impl<'a> Binder<'a> {
+    pub(super) fn add_json_children(&mut self, parent: u32, object: Raw<'a>) {
+        let shape = self.element(parent).shape;
+        let mut has_type = false;
+        for raw in object.children() {
+            match self.json_member(shape, raw) {
+                Some(member) => self.merge(parent, member, raw),
+                None if shape.is_resource() && raw.key() == "resourceType" => {
+                    if std::mem::replace(&mut has_type, true) {
+                        self.misfit(MisfitKind::DuplicateKey, parent, raw);
+                    }
+                }
+                None => self.misfit(MisfitKind::UnknownElement, parent, raw),
+            }
+        }
+        self.add_members(parent, Self::add_json_items);
+    }
+
+    #[inline]
+    fn json_member(&self, shape: &'a Shape, raw: Raw<'a>) -> Option<Member<'a>> {
+        let Some(key) = raw.key().strip_prefix('_') else {
+            return Some(Member { value: Some(raw), ..self.member(shape, raw.key())? });
+        };
+        let member = self.member(shape, key)?;
+        let is_extensible =
+            member.shape.form.is_some() && !shape.fields[member.field].definition.xml_attribute;
+        is_extensible.then_some(Member { twin: Some(raw), ..member })
+    }
+
+    /// Pairs a value with its twin, and keeps the variants of one choice together.
+    #[inline]
+    fn merge(&mut self, parent: u32, new: Member<'a>, raw: Raw) {
+        let Some(last) = self.members.iter().rposition(|known| known.field == new.field) else {
+            return self.members.push(new);
+        };
+        match self.members.iter_mut().find(|it| (it.field, it.variant) == (new.field, new.variant))
+        {
+            None => self.members.insert(last + 1, new),
+            Some(known) if known.value.and(new.value).or(known.twin.and(new.twin)).is_some() => {
+                self.misfit(MisfitKind::DuplicateKey, parent, raw);
+            }
+            Some(known) => {
+                (known.value, known.twin) = (known.value.or(new.value), known.twin.or(new.twin))
+            }
+        }
+    }
+
+    fn add_json_items(&mut self, field: &'a Field, member: Member<'a>) {
+        let Some(key) = member.value.or(member.twin) else { return };
+        let is_array = |raw: &Raw| raw.kind() == Kind::Array;
+        let mut parts = member.value.into_iter().chain(member.twin);
+        if !field.repeats && !parts.clone().any(|part| is_array(&part)) {
+            return self.add_json_item(field, member, key);
+        }
+        let first = self.next_id();
+        let misshapen =
+            parts.clone().find(|part| is_array(part) != field.repeats && part.kind() != Kind::Null);
+        let empty = parts.find(|part| is_array(part) && part.children().next().is_none());
+        let mut values = member.value.into_iter().flat_map(Raw::items);
+        let mut twins = member.twin.into_iter().flat_map(Raw::items);
+        loop {
+            let item = Member { value: values.next(), twin: twins.next(), ..member };
+            if item.value.or(item.twin).is_none() {
+                break;
+            }
+            self.add_json_item(field, item, key);
+            if !field.repeats {
+                break;
+            }
+        }
+        if self.next_id() == first {
+            let id = self.add_item(field, member, key, key);
+            self.element(id).is_broken = true;
+        }
+        if let Some(part) = misshapen {
+            let kind =
+                if field.repeats { MisfitKind::ArrayExpected } else { MisfitKind::ArrayUnexpected };
+            // Where the item is of the wrong kind too, the two are one mistake.
+            if !self.element(first).is_broken || empty.is_some() {
+                self.misfit(kind, first, part);
+            }
+        } else if let Some(part) = empty {
+            self.misfit(MisfitKind::EmptyArray, first, part);
+        }
+    }
+
+    #[inline]
+    fn add_json_item(&mut self, field: &'a Field, item: Member<'a>, key: Raw) {
+        let present = |part: Option<Raw<'a>>| part.filter(|raw| raw.kind() != Kind::Null);
+        let (value, twin) = (present(item.value), present(item.twin));
+        let Some(raw) = value.or(twin).or(item.value).or(item.twin) else { return };
+        let id = self.add_item(field, item, key, raw);
+        // Only an item of an array can be null, and only opposite one that is not.
+        let is_misplaced = |part: &Raw| {
+            part.kind() == Kind::Null && (!part.key().is_empty() || value.or(twin).is_none())
+        };
+        if let Some(null) = item.value.into_iter().chain(item.twin).find(is_misplaced) {
+            return self.reject(MisfitKind::Null, id, null);
+        }
+        match (item.shape.form, value) {
+            (Some(form), Some(value)) if value.kind() == kind_of(form) => {
+                self.element(id).text = Some(value.text())
+            }
+            (None, Some(value)) if value.kind() == Kind::Object && item.shape.is_resource() => {
+                self.bind_resource(id, value)
+            }
+            (None, Some(value)) if value.kind() == Kind::Object => {
+                self.element(id).content = Some(value.index())
+            }
+            (_, Some(value)) => self.reject(MisfitKind::WrongKind, id, value),
+            (_, None) => {}
+        }
+        match twin {
+            Some(twin) if twin.kind() != Kind::Object => {
+                self.reject(MisfitKind::WrongTwin, id, twin)
+            }
+            Some(twin) if value.is_some() && twin.children().next().is_none() => {
+                self.misfit(MisfitKind::WrongTwin, id, twin)
+            }
+            Some(twin) => self.element(id).content = Some(twin.index()),
+            None => {}
+        }
+    }
+}
+
+fn kind_of(form: Form) -> Kind {
+    match form {
+        Form::Boolean => Kind::Boolean,
+        _ if form.is_json_number() => Kind::Number,
+        _ => Kind::String,
+    }
+}

@@ -1,0 +1,296 @@
+//! The bound tree, and a handle on one of its elements.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use super::Misfit;
+use crate::definitions::{Field, Name, Release, Role, Shape};
+use crate::document::{Document, Kind, Raw, Span};
+
+/// An element's children are neighbours, those of one field among them too, and so are all its
+/// descendants. Every step of a path is thus a range, and needs no list.
+pub struct Tree<'a> {
+    pub release: &'a Release,
+    pub document: &'a Document,
+    pub misfits: Vec<Misfit>,
+    pub(super) elements: Vec<Element<'a>>,
+}
+
+pub(super) struct Element<'a> {
+    pub shape: &'a Shape,
+    pub field: Option<&'a Field>,
+    pub text: Option<&'a str>,
+    pub name_hash: u32,
+    pub parent: u32,
+    pub children: Range<u32>,
+    pub descendants_end: u32,
+    /// The items of this element's field.
+    pub run: Range<u32>,
+    /// The document's nodes with the name, with the value, and with the children.
+    pub key: u32,
+    pub raw: u32,
+    pub content: Option<u32>,
+    pub variant: u16,
+    /// Set where a misfit left nothing to check.
+    pub is_broken: bool,
+}
+
+impl<'a> Tree<'a> {
+    pub fn root(&'a self) -> Node<'a> {
+        self.node(0)
+    }
+
+    pub fn node(&'a self, id: u32) -> Node<'a> {
+        Node { tree: self, id }
+    }
+
+    pub fn element_count(&self) -> usize {
+        self.elements.len()
+    }
+
+    /// How badly the document fits this release.
+    pub fn distance(&self) -> usize {
+        self.misfits.iter().filter(|misfit| misfit.kind.tells_release()).count()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub struct Node<'a> {
+    pub tree: &'a Tree<'a>,
+    id: u32,
+}
+
+/// Neighbouring elements.
+#[derive(Clone, Copy)]
+pub struct Run<'a> {
+    tree: &'a Tree<'a>,
+    start: u32,
+    end: u32,
+}
+
+impl<'a> Node<'a> {
+    #[inline]
+    fn element(self) -> &'a Element<'a> {
+        &self.tree.elements[self.id as usize]
+    }
+
+    fn run_of(self, range: Range<u32>) -> Run<'a> {
+        Run { tree: self.tree, start: range.start, end: range.end }
+    }
+
+    #[inline]
+    pub fn shape(self) -> &'a Shape {
+        self.element().shape
+    }
+
+    #[inline]
+    pub fn role(self) -> Role {
+        self.shape().role
+    }
+
+    /// `None` for the root.
+    #[inline]
+    pub fn field(self) -> Option<&'a Field> {
+        self.element().field
+    }
+
+    /// The index of this element's type among those of its field.
+    pub fn variant(self) -> usize {
+        self.element().variant.into()
+    }
+
+    pub fn name(self) -> &'a str {
+        self.field().map_or(&self.shape().path, |field| field.name.as_str())
+    }
+
+    /// The name as written, such as `valueQuantity`.
+    pub fn key(self) -> &'a str {
+        self.field().map_or(&self.shape().path, |field| &field.variants[self.variant()].key)
+    }
+
+    /// A primitive's value.
+    #[inline]
+    pub fn text(self) -> Option<&'a str> {
+        self.element().text
+    }
+
+    #[inline]
+    pub fn is_broken(self) -> bool {
+        self.element().is_broken
+    }
+
+    pub fn parent(self) -> Option<Self> {
+        (self.id > 0).then(|| self.tree.node(self.element().parent))
+    }
+
+    /// This element, then each that encloses it.
+    pub fn lineage(self) -> impl Iterator<Item = Self> {
+        std::iter::successors(Some(self), |node| node.parent())
+    }
+
+    #[inline]
+    pub fn children(self) -> Run<'a> {
+        self.run_of(self.element().children.clone())
+    }
+
+    pub fn descendants(self) -> Run<'a> {
+        self.run_of(self.element().children.start..self.element().descendants_end)
+    }
+
+    /// All the items of this element's field.
+    pub fn siblings(self) -> Run<'a> {
+        self.run_of(self.element().run.clone())
+    }
+
+    /// The index among the [siblings](Self::siblings).
+    pub fn position(self) -> usize {
+        (self.id - self.element().run.start) as usize
+    }
+
+    /// The items of each field that has any.
+    pub fn runs(self) -> impl Iterator<Item = Run<'a>> {
+        let first = self.children().first().map(Self::siblings);
+        let end = self.element().children.end;
+        std::iter::successors(first, move |run| {
+            (run.end < end).then(|| self.tree.node(run.end).siblings())
+        })
+    }
+
+    #[inline]
+    pub fn named(self, name: &Name) -> Run<'a> {
+        self.find(|it| {
+            it.name_hash == name.hash() && it.field.is_some_and(|field| field.name == *name)
+        })
+    }
+
+    pub fn all(self, name: &str) -> Run<'a> {
+        self.find(|it| it.field.is_some_and(|field| field.name.as_str() == name))
+    }
+
+    #[inline]
+    fn find(self, test: impl Fn(&Element) -> bool) -> Run<'a> {
+        let Range { mut start, end } = self.element().children;
+        while start < end {
+            let child = &self.tree.elements[start as usize];
+            if test(child) {
+                return self.run_of(child.run.clone());
+            }
+            start = child.run.end;
+        }
+        self.run_of(0..0)
+    }
+
+    pub fn child(self, name: &str) -> Option<Self> {
+        self.all(name).first()
+    }
+
+    pub fn text_of(self, name: &str) -> Option<&'a str> {
+        self.child(name)?.text()
+    }
+
+    /// The nearest resource, or the root of a bare datatype.
+    pub fn resource(self) -> Self {
+        self.lineage().find(|node| node.shape().is_resource()).unwrap_or(self.tree.root())
+    }
+
+    /// The nearest resource that is not contained in another.
+    pub fn root_resource(self) -> Self {
+        let resource = self.resource();
+        match resource.parent() {
+            Some(container) if resource.name() == "contained" => container.root_resource(),
+            _ => resource,
+        }
+    }
+
+    pub fn raw(self) -> Raw<'a> {
+        self.tree.document.get(self.element().raw)
+    }
+
+    pub fn key_span(self) -> Span {
+        let key = self.tree.document.get(self.element().key);
+        if key.key().is_empty() { self.span() } else { key.key_span() }
+    }
+
+    /// The text to point at: a primitive's value, else the element's name or opening brace.
+    pub fn span(self) -> Span {
+        let raw = self.raw();
+        match raw.kind() {
+            Kind::Object | Kind::Array if raw.key().is_empty() => {
+                Span { end: raw.span().start + 1, ..raw.span() }
+            }
+            Kind::Object | Kind::Array | Kind::Markup => raw.key_span(),
+            Kind::Element(_) => raw
+                .first("value")
+                .filter(|_| self.text().is_some())
+                .map_or(raw.key_span(), Raw::span),
+            _ => raw.span(),
+        }
+    }
+
+    /// The FHIRPath that leads here.
+    pub fn path(self) -> String {
+        let mut path = self.field_path();
+        if let Some(field) = self.field() {
+            if field.repeats {
+                let _ = write!(path, "[{}]", self.position());
+            }
+            if field.is_choice {
+                let _ = write!(path, ".ofType({})", self.shape().type_name());
+            }
+        }
+        path
+    }
+
+    /// The FHIRPath of all the [siblings](Self::siblings).
+    pub fn field_path(self) -> String {
+        self.parent().map_or_else(String::new, |parent| parent.path() + ".") + self.name()
+    }
+}
+
+impl PartialEq for Node<'_> {
+    fn eq(&self, other: &Self) -> bool {
+        self.id == other.id && std::ptr::eq(self.tree, other.tree)
+    }
+}
+
+impl Eq for Node<'_> {}
+
+impl std::hash::Hash for Node<'_> {
+    fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
+        (std::ptr::from_ref(self.tree).addr(), self.id).hash(state);
+    }
+}
+
+impl<'a> Run<'a> {
+    pub fn is_empty(self) -> bool {
+        self.start == self.end
+    }
+
+    #[inline]
+    pub fn get(self, index: usize) -> Option<Node<'a>> {
+        (index < self.len()).then(|| self.tree.node(self.start + index as u32))
+    }
+
+    pub fn first(self) -> Option<Node<'a>> {
+        self.get(0)
+    }
+}
+
+impl<'a> Iterator for Run<'a> {
+    type Item = Node<'a>;
+
+    #[inline]
+    fn next(&mut self) -> Option<Node<'a>> {
+        let first = self.first()?;
+        self.start += 1;
+        Some(first)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        let length = (self.end - self.start) as usize;
+        (length, Some(length))
+    }
+}
+
+impl ExactSizeIterator for Run<'_> {}

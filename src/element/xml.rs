@@ -1,0 +1,86 @@
+//! Binds XML: namespaces, order, attributes and text.
+
+use super::MisfitKind;
+use super::bind::{Binder, Member};
+use crate::definitions::{Field, Form};
+use crate::document::{Kind, Namespace, Raw};
+
+impl<'a> Binder<'a> {
+    pub(super) fn add_xml_children(&mut self, parent: u32, element: Raw<'a>) {
+        let shape = self.element(parent).shape;
+        let own_namespace = element.kind();
+        // An element that only inherits a wrong namespace is not at fault.
+        if own_namespace != Kind::Element(Namespace::Fhir) && parent == 0 {
+            self.misfit(MisfitKind::WrongNamespace, parent, element);
+        }
+        let mut previous_field = 0;
+        for raw in element.children() {
+            let member =
+                self.member(shape, raw.key()).map(|member| Member { value: Some(raw), ..member });
+            let is_attribute =
+                |member: &Member| shape.fields[member.field].definition.xml_attribute;
+            match (raw.kind(), member) {
+                (Kind::Text, _) => self.misfit(MisfitKind::StrayText, parent, raw),
+                (Kind::Attribute(Namespace::SchemaInstance), _)
+                    if raw.key() == "schemaLocation" => {}
+                (Kind::Attribute(Namespace::None), _)
+                    if shape.form.is_some() && raw.key() == "value" =>
+                {
+                    self.element(parent).text = Some(raw.text());
+                }
+                (Kind::Attribute(Namespace::None), Some(member)) if is_attribute(&member) => {
+                    self.members.push(member)
+                }
+                (Kind::Attribute(_), _) => self.misfit(MisfitKind::StrayAttribute, parent, raw),
+                (kind, Some(member)) if !is_attribute(&member) => {
+                    if ![Kind::Element(Namespace::Fhir), Kind::Markup, own_namespace]
+                        .contains(&kind)
+                    {
+                        self.misfit(MisfitKind::WrongNamespace, parent, raw);
+                    }
+                    if member.field < std::mem::replace(&mut previous_field, member.field) {
+                        self.misfit(MisfitKind::OutOfOrder, parent, raw);
+                    }
+                    self.members.push(member);
+                }
+                _ => self.misfit(MisfitKind::UnknownElement, parent, raw),
+            }
+        }
+        self.members.sort_by_key(|member| member.field);
+        self.add_members(parent, Self::add_xml_item);
+    }
+
+    fn add_xml_item(&mut self, field: &'a Field, member: Member<'a>) {
+        let Some(raw) = member.value else { return };
+        let id = self.add_item(field, member, raw, raw);
+        match raw.kind() {
+            Kind::Attribute(_) => self.element(id).text = Some(raw.text()),
+            Kind::Markup if member.shape.form == Some(Form::Xhtml) => {
+                self.element(id).text = Some(raw.text())
+            }
+            Kind::Markup => self.reject(MisfitKind::WrongKind, id, raw),
+            _ if member.shape.is_resource() => self.unwrap_resource(id, raw),
+            _ => self.element(id).content = Some(raw.index()),
+        }
+    }
+
+    /// XML wraps a resource in an element that holds nothing else.
+    fn unwrap_resource(&mut self, id: u32, wrapper: Raw<'a>) {
+        let mut resource = None;
+        for raw in wrapper.children() {
+            match raw.kind() {
+                Kind::Element(_) if resource.is_none() => resource = Some(raw),
+                Kind::Text => self.misfit(MisfitKind::StrayText, id, raw),
+                Kind::Attribute(_) => self.misfit(MisfitKind::StrayAttribute, id, raw),
+                _ => self.misfit(MisfitKind::UnknownElement, id, raw),
+            }
+        }
+        let Some(resource) = resource else {
+            return self.reject(MisfitKind::UnknownResourceType, id, wrapper);
+        };
+        if ![Kind::Element(Namespace::Fhir), wrapper.kind()].contains(&resource.kind()) {
+            self.misfit(MisfitKind::WrongNamespace, id, resource);
+        }
+        self.bind_resource(id, resource);
+    }
+}

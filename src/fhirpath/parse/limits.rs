@@ -1,0 +1,83 @@
+//! Keeps the size of an expression within what can be parsed and evaluated without a deep stack.
+
+use crate::document::Span;
+use crate::fhirpath::ast::{Expr, ExprKind, StepKind};
+use crate::fhirpath::error::Result;
+use crate::fhirpath::{Error, ErrorKind};
+
+const MAX_LENGTH: usize = 65_536;
+const MAX_BRACKETS: usize = 64;
+/// Each operator in a row counts as a level, and so does each variable that is defined.
+const MAX_DEPTH: usize = 300;
+
+/// How much of an argument's text counts as one step of work each time that it is evaluated.
+pub const BYTES_PER_STEP: usize = 64;
+
+/// What the parser needs at the limits, with room to spare in a debug build.
+pub const STACK_BYTES: usize = 1536 << 10;
+
+fn too_deep() -> Error {
+    Error::new(
+        ErrorKind::Limit,
+        format!("the expression has more than {MAX_DEPTH} levels of operators"),
+    )
+}
+
+pub fn check_text(text: &str) -> Result<()> {
+    if text.len() > MAX_LENGTH {
+        return Err(Error::new(
+            ErrorKind::Limit,
+            format!("the expression is longer than {MAX_LENGTH} bytes"),
+        ));
+    }
+    let (bytes, mut depth, mut at) = (text.as_bytes(), 0_usize, 0);
+    let skip_to = |from: usize, end: &[u8]| {
+        memchr::memmem::find(&bytes[from..], end).map(|found| from + found + end.len() - 1)
+    };
+    while at < bytes.len() {
+        match bytes[at..] {
+            [b'(' | b'[', ..] if depth == MAX_BRACKETS => {
+                let message = format!("brackets are nested more than {MAX_BRACKETS} deep");
+                return Err(Error::new(ErrorKind::Limit, message).at(Span::new(at, at + 1)));
+            }
+            [b'(' | b'[', ..] => depth += 1,
+            [b')' | b']', ..] => depth = depth.saturating_sub(1),
+            [b'/', b'/', ..] => at = skip_to(at, b"\n").unwrap_or(bytes.len()),
+            [b'/', b'*', ..] => {
+                let unclosed = || {
+                    Error::new(ErrorKind::Syntax, "this comment is never closed")
+                        .at(Span::new(at, at + 2))
+                };
+                at = skip_to(at + 2, b"*/").ok_or_else(unclosed)?;
+            }
+            [quote @ (b'\'' | b'`'), ..] => {
+                at += 1;
+                while bytes.get(at).is_some_and(|&byte| byte != quote) {
+                    at += 1 + usize::from(bytes[at] == b'\\');
+                }
+            }
+            _ => {}
+        }
+        at += 1;
+    }
+    Ok(())
+}
+
+/// Stops a long row of operators before its tree is built.
+pub fn check_operands(parts: usize) -> Result<()> {
+    if parts > 2 * MAX_DEPTH { Err(too_deep()) } else { Ok(()) }
+}
+
+pub fn check_depth(expr: &Expr, above: usize) -> Result<()> {
+    let defined = match &expr.kind {
+        ExprKind::Path(_, steps) => {
+            steps.iter().filter(|step| matches!(step.kind, StepKind::Define(_))).count()
+        }
+        _ => 0,
+    };
+    let depth = above + 1 + defined;
+    if depth > MAX_DEPTH {
+        return Err(too_deep().at(expr.span));
+    }
+    expr.parts().into_iter().try_for_each(|part| check_depth(part, depth))
+}

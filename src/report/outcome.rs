@@ -1,0 +1,102 @@
+//! A FHIR OperationOutcome, or a Bundle of one for each resource.
+
+use serde_json::{Value, json};
+
+use super::{Renderer, Summary, text};
+use crate::definitions::Severity;
+use crate::validate::{Issue, Report, rules};
+
+const EXTENSION: &str = "http://hl7.org/fhir/StructureDefinition/operationoutcome";
+
+pub struct Outcome;
+
+impl Renderer for Outcome {
+    fn render(&self, report: &Report) -> String {
+        let file =
+            json!([{"url": format!("{EXTENSION}-file"), "valueString": text::plain(&report.file)}]);
+        let issues: Vec<Value> = report.issues.iter().map(issue).collect();
+        let issues = if issues.is_empty() { vec![note("No issues were found.")] } else { issues };
+        format!(
+            "{{\"resourceType\":\"OperationOutcome\",\"extension\":{},\"issue\":{}}}",
+            text::json(&file),
+            text::json(&issues)
+        )
+    }
+
+    fn header(&self) -> String {
+        "{\"resourceType\":\"Bundle\",\"type\":\"collection\",\"entry\":[\n".to_owned()
+    }
+
+    fn separator(&self) -> &'static str {
+        ",\n"
+    }
+
+    fn footer(&self, _: &Summary) -> String {
+        "\n]}\n".to_owned()
+    }
+
+    fn without_parts(&self, _: &Summary) -> String {
+        format!(
+            "{{\"resourceType\":\"OperationOutcome\",\"issue\":[{}]}}\n",
+            note("There was no resource to validate.")
+        )
+    }
+
+    /// Each entry needs a `fullUrl`. One made from its content keeps the output repeatable.
+    fn as_one_of_many(&self, index: usize, part: &str) -> Option<String> {
+        let hex = sha1_smol::Sha1::from(format!("{index}{part}")).digest().to_string();
+        let uuid = format!(
+            "{}-{}-5{}-8{}-{}",
+            &hex[..8],
+            &hex[8..12],
+            &hex[13..16],
+            &hex[17..20],
+            &hex[20..32]
+        );
+        Some(format!("{{\"fullUrl\":\"urn:uuid:{uuid}\",\"resource\":{part}}}"))
+    }
+}
+
+fn note(text: &str) -> Value {
+    json!({"severity": "information", "code": "informational", "details": {"text": text}})
+}
+
+fn issue(issue: &Issue) -> Value {
+    let mut value = json!({
+        "extension": [
+            {"url": format!("{EXTENSION}-issue-line"), "valueInteger": issue.line},
+            {"url": format!("{EXTENSION}-issue-col"), "valueInteger": issue.column},
+            {"url": format!("{EXTENSION}-message-id"), "valueString": text::plain(&issue.rule)},
+        ],
+        "severity": if issue.severity == Severity::Info { "information".to_owned() } else { issue.severity.to_string() },
+        "code": issue_type(&issue.rule),
+        "details": {"text": text::plain(&issue.message)},
+    });
+    if let Some(help) = &issue.help {
+        value["diagnostics"] = json!(text::plain(help));
+    }
+    if !issue.path.is_empty() {
+        value["expression"] = json!([text::plain(&issue.path)]);
+    }
+    value
+}
+
+fn issue_type(rule: &str) -> &'static str {
+    match rule {
+        rules::SYNTAX
+        | rules::DUPLICATE_KEY
+        | rules::UNKNOWN_ELEMENT
+        | rules::TYPE
+        | rules::CARDINALITY
+        | rules::SLICE => "structure",
+        rules::VALUE | rules::PATTERN | rules::FIXED => "value",
+        rules::BINDING | rules::CODE => "code-invalid",
+        rules::REFERENCE | rules::BUNDLE | rules::PROFILE => "invalid",
+        rules::LIMIT => "too-costly",
+        rules::EXTENSION => "extension",
+        rules::NOT_CHECKED => "not-supported",
+        rules::RELEASE => "informational",
+        _ if rule.starts_with("stat-") => "business-rule",
+        _ => "invariant",
+    }
+}

@@ -1,0 +1,47 @@
+//! Is this code in this value set: yes, no, or unknown without a terminology server.
+
+mod filter;
+mod system;
+pub mod ucum;
+mod value_set;
+
+pub use system::{Grammar, defines};
+pub use value_set::{Code, known_codes, membership};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Membership<'r> {
+    Yes,
+    No,
+    /// It hangs on the code system or value set with this URL, which is not at hand in full.
+    Unknown(&'r str),
+}
+
+impl Membership<'_> {
+    fn from_bool(is_member: bool) -> Self {
+        if is_member { Self::Yes } else { Self::No }
+    }
+
+    pub fn any(answers: impl IntoIterator<Item = Self>) -> Self {
+        let mut result = Self::No;
+        for answer in answers {
+            match answer {
+                Self::Yes => return Self::Yes,
+                Self::Unknown(_) if result == Self::No => result = answer,
+                _ => {}
+            }
+        }
+        result
+    }
+
+    fn all(answers: impl IntoIterator<Item = Self>) -> Self {
+        Self::any(answers.into_iter().map(Self::negate)).negate()
+    }
+
+    fn negate(self) -> Self {
+        match self {
+            Self::Yes => Self::No,
+            Self::No => Self::Yes,
+            unknown => unknown,
+        }
+    }
+}

@@ -1,0 +1,33 @@
+//! Units of measure.
+
+pub const SYSTEM: &str = "http://unitsofmeasure.org";
+
+/// No unit in use comes near this, and it bounds the parser's work.
+const LONGEST_UNIT: usize = 256;
+
+/// An integer and a power of ten.
+pub type Scientific = (i128, i32);
+
+/// A value `v` in a unit is `v × factor + offset` in the base unit.
+pub struct Scale {
+    pub base: String,
+    pub factor: Scientific,
+    pub offset: Scientific,
+}
+
+pub fn is_valid(unit: &str) -> bool {
+    unit.len() <= LONGEST_UNIT && octofhir_ucum::validate(unit).is_ok()
+}
+
+/// `None` for what is no unit, or is not on a linear scale.
+pub fn scale(unit: &str) -> Option<Scale> {
+    if unit.len() > LONGEST_UNIT {
+        return None;
+    }
+    let canonical = octofhir_ucum::get_canonical_units(unit).ok()?;
+    Some(Scale {
+        base: canonical.unit,
+        factor: canonical.factor.to_integer_and_exponent(),
+        offset: canonical.offset.to_integer_and_exponent(),
+    })
+}

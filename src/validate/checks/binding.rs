@@ -1,0 +1,204 @@
+//! Whether a coded element takes its code from the value set that it is bound to.
+
+use crate::element::Node;
+use crate::validate::finding::Finding;
+use crate::validate::rules;
+use crate::validate::session::Check;
+use std::sync::Arc;
+
+use super::pattern;
+use crate::definitions::{
+    Binding, ElementDefinition, Form, Literal, Origin, Release, Role, Severity, Strength, ValueSet,
+    canonical,
+};
+use crate::fhirpath::{Doubt, Value};
+use crate::terminology::{self, Code, Grammar, Membership};
+use crate::wording::{self, quote};
+
+#[inline]
+pub fn check<'a>(
+    check: &mut Check<'_, 'a>,
+    node: Node<'a>,
+    definition: &'a ElementDefinition,
+    origin: &Arc<Origin>,
+) {
+    for binding in &definition.bindings {
+        // Whether another code is justified under an extensible binding is for a person to judge.
+        let is_checked =
+            binding.strength != Strength::Extensible || check.session.options.best_practice;
+        let has_alternative = node.text().is_none() && !definition.value_alternatives.is_empty();
+        if let Some(coded) =
+            coded_part(node).filter(|_| is_checked && !has_alternative && applies(node, binding))
+        {
+            check
+                .findings
+                .extend(check_binding(coded, binding, origin).map(|finding| finding.from(origin)));
+        }
+    }
+}
+
+/// The element that holds the codes, if this is of a type that can be bound.
+fn coded_part(node: Node) -> Option<Node> {
+    match (node.role(), node.shape().form) {
+        (Role::CodeableReference, _) => {
+            node.child("concept").filter(|concept| !concept.is_broken())
+        }
+        (Role::CodeableConcept | Role::Coding | Role::Quantity, _)
+        | (_, Some(Form::Code | Form::String | Form::Uri)) => Some(node),
+        _ => None,
+    }
+}
+
+fn applies(node: Node, binding: &Binding) -> bool {
+    let is_met = |(path, wanted): &(String, Literal)| {
+        let mut found = vec![node.resource()];
+        for name in path.split('.').skip(1) {
+            found = found.into_iter().flat_map(|node| node.all(name)).collect();
+        }
+        found.into_iter().any(|node| pattern::matches(node, wanted, false))
+    };
+    binding.usage.is_empty() || binding.usage.iter().any(is_met)
+}
+
+/// Each code of the element, with the primitive that holds it. A coding without a system has "".
+fn codes<'a>(node: Node<'a>) -> impl Iterator<Item = (Code<'a>, Node<'a>)> {
+    let is_concept = node.role() == Role::CodeableConcept;
+    let holders = is_concept
+        .then(|| node.all("coding"))
+        .into_iter()
+        .flatten()
+        .chain((!is_concept).then_some(node));
+    holders.filter_map(|holder| match holder.text() {
+        Some(code) => Some((Code { system: None, code }, holder)),
+        None => holder.child("code").and_then(|it| {
+            Some((Code { system: holder.text_of("system").or(Some("")), code: it.text()? }, it))
+        }),
+    })
+}
+
+pub fn value_membership<'r>(
+    release: &'r Release,
+    value_set: &'r ValueSet,
+    value: &Value,
+) -> Membership<'r> {
+    let of_code = |code| terminology::membership(release, value_set, code);
+    match (value.as_node(), value.as_str()) {
+        (_, Some(code)) => of_code(Code { system: None, code }),
+        (node, None) => Membership::any(
+            node.and_then(coded_part).into_iter().flat_map(codes).map(|(code, _)| of_code(code)),
+        ),
+    }
+}
+
+fn check_binding<'a>(node: Node<'a>, binding: &'a Binding, origin: &Origin) -> Option<Finding> {
+    let (release, url) = (node.tree.release, binding.value_set.url());
+    let has_code = codes(node).next().is_some();
+    if !has_code && binding.strength != Strength::Required {
+        return None;
+    }
+    let value_set = release.follow_value_set(&binding.value_set);
+    let answer = match value_set {
+        Some(value_set) => value_membership(release, value_set, &Value::Node(node)),
+        None if has_code => Membership::Unknown(url),
+        None => Membership::No,
+    };
+    match answer {
+        Membership::Yes => value_set.and_then(|value_set| swapped_version(node, url, value_set)),
+        _ if node.descendants().any(Node::is_broken) => None,
+        Membership::Unknown(_) if binding.strength == Strength::Extensible => None,
+        Membership::Unknown(needed) => {
+            let what =
+                format!("whether {} is in the value set {}", node.name(), canonical::tail(url));
+            Some(Finding::not_checked(node, &what, Doubt::Terminology(needed.to_owned())))
+        }
+        Membership::No => Some(miss(node, binding, value_set, origin)),
+    }
+}
+
+fn swapped_version(node: Node, url: &str, value_set: &ValueSet) -> Option<Finding> {
+    let (wanted, actual) = canonical::split(url)
+        .1
+        .zip(value_set.version.as_ref())
+        .filter(|(wanted, actual)| !canonical::version_matches(wanted, actual))?;
+    let message = format!(
+        "version {wanted} of the value set {} is not loaded; {actual} was used",
+        value_set.url
+    );
+    Some(
+        Finding::error(rules::PROFILE, node.tree.root(), message)
+            .severity(Severity::Info)
+            .aspect(url),
+    )
+}
+
+#[cold]
+fn miss<'a>(
+    node: Node<'a>,
+    binding: &Binding,
+    value_set: Option<&'a ValueSet>,
+    origin: &Origin,
+) -> Finding {
+    let known =
+        value_set.map(|it| terminology::known_codes(node.tree.release, it)).unwrap_or_default();
+    let has_known_system = |code: &Code| known.iter().any(|it| it.system == code.system);
+    let nearest = codes(node).find(|(code, _)| has_known_system(code)).or(codes(node).next());
+    let verb = if binding.strength == Strength::Extensible { "prefers" } else { "requires" };
+    let set = format!(
+        "the value set {} that {} {verb}",
+        canonical::tail(binding.value_set.url()),
+        origin.name
+    );
+    let severity =
+        if binding.strength == Strength::Extensible { Severity::Warning } else { Severity::Error };
+    let Some((code, holder)) = nearest else {
+        let finding =
+            Finding::error(rules::BINDING, node, format!("{} has no code from {set}", node.name()));
+        return finding.label("needs a code").maybe_help(advice(node, None, &known, value_set));
+    };
+    let message = match code.system {
+        Some("") => format!("the code {} has no system, so it is not in {set}", quote(code.code)),
+        _ => format!("the code {} is not in {set} for {}", quote(code.code), node.name()),
+    };
+    let finding =
+        Finding::error(rules::BINDING, node, message).severity(severity).at(holder.span());
+    finding.label("not allowed here").maybe_help(advice(node, Some(code), &known, value_set))
+}
+
+/// The code that was likely meant, and the allowed ones if they are few.
+fn advice(
+    node: Node,
+    wrong: Option<Code>,
+    known: &[Code],
+    value_set: Option<&ValueSet>,
+) -> Option<String> {
+    let value_set = value_set?;
+    let mut grammars = value_set
+        .includes
+        .iter()
+        .filter(|it| it.codes.is_empty())
+        .filter_map(|it| Grammar::of(it.system.as_ref()?.url()));
+    if let Some(grammar) = grammars.next() {
+        return Some(grammar.advice().to_owned());
+    }
+    let system = known.first()?.system.filter(|_| node.shape().form.is_none());
+    if let Some(same) = wrong.and_then(|wrong| known.iter().find(|it| it.code == wrong.code)) {
+        return Some(format!("write \"system\": \"{}\" with this code", same.system?));
+    }
+    let from = system
+        .filter(|&system| known.iter().all(|it| it.system == Some(system)))
+        .map(|system| format!(", from the system {system}"));
+    Some(
+        suggest_codes(wrong.map(|it| it.code), &known.iter().map(|it| it.code).collect::<Vec<_>>())
+            + &from.unwrap_or_default(),
+    )
+}
+
+pub fn suggest_codes(wrong: Option<&str>, allowed: &[&str]) -> String {
+    const MOST_LISTED: usize = 12;
+    let guess = wrong.and_then(|wrong| wording::did_you_mean(wrong, allowed.iter().copied()));
+    let listed = match allowed.len() {
+        ..=MOST_LISTED => format!("one of {}", wording::list(allowed, "or")),
+        _ => format!("a code such as {}", wording::list(&allowed[..MOST_LISTED / 2], "or")),
+    };
+    guess.map_or_else(|| format!("use {listed}"), |guess| format!("{guess} Use {listed}"))
+}

@@ -1,0 +1,150 @@
+//! A document or message is whole: what its first resource refers to is in it, and nothing else is.
+
+use crate::element::Node;
+use crate::validate::finding::Finding;
+use crate::validate::rules;
+use crate::validate::session::Check;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::definitions::{Form, Role, Severity};
+use crate::validate::resolve::{Place, Resolution};
+use crate::validate::session::Session;
+use crate::wording::quote;
+
+pub fn check<'a>(check: &mut Check<'_, 'a>, bundle: Node<'a>, kind: &str) {
+    let resources: Vec<Node> =
+        bundle.all("entry").filter_map(|entry| entry.child("resource")).collect();
+    let Some(&head) = resources
+        .first()
+        .filter(|head| ["Composition", "MessageHeader"].contains(&head.shape().type_name()))
+    else {
+        return;
+    };
+    let is_needed = |reference: &Node| {
+        let is_own = reference.resource() == head
+            && reference.lineage().all(|node| node.role() != Role::Extension);
+        reference.role() == Role::Reference
+            && is_own
+            && if kind == "message" {
+                reference.name() == "focus"
+            } else {
+                !is_about_other_documents(*reference)
+            }
+    };
+    let mut is_whole = true;
+    for reference in head.descendants().filter(is_needed) {
+        is_whole &= check_present(check, reference, reference.child("reference"), kind);
+    }
+    let stylesheets = || {
+        bundle
+            .all("link")
+            .filter(|link| link.text_of("relation") == Some("stylesheet"))
+            .filter_map(|link| link.child("url"))
+    };
+    let mut roots = vec![head];
+    for url in stylesheets() {
+        let text = url.text().unwrap_or_default();
+        match bundled(check.session, head, text) {
+            Some(stylesheet) => roots.push(stylesheet),
+            None if text.starts_with("https://") => {}
+            None => check.report(Finding::error(
+                rules::BUNDLE,
+                url,
+                format!("the stylesheet {} is not in the {kind}", quote(text)),
+            )),
+        }
+    }
+    // A broken reference leaves its target adrift, which is the same fault.
+    if is_whole {
+        check_connected(check, &resources, roots, kind);
+    }
+}
+
+fn is_about_other_documents(reference: Node) -> bool {
+    reference.lineage().any(|node| matches!(node.name(), "relatesTo" | "identifier"))
+}
+
+fn bundled<'a>(session: &Session<'a>, from: Node<'a>, url: &str) -> Option<Node<'a>> {
+    match session.resolver.resolve(from, url.split('#').next()?) {
+        Resolution::Found(target, Place::Bundled) | Resolution::Ambiguous(target) => Some(target),
+        _ => None,
+    }
+}
+
+fn check_present<'a>(
+    check: &mut Check<'_, 'a>,
+    reference: Node<'a>,
+    holder: Option<Node<'a>>,
+    kind: &str,
+) -> bool {
+    let Some((holder, url)) =
+        holder.and_then(|it| Some((it, it.text()?))).filter(|(_, url)| !url.starts_with('#'))
+    else {
+        return true;
+    };
+    let is_present = bundled(check.session, reference, url).is_some();
+    if !is_present {
+        let finding = Finding::error(
+            rules::BUNDLE,
+            reference,
+            format!("{} is not in the {kind}", quote(url)),
+        )
+        .at(holder.span());
+        check.report(finding.help("add it as an entry, or write that entry's fullUrl; Type/id is read against the base of this entry's own fullUrl"));
+    }
+    is_present
+}
+
+/// Each entry is linked to the first, by references in either direction.
+fn check_connected<'a>(
+    check: &mut Check<'_, 'a>,
+    resources: &[Node<'a>],
+    mut pending: Vec<Node<'a>>,
+    kind: &str,
+) {
+    let session = check.session;
+    let mut neighbours: FxHashMap<Node, Vec<Node>> = FxHashMap::default();
+    for (&resource, node) in resources
+        .iter()
+        .flat_map(|resource| resource.descendants().map(move |node| (resource, node)))
+    {
+        let targets: Vec<Node> = match (node.shape().form, node.text()) {
+            (Some(Form::Xhtml), _) => session
+                .cache
+                .xhtml(node)
+                .links
+                .iter()
+                .filter_map(|link| bundled(session, node, link))
+                .collect(),
+            (form, Some(url))
+                if node.name() == "reference"
+                    || matches!(form, Some(Form::Uri | Form::Canonical | Form::Uuid)) =>
+            {
+                bundled(session, node, url).into_iter().collect()
+            }
+            _ => continue,
+        };
+        for target in targets {
+            neighbours.entry(resource).or_default().push(target);
+            neighbours.entry(target).or_default().push(resource);
+        }
+    }
+    let mut reached = FxHashSet::default();
+    while let Some(resource) = pending.pop() {
+        reached.insert(resource);
+        pending.extend(neighbours.remove(&resource).unwrap_or_default());
+    }
+    let severity = if kind == "document" { Severity::Error } else { Severity::Warning };
+    for entry in resources
+        .iter()
+        .filter(|it| !reached.contains(it) && !it.is_broken())
+        .filter_map(|resource| resource.parent())
+    {
+        let finding = Finding::error(
+            rules::BUNDLE,
+            entry,
+            format!("no chain of references links this entry to the first of the {kind}"),
+        );
+        check.report(finding.severity(severity).help("refer to it, or remove it").aspect("adrift"));
+    }
+}

@@ -1,0 +1,135 @@
+//! The form of a reference, and whether what it names exists.
+
+use crate::definitions::{Shape, canonical};
+use crate::element::Node;
+use crate::validate::finding::Finding;
+use crate::validate::resolve::{self, Resolution, RestUrl};
+use crate::validate::rules;
+use crate::validate::session::Check;
+use crate::wording::{self, quote};
+
+pub fn check<'a>(check: &mut Check<'_, 'a>, node: Node<'a>) {
+    let Some((holder, url)) =
+        node.child("reference").and_then(|it| Some((it, it.text().filter(|url| !url.is_empty())?)))
+    else {
+        return;
+    };
+    let error = |message: String| Finding::error(rules::REFERENCE, node, message).at(holder.span());
+    if let Some(help) = form_fault(url) {
+        return check.report(error(format!("{} is not a valid reference", quote(url))).help(help));
+    }
+    let resolution = check.session.resolver.resolve(node, url);
+    let actual = match resolution {
+        Resolution::Found(target, _) => Some(target.shape()).filter(|shape| !shape.is_abstract),
+        Resolution::Ambiguous(_) => {
+            let finding = error(format!("several entries of the Bundle match {}", quote(url)));
+            return check.report(finding.help("name one version, as in Type/id/_history/2"));
+        }
+        Resolution::Absent => {
+            let is_relative = RestUrl::parse(url).is_some_and(|url| url.base.is_empty());
+            if is_relative && check.session.resolver.collection.is_some() {
+                let finding = Finding::warning(
+                    rules::REFERENCE,
+                    node,
+                    format!("no file of this run holds {}", quote(url)),
+                );
+                check.report(
+                    finding
+                        .at(holder.span())
+                        .label("refers to nothing")
+                        .help("check the type and id, or add that file to the run")
+                        .aspect("absent"),
+                );
+            }
+            node.child("type").and_then(|_| type_in_url(node))
+        }
+    };
+    let stated = node
+        .child("type")
+        .and_then(|it| Some((it, node.tree.release.resource(canonical::shorten(it.text()?))?)));
+    if let Some(((stated_node, stated), actual)) =
+        stated.zip(actual).filter(|((_, stated), actual)| stated.path != actual.path)
+    {
+        let message = format!(
+            "the reference's type is {}, but it names {}",
+            stated.path,
+            wording::a(&actual.path)
+        );
+        check.report(
+            error(message)
+                .at(stated_node.span())
+                .label(format!("expected \"{}\"", actual.path))
+                .aspect("type"),
+        );
+    }
+}
+
+fn form_fault(url: &str) -> Option<&'static str> {
+    let is_pair = |pair: &str| {
+        pair.split_once('=').is_some_and(|(name, _)| !name.is_empty() && !name.contains('?'))
+    };
+    match url.split_once('?') {
+        Some((_, query)) if !canonical::is_absolute(url) && !query.split('&').all(is_pair) => Some(
+            "a conditional reference is a type, a question mark, and name=value pairs joined by &",
+        ),
+        None if url.contains(|c: char| c.is_ascii_whitespace()) => {
+            Some("a reference is Type/id, #id or a URL, without white space; words go in display")
+        }
+        _ => None,
+    }
+}
+
+fn type_in_url<'a>(reference: Node<'a>) -> Option<&'a Shape> {
+    let url = reference.text_of("reference")?;
+    let conditional = || url.split_once('?').map(|(type_name, _)| type_name);
+    reference
+        .tree
+        .release
+        .resource(RestUrl::parse(url).map(|url| url.type_name).or_else(conditional)?)
+}
+
+/// The type of resource that a Reference says it names, by its URL or its `type`.
+pub fn stated_type<'a>(reference: Node<'a>) -> Option<&'a Shape> {
+    type_in_url(reference)
+        .or_else(|| reference.tree.release.resource(canonical::shorten(reference.text_of("type")?)))
+}
+
+/// ref-1 does the same for a Reference.
+pub fn check_local_canonical<'a>(check: &mut Check<'_, 'a>, node: Node<'a>, url: &str) {
+    if url.starts_with('#')
+        && matches!(check.session.resolver.resolve(node, url), Resolution::Absent)
+    {
+        let finding = Finding::error(
+            rules::REFERENCE,
+            node,
+            format!("no contained resource has the id {}", quote(&url[1..])),
+        );
+        check.report(finding.label("refers to nothing"));
+    }
+}
+
+/// Within a collection, an id or a canonical URL names one file.
+pub fn check_duplicates<'a>(check: &mut Check<'_, 'a>, root: Node<'a>) {
+    let Some(collection) = &check.session.resolver.collection else { return };
+    for (name, element) in
+        [(resolve::relative_name(root), "id"), (resolve::canonical_name(root), "url")]
+    {
+        let Some((name, own)) = name.zip(root.child(element)) else { continue };
+        let is_namesake = |other: &&Node| {
+            element == "id" || resolve::canonical_name(**other).as_ref() == Some(&name)
+        };
+        if let Some(first) =
+            collection.get(&name).iter().find(is_namesake).filter(|&&first| first != root)
+        {
+            let message = format!(
+                "{} is also the {element} of {}",
+                quote(name.trim_end_matches('|')),
+                first.tree.document.source().name
+            );
+            let finding = Finding::warning(rules::REFERENCE, own, message)
+                .label("used again")
+                .help("references go to the first of the two; change one");
+            check.report(finding.also(first.child(element).unwrap_or(*first), "first used"));
+        }
+    }
+}

@@ -1,0 +1,250 @@
+//! Compiles a slice's discriminators into tests, by finding what the slice says at each path.
+
+use crate::definitions::{
+    Discriminator, DiscriminatorKind, Link, Literal, Profile, Release, Rule, Slicing, Strength,
+    ValueSet, canonical,
+};
+use crate::fhirpath::{Error, Program};
+
+/// Bounds the search through profiles that name each other.
+const MOST_PROFILE_HOPS: usize = 6;
+
+/// Something that at least one item at `path` must meet, except for [`Expect::Absent`].
+pub(super) struct Test {
+    pub path: String,
+    pub program: Result<Program, Error>,
+    pub expect: Expect,
+}
+
+pub(super) enum Expect {
+    Value { literal: Literal, is_fixed: bool },
+    MemberOf(Link<ValueSet>),
+    Present,
+    Absent,
+    Type(Vec<String>),
+    Profile(Vec<Link<Profile>>),
+}
+
+/// Empty if the slice sets none of its discriminators.
+pub(super) fn tests<'r>(release: &Release, slicing: &Slicing, slice: &'r Rule) -> &'r [Test] {
+    let compile = || {
+        let mut search = Search { release, kind: DiscriminatorKind::Value, found: Vec::new() };
+        for Discriminator { kind, path } in &slicing.discriminators {
+            search.kind = *kind;
+            search.walk(slice, &steps(path), path, MOST_PROFILE_HOPS);
+        }
+        let test = |(path, expect): (String, Expect)| Test {
+            program: Program::compile(&path, release),
+            path,
+            expect,
+        };
+        search.found.into_iter().map(test).collect::<Vec<Test>>()
+    };
+    slice.compiled_tests.get_or_init(compile).map_or(&[], Vec::as_slice)
+}
+
+/// The steps of a path; a dot inside brackets ends none.
+fn steps(path: &str) -> Vec<&str> {
+    let mut depth = 0;
+    let is_end = |c: char| {
+        depth += i32::from(c == '(') - i32::from(c == ')');
+        c == '.' && depth == 0
+    };
+    path.split(is_end).map(str::trim).filter(|step| *step != "$this").collect()
+}
+
+fn argument<'s>(step: &'s str, function: &str) -> Option<&'s str> {
+    Some(
+        step.strip_prefix(function)?
+            .strip_prefix('(')?
+            .strip_suffix(')')?
+            .trim()
+            .trim_matches(['\'', '"']),
+    )
+}
+
+struct Search<'r> {
+    release: &'r Release,
+    kind: DiscriminatorKind,
+    found: Vec<(String, Expect)>,
+}
+
+impl<'r> Search<'r> {
+    /// Follows `steps` down from `rule`, and adds what is said at their end.
+    fn walk(&mut self, rule: &Rule, steps: &[&str], path: &str, hops: usize) {
+        let known = self.found.len();
+        match steps {
+            [] => self.at_end(rule, path),
+            ["resolve()", rest @ ..] => self.through_reference(rule, rest, path, hops),
+            [step, rest @ ..] => {
+                self.in_own_value(rule, steps, path);
+                for next in self.next_rules(rule, step, rest.is_empty()) {
+                    self.walk(next, rest, path, hops);
+                }
+            }
+        }
+        if self.found.len() == known {
+            self.through_type_profile(rule, steps, path, hops);
+        }
+    }
+
+    /// The rules that every item of the slice meets, one step down.
+    fn next_rules<'n>(&self, rule: &'n Rule, step: &str, is_last: bool) -> Vec<&'n Rule> {
+        if let Some(type_name) = argument(step, "ofType").or(argument(step, "as")) {
+            let of_type = rule
+                .slices
+                .iter()
+                .filter(|slice| slice.definition.types.iter().any(|it| it.code == type_name));
+            return std::iter::once(rule).chain(of_type).collect();
+        }
+        if let Some(url) = argument(step, "extension") {
+            let slices = rule.find_child("extension").into_iter().flat_map(|child| &child.slices);
+            return slices
+                .filter(|slice| extension_url(slice).is_some_and(|it| it == url))
+                .collect();
+        }
+        let Some(child) = rule.find_child(step.trim_end_matches("[x]")) else { return Vec::new() };
+        // A required slice holds of some item; a choice's only slice holds of its only item.
+        let is_choice = child.definition.slicing.as_ref().is_some_and(|it| {
+            it.discriminators.iter().any(|it| it.kind == DiscriminatorKind::Type)
+        });
+        let is_sure =
+            |slice: &&Rule| slice.definition.min.is_some() || is_choice && child.slices.len() == 1;
+        let is_answered =
+            is_last && self.kind == DiscriminatorKind::Type && !child.definition.types.is_empty();
+        std::iter::once(child)
+            .chain(child.slices.iter().filter(is_sure).filter(|_| !is_answered))
+            .collect()
+    }
+
+    fn at_end(&mut self, rule: &Rule, path: &str) {
+        let definition = &rule.definition;
+        let profiles =
+            || definition.types.iter().flat_map(|it| it.profiles.clone()).collect::<Vec<_>>();
+        let expect = match self.kind {
+            DiscriminatorKind::Value => return self.values(rule, path),
+            DiscriminatorKind::Position => None,
+            _ if definition.max == Some(0) && rule.slice_name.is_none() => Some(Expect::Absent),
+            DiscriminatorKind::Exists => definition.min.map(|_| Expect::Present),
+            DiscriminatorKind::Profile if !profiles().is_empty() => {
+                Some(Expect::Profile(profiles()))
+            }
+            DiscriminatorKind::Type | DiscriminatorKind::Profile => {
+                let type_of = |link: &Link<Profile>| {
+                    Some(self.release.structure(link.url())?.type_name.clone())
+                };
+                let names = definition.types.iter().flat_map(|it| {
+                    match it.profiles.iter().map(type_of).collect::<Option<Vec<_>>>() {
+                        Some(names) if !names.is_empty() => names,
+                        _ => vec![it.code.clone()],
+                    }
+                });
+                Some(names.collect::<Vec<_>>()).filter(|names| !names.is_empty()).map(Expect::Type)
+            }
+        };
+        self.found.extend(expect.map(|expect| (path.to_owned(), expect)));
+    }
+
+    /// A fixed value or pattern, else those of the children, else a required binding.
+    fn values(&mut self, rule: &Rule, path: &str) {
+        let known = self.found.len();
+        self.in_own_value(rule, &[], path);
+        if self.found.len() > known {
+            return;
+        }
+        for child in &rule.children {
+            let required = child.slices.iter().filter(|slice| slice.definition.min.is_some());
+            let path = if path == "$this" {
+                format!("`{}`", child.name)
+            } else {
+                format!("{path}.`{}`", child.name)
+            };
+            std::iter::once(child).chain(required).for_each(|rule| self.values(rule, &path));
+        }
+        if self.found.len() == known {
+            let required = rule
+                .definition
+                .bindings
+                .iter()
+                .find(|binding| binding.strength == Strength::Required);
+            self.found.extend(
+                required
+                    .map(|binding| (path.to_owned(), Expect::MemberOf(binding.value_set.clone()))),
+            );
+        }
+    }
+
+    /// What a fixed value or pattern on this rule holds at `steps`.
+    fn in_own_value(&mut self, rule: &Rule, steps: &[&str], path: &str) {
+        let own = rule.definition.fixed.as_ref().or(rule.definition.pattern.as_ref());
+        let mut literals: Vec<&Literal> =
+            own.filter(|_| self.kind == DiscriminatorKind::Value).into_iter().collect();
+        for step in steps.iter().filter(|step| argument(step, "ofType").is_none()) {
+            literals = literals.into_iter().flat_map(|literal| literal.named(step)).collect();
+        }
+        let is_fixed = rule.definition.fixed.is_some();
+        self.found.extend(
+            literals
+                .into_iter()
+                .map(|it| (path.to_owned(), Expect::Value { literal: it.clone(), is_fixed })),
+        );
+    }
+
+    fn through_reference(&mut self, rule: &Rule, rest: &[&str], path: &str, hops: usize) {
+        let targets: Vec<Link<Profile>> =
+            rule.definition.types.iter().flat_map(|it| it.targets.clone()).collect();
+        let type_of =
+            |link: &Link<Profile>| Some(self.release.structure(link.url())?.type_name.clone());
+        let expect = match (self.kind, rest, &targets[..]) {
+            (_, _, []) => return,
+            (DiscriminatorKind::Type, [], _) => targets
+                .iter()
+                .map(type_of)
+                .collect::<Option<_>>()
+                .map_or(Expect::Profile(targets), Expect::Type),
+            (_, [_, ..], [only]) if self.release.follow_profile(only).is_some() => {
+                return self.within_profile(only, rest, path, hops);
+            }
+            _ => Expect::Profile(targets),
+        };
+        let end = path.rfind("resolve()").map_or(path.len(), |at| at + "resolve()".len());
+        self.found.push((path[..end].to_owned(), expect));
+    }
+
+    fn through_type_profile(&mut self, rule: &Rule, steps: &[&str], path: &str, hops: usize) {
+        let [only_type] = &rule.definition.types[..] else { return };
+        let [link] = &only_type.profiles[..] else { return };
+        // An extension's URL is that of its definition, even where that is not loaded.
+        if only_type.code == "Extension"
+            && steps == ["url"]
+            && self.kind == DiscriminatorKind::Value
+        {
+            let literal = Literal::Primitive(extension_url(rule).unwrap_or_default());
+            return self.found.push((path.to_owned(), Expect::Value { literal, is_fixed: false }));
+        }
+        self.within_profile(link, steps, path, hops);
+    }
+
+    fn within_profile(&mut self, link: &Link<Profile>, steps: &[&str], path: &str, hops: usize) {
+        if let Some((profile, hops)) = self.release.follow_profile(link).zip(hops.checked_sub(1)) {
+            self.walk(&profile.root, steps, path, hops);
+        }
+    }
+}
+
+/// The URL of the extensions that a slice takes.
+pub(in crate::validate) fn extension_url(slice: &Rule) -> Option<String> {
+    let stated = slice
+        .find_child("url")
+        .and_then(|url| url.definition.fixed.as_ref().or(url.definition.pattern.as_ref()));
+    let defined = || {
+        slice
+            .definition
+            .types
+            .first()?
+            .profiles
+            .first()
+            .map(|link| canonical::expand(canonical::split(link.url()).0))
+    };
+    stated.and_then(Literal::text).map(str::to_owned).or_else(|| defined().map(Into::into))
+}

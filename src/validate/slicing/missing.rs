@@ -1,0 +1,115 @@
+//! Words a missing slice: what would have matched, and which item came nearest.
+
+use super::discriminator::{self, Expect, Test};
+use super::matching::{self, Match};
+use super::{Sliced, name};
+use crate::definitions::{Rule, canonical};
+use crate::element::Node;
+use crate::validate::checks::pattern;
+use crate::validate::conformance::Verdict;
+use crate::validate::finding::Finding;
+use crate::validate::rules;
+use crate::validate::session::Session;
+use crate::wording;
+
+/// Of more items than this, the rest are not searched for the nearest miss.
+const MOST_COMPARED: usize = 200;
+
+pub(super) fn finding<'a>(
+    session: &Session<'a>,
+    sliced: Sliced<'_, 'a>,
+    slice: &'a Rule,
+    found: usize,
+    unmatched: &[Node<'a>],
+) -> Finding {
+    let (element, min) = (&slice.name, slice.definition.min.unwrap_or(1));
+    let amount =
+        if min == 1 { wording::a(element.as_str()) } else { format!("{min} {element} items") };
+    let shortfall = if found == 0 { "none matches".to_owned() } else { format!("has {found}") };
+    let message = format!(
+        "{} requires {amount} of the kind \"{}\", but {shortfall}",
+        slice.origin.name,
+        name(slice)
+    );
+    let finding = Finding::error(rules::CARDINALITY, sliced.parent, message)
+        .help(format!("add {} where {}", wording::a(element.as_str()), describe(sliced, slice)))
+        .from(&slice.origin)
+        .aspect(format!("{element}:{}", name(slice)));
+    let misses =
+        unmatched.iter().take(MOST_COMPARED).filter_map(|&item| miss(session, sliced, slice, item));
+    match misses.min_by_key(|miss| miss.distance) {
+        Some(miss) => finding.at(miss.span).label(format!("nearest miss: {}", miss.reason)),
+        None => finding.label(format!("no such {element} here")),
+    }
+}
+
+/// What an item of the slice is like.
+pub(super) fn describe(sliced: Sliced, slice: &Rule) -> String {
+    let release = sliced.parent.tree.release;
+    let tests = discriminator::tests(release, sliced.slicing, slice);
+    if tests.is_empty() {
+        return "all the rules of that slice hold (`ebm-validate profiles ID` shows them)"
+            .to_owned();
+    }
+    wording::list(tests.iter().map(|test| describe_test(sliced, test)), "and")
+}
+
+fn describe_test(sliced: Sliced, Test { path, expect, .. }: &Test) -> String {
+    let path = path.replace('`', "");
+    let subject = if path == "$this" { "it" } else { path.trim_start_matches("$this.") };
+    match expect {
+        Expect::Value { literal, .. } => {
+            let release = sliced.parent.tree.release;
+            let mut steps = std::iter::once(sliced.rule.name.as_str())
+                .chain(path.split('.').filter(|step| *step != "$this"));
+            let shape = steps.try_fold(sliced.parent.shape(), |shape, step| {
+                release.follow_shape(&shape.variant(step)?.1.shape)
+            });
+            format!("{subject} is {}", pattern::literal_as_json(release, shape, literal))
+        }
+        Expect::MemberOf(link) => format!("{subject} is in the value set {}", link.url()),
+        Expect::Present => format!("{subject} is present"),
+        Expect::Absent => format!("{subject} is absent"),
+        Expect::Type(names) => format!("{subject} is {}", wording::a(&wording::list(names, "or"))),
+        Expect::Profile(links) => format!(
+            "{subject} conforms to {}",
+            wording::list(links.iter().map(|it| canonical::tail(it.url())), "or")
+        ),
+    }
+}
+
+/// Why the item is not in the slice, and how far off it is.
+fn miss<'a>(
+    session: &Session<'a>,
+    sliced: Sliced<'_, 'a>,
+    slice: &'a Rule,
+    item: Node<'a>,
+) -> Option<pattern::Difference> {
+    let tests = discriminator::tests(item.tree.release, sliced.slicing, slice);
+    let far = |span, reason| pattern::Difference { span, reason, distance: pattern::FAR };
+    if tests.is_empty() {
+        let Verdict::Fails(first) = session.meets(item, slice) else { return None };
+        return Some(far(first.span(), first.message.clone()));
+    }
+    let failed =
+        tests.iter().filter(|test| matches!(matching::run(session, test, item), Match::No));
+    let differences = failed.map(|test| {
+        let found = test
+            .program
+            .as_ref()
+            .ok()
+            .and_then(|program| session.evaluator_at(item).run(program).ok())
+            .unwrap_or_default();
+        let own = found.nodes().filter(|node| node.lineage().any(|above| above == item));
+        let nearest = match &test.expect {
+            Expect::Value { literal, is_fixed } => own
+                .filter_map(|node| pattern::difference(node, literal, *is_fixed))
+                .min_by_key(|it| it.distance),
+            _ => None,
+        };
+        nearest.unwrap_or_else(|| {
+            far(item.span(), format!("it is not so that {}", describe_test(sliced, test)))
+        })
+    });
+    differences.reduce(pattern::Difference::and)
+}

@@ -1,0 +1,212 @@
+//! Sorts the items of an element into its slices, and checks each slice.
+
+mod discriminator;
+mod matching;
+mod missing;
+
+pub(super) use self::discriminator::extension_url;
+use self::matching::Match;
+use super::checks::{cardinality, facets, profile};
+use super::finding::Finding;
+use super::rules;
+use super::session::Check;
+use crate::definitions::{Rule, Slicing, SlicingRules};
+use crate::element::Node;
+use crate::wording;
+
+/// The slice that takes the items that match no other.
+const DEFAULT_SLICE: &str = "@default";
+
+/// The items of one element, or of one slice that is sliced again.
+#[derive(Clone, Copy)]
+pub(super) struct Sliced<'s, 'a> {
+    pub parent: Node<'a>,
+    pub items: &'s [Node<'a>],
+    pub rule: &'a Rule,
+    pub slicing: &'a Slicing,
+    /// Whether some item that is not among `items` may belong there.
+    pub is_incomplete: bool,
+}
+
+#[derive(Default, Clone)]
+struct Members<'a> {
+    items: Vec<Node<'a>>,
+    /// Whether another item may belong here. Unknown never becomes a cardinality error.
+    may_have_more: bool,
+}
+
+/// Whether a required slice was reported as missing.
+pub(super) fn check<'a>(check: &mut Check<'_, 'a>, sliced: Sliced<'_, 'a>) -> bool {
+    let slices = &sliced.rule.slices;
+    let mut members =
+        vec![Members { items: Vec::new(), may_have_more: sliced.is_incomplete }; slices.len()];
+    let mut unmatched = Vec::new();
+    let mut furthest = None;
+    for (position, &item) in sliced.items.iter().enumerate() {
+        match assign(check, sliced, position, &mut members) {
+            Assignment::Slice(index) => {
+                check_order(check, sliced, item, index, furthest, unmatched.last());
+                furthest = furthest.max(Some(index));
+                members[index].items.push(item);
+            }
+            Assignment::None => unmatched.push(item),
+            Assignment::Unknown => {}
+        }
+    }
+    if sliced.slicing.rules == SlicingRules::Closed {
+        unmatched.iter().for_each(|&item| check.report(not_allowed(sliced, item)));
+    }
+    let mut lacks_slice = false;
+    for (slice, members) in slices.iter().zip(&members) {
+        let mut lacks_part = false;
+        if !slice.slices.is_empty() {
+            let slicing = slice.definition.slicing.as_ref().unwrap_or(Slicing::NONE);
+            let inner = Sliced {
+                items: &members.items,
+                rule: slice,
+                slicing,
+                is_incomplete: members.may_have_more,
+                ..sliced
+            };
+            lacks_part = self::check(check, inner);
+        }
+        let is_short = members.items.len() < slice.definition.min.unwrap_or(0) as usize
+            && !members.may_have_more;
+        if is_short && !lacks_part {
+            check.report(missing::finding(
+                check.session,
+                sliced,
+                slice,
+                members.items.len(),
+                &unmatched,
+            ));
+        }
+        lacks_slice |= is_short || lacks_part;
+        cardinality::check_slice_maximum(check, sliced.parent, &members.items, slice);
+        members.items.iter().for_each(|&item| profile::apply_rule(check, item, slice));
+    }
+    lacks_slice
+}
+
+enum Assignment {
+    Slice(usize),
+    None,
+    Unknown,
+}
+
+fn assign<'a>(
+    check: &mut Check<'_, 'a>,
+    sliced: Sliced<'_, 'a>,
+    position: usize,
+    members: &mut [Members<'a>],
+) -> Assignment {
+    let (item, slices) = (sliced.items[position], &sliced.rule.slices);
+    // What is malformed, or of a forbidden type, is reported as that alone.
+    if item.is_broken() || facets::allowed_type(item, &sliced.rule.definition).is_err() {
+        members.iter_mut().for_each(|members| members.may_have_more = true);
+        return Assignment::Unknown;
+    }
+    let (mut chosen, mut by_trial, mut doubts) = (None::<usize>, None, Vec::new());
+    for (index, slice) in slices.iter().enumerate().filter(|(_, slice)| !is_default(slice)) {
+        match (matching::matches(check.session, sliced, index, position), chosen) {
+            (Match::Yes, None) => chosen = Some(index),
+            (Match::Yes, Some(first)) => check.report(ambiguous(item, &slices[first], slice)),
+            // Of slices that an item merely conforms to, it takes the first that has room.
+            (Match::ByTrial, _) => {
+                let is_full = |index: usize| {
+                    slices[index]
+                        .definition
+                        .max
+                        .is_some_and(|max| members[index].items.len() >= max as usize)
+                };
+                by_trial =
+                    by_trial.filter(|&first| !is_full(first) || is_full(index)).or(Some(index));
+            }
+            (Match::Unknown(doubt), _) => doubts.push((index, doubt)),
+            (Match::No, _) => {}
+        }
+    }
+    if let Some(index) = chosen.or(by_trial) {
+        return Assignment::Slice(index);
+    }
+    doubts.iter().for_each(|&(index, _)| members[index].may_have_more = true);
+    if doubts.is_empty() {
+        return slices.iter().position(is_default).map_or(Assignment::None, Assignment::Slice);
+    }
+    if let Some(doubt) = doubts.into_iter().find_map(|(_, doubt)| doubt) {
+        check.report(
+            Finding::not_checked(item, &format!("which slice of {} this is", item.name()), doubt)
+                .from(&sliced.rule.origin),
+        );
+    }
+    Assignment::Unknown
+}
+
+fn name(slice: &Rule) -> &str {
+    slice.slice_name.as_deref().unwrap_or_default()
+}
+
+fn is_default(slice: &Rule) -> bool {
+    name(slice).ends_with(DEFAULT_SLICE)
+}
+
+fn check_order<'a>(
+    check: &mut Check<'_, 'a>,
+    sliced: Sliced<'_, 'a>,
+    item: Node<'a>,
+    index: usize,
+    furthest: Option<usize>,
+    unmatched: Option<&Node<'a>>,
+) {
+    let Rule { slices, origin, .. } = sliced.rule;
+    let must_precede = match (furthest, unmatched) {
+        (Some(furthest), _) if sliced.slicing.ordered && furthest > index => {
+            format!("those of the slice {}", name(&slices[furthest]))
+        }
+        (_, Some(_)) if sliced.slicing.rules == SlicingRules::OpenAtEnd => {
+            "those that belong to no slice".to_owned()
+        }
+        _ => return,
+    };
+    let message = format!(
+        "{} requires items of the slice {} to come before {must_precede}",
+        origin.name,
+        name(&slices[index])
+    );
+    check.report(
+        Finding::error(rules::SLICE, item, message)
+            .label("out of order")
+            .help("move this item up")
+            .from(origin)
+            .aspect("order"),
+    );
+}
+
+fn ambiguous(item: Node, first: &Rule, second: &Rule) -> Finding {
+    let message = format!(
+        "this {} matches two slices of {}: {} and {}",
+        item.name(),
+        second.origin.name,
+        name(first),
+        name(second)
+    );
+    Finding::error(rules::SLICE, item, message)
+        .help("split it, so that each item is of one kind")
+        .from(&second.origin)
+}
+
+fn not_allowed(sliced: Sliced, item: Node) -> Finding {
+    const MOST_DESCRIBED: usize = 6;
+    let Rule { slices, origin, .. } = sliced.rule;
+    let open_slices = slices.iter().filter(|slice| slice.definition.max != Some(0));
+    let kinds = open_slices
+        .take(MOST_DESCRIBED)
+        .map(|slice| format!("{} ({})", name(slice), missing::describe(sliced, slice)));
+    let is_choice = item.field().is_some_and(|field| field.is_choice);
+    let message = format!("this {} is none of the kinds that {} allows", item.key(), origin.name);
+    let finding = Finding::error(if is_choice { rules::TYPE } else { rules::SLICE }, item, message);
+    finding
+        .label("matches no slice")
+        .help(format!("the slices are {}", wording::list(kinds, "and")))
+        .from(origin)
+}

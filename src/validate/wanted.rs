@@ -1,0 +1,127 @@
+//! A profile that the user asked for, which each release may have in an edition of its own.
+
+use std::sync::OnceLock;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use crate::definitions::{Catalogue, Profile, Release, canonical};
+use crate::wording::{self, quote};
+
+pub struct Wanted {
+    /// As the user wrote it.
+    pub text: String,
+    pub type_name: String,
+    pub is_resource: bool,
+    /// Its URL in each release of the catalogue, looked up when that release is first tried.
+    urls: Vec<OnceLock<Option<String>>>,
+    was_applied: AtomicBool,
+}
+
+#[derive(Debug, thiserror::Error)]
+#[error("{message}\n  help: {help}")]
+pub struct UnknownProfile {
+    message: String,
+    help: String,
+}
+
+impl Wanted {
+    /// Finds a profile by its id, name or canonical URL, in the pinned release or else in any.
+    pub fn find(
+        catalogue: &Catalogue,
+        pinned: Option<usize>,
+        text: &str,
+    ) -> Result<Self, UnknownProfile> {
+        let releases = catalogue.releases();
+        let mut wanted = Self {
+            text: text.to_owned(),
+            type_name: String::new(),
+            is_resource: false,
+            urls: releases.iter().map(|_| OnceLock::new()).collect(),
+            was_applied: AtomicBool::new(false),
+        };
+        let mut candidates =
+            (0..releases.len()).filter(|&index| pinned.is_none_or(|pinned| pinned == index));
+        let found = candidates
+            .find_map(|index| Some((&releases[index], wanted.profile(catalogue, index)?)));
+        let (release, profile) = found.ok_or_else(|| wanted.unknown(catalogue, pinned))?;
+        wanted.type_name.clone_from(&profile.type_name);
+        wanted.is_resource =
+            release.shape(&profile.type_name).is_none_or(|shape| shape.is_resource());
+        Ok(wanted)
+    }
+
+    pub fn profile<'c>(&self, catalogue: &'c Catalogue, index: usize) -> Option<&'c Profile> {
+        let release = catalogue.releases().get(index)?;
+        let url = self.urls.get(index)?.get_or_init(|| self.url_in(release)).as_ref()?;
+        release.profile(url).filter(|profile| profile.other_version(url).is_none())
+    }
+
+    fn url_in(&self, release: &Release) -> Option<String> {
+        match canonical::split(&self.text) {
+            (url, _) if url.contains(':') => {
+                Some(canonical::with_release_as_version(&self.text).into_owned())
+            }
+            (name, None) => release.named(name).map(|listing| listing.url),
+            (name, Some(version)) => {
+                release.named(name).map(|listing| format!("{}|{version}", listing.url))
+            }
+        }
+    }
+
+    pub(super) fn mark_applied(&self) {
+        if !self.was_applied() {
+            self.was_applied.store(true, Ordering::Relaxed);
+        }
+    }
+
+    pub fn was_applied(&self) -> bool {
+        self.was_applied.load(Ordering::Relaxed)
+    }
+
+    fn unknown(&self, catalogue: &Catalogue, pinned: Option<usize>) -> UnknownProfile {
+        let releases = catalogue.releases();
+        let name = quote(&self.text);
+        let having = |wanted: &Self| -> Vec<usize> {
+            (0..releases.len())
+                .filter(|&index| wanted.profile(catalogue, index).is_some())
+                .collect()
+        };
+        if let (Some(pinned), [_, ..]) = (pinned, &having(self)[..]) {
+            return UnknownProfile {
+                message: format!("FHIR {} has no profile {name}", releases[pinned].version),
+                help: format!(
+                    "it exists for --fhir-version {}",
+                    wording::list(having(self).iter().map(|&it| &releases[it].alias), "and")
+                ),
+            };
+        }
+        if let (unversioned, Some(version)) = canonical::split(&self.text)
+            && let Ok(other) = Self::find(catalogue, None, unversioned)
+        {
+            let versions = having(&other)
+                .into_iter()
+                .filter_map(|index| other.profile(catalogue, index)?.version.clone());
+            return UnknownProfile {
+                message: format!(
+                    "version {version} of the profile {} is not loaded",
+                    quote(unversioned)
+                ),
+                help: format!(
+                    "there is {}; load another with --ig",
+                    wording::list(versions, "and")
+                ),
+            };
+        }
+        let ids: Vec<String> =
+            releases.iter().flat_map(Release::listings).map(|listing| listing.id).collect();
+        let nearest = wording::nearest(canonical::tail(&self.text), ids.iter().map(String::as_str));
+        let guess = if nearest.is_empty() {
+            String::new()
+        } else {
+            format!("did you mean {}? ", wording::list(nearest, "or"))
+        };
+        UnknownProfile {
+            message: format!("there is no profile {name}"),
+            help: format!("{guess}`ebm-validate profiles` lists them, and --ig loads your own"),
+        }
+    }
+}
