@@ -58,6 +58,9 @@ pub struct CodeSystem {
     pub content: Content,
     #[serde(default, skip_serializing_if = "is_default")]
     pub ignores_case: bool,
+    /// Codes that start so may exist, though they are not listed.
+    #[serde(skip)]
+    pub unlisted_prefix: Option<&'static str>,
     #[serde(skip)]
     pub concepts: Vec<Concept>,
     #[serde(skip)]

@@ -4,7 +4,10 @@ use std::sync::LazyLock;
 
 use serde::Deserialize;
 
-use super::{CodeSystem, Constraint, Content, ElementDefinition, Structure, TypeRef};
+use super::{
+    CodeSystem, Constraint, ContextKind, ElementDefinition, ExtensionContext, Link, Memo,
+    Structure, TypeRef, ValueSet,
+};
 
 const TABLE: &str = include_str!("../../profiles/errata.toml");
 
@@ -17,7 +20,10 @@ struct Errata {
     invariant: Vec<Correction>,
     regex: Vec<RegexCorrection>,
     element: Vec<ElementCorrection>,
-    code_system: Vec<GrowingSystems>,
+    best_practice: Vec<BestPractice>,
+    context: Vec<AddedContexts>,
+    value_set: Vec<SystemCorrection>,
+    code_system: Vec<OpenSystems>,
 }
 
 /// A correction of the invariants with these keys and this published text.
@@ -51,8 +57,32 @@ struct ElementCorrection {
 }
 
 #[derive(Debug, Deserialize)]
-struct GrowingSystems {
+struct BestPractice {
+    key: String,
+}
+
+/// More places for extensions.
+#[derive(Debug, Deserialize)]
+struct AddedContexts {
+    extensions: Vec<String>,
+    types: Vec<String>,
+}
+
+/// One version of a value set names the wrong code system.
+#[derive(Debug, Deserialize)]
+struct SystemCorrection {
+    version: String,
+    published: String,
+    corrected: String,
+}
+
+/// Code systems that have more codes than they list.
+#[derive(Debug, Deserialize)]
+struct OpenSystems {
     prefix: String,
+    /// What the unlisted codes start with.
+    #[serde(default)]
+    codes: String,
 }
 
 pub fn correct_structure(structure: &mut Structure) {
@@ -78,17 +108,34 @@ pub fn correct_structure(structure: &mut Structure) {
             (element.max, element.tolerated) = (Some(1), row.warning.as_deref());
         }
     }
-    structure.context_invariants.iter_mut().for_each(correct_constraint);
-}
-
-pub fn correct_code_system(system: &mut CodeSystem) {
-    let grows = ERRATA.code_system.iter().any(|row| system.url.starts_with(&row.prefix));
-    if grows && system.content == Content::Complete {
-        system.content = Content::Partial;
+    for row in ERRATA.context.iter().filter(|row| row.extensions.contains(&structure.url)) {
+        let context = |name: &String| ExtensionContext {
+            kind: ContextKind::Element,
+            expression: name.clone(),
+            compiled: Memo::default(),
+        };
+        structure.contexts.extend(row.types.iter().map(context));
     }
 }
 
+pub fn correct_value_set(value_set: &mut ValueSet) {
+    for row in
+        ERRATA.value_set.iter().filter(|row| value_set.version.as_ref() == Some(&row.version))
+    {
+        let systems = value_set.includes.iter_mut().filter_map(|it| it.system.as_mut());
+        systems
+            .filter(|it| it.url() == row.published)
+            .for_each(|it| *it = Link::new(&row.corrected));
+    }
+}
+
+pub fn correct_code_system(system: &mut CodeSystem) {
+    let row = ERRATA.code_system.iter().find(|row| system.url.starts_with(&row.prefix));
+    system.unlisted_prefix = row.map(|row| row.codes.as_str());
+}
+
 fn correct_constraint(constraint: &mut Constraint) {
+    constraint.best_practice |= ERRATA.best_practice.iter().any(|row| row.key == constraint.key);
     let has_key = |key: &String| match key.strip_prefix('*') {
         Some(end) => constraint.key.ends_with(end),
         None => *key == constraint.key,

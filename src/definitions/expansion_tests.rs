@@ -1,1 +1,163 @@
+//! Checks the expansion of differentials against the snapshots that HL7's tools made of them.
 
+use std::path::Path;
+
+use super::package::Loader;
+use super::package::cache::Cache;
+use super::{
+    Catalogue, ElementDefinition, Link, Profile, Release, Rule, Shape, canonical, profile,
+};
+
+/// What holds of one element: the rules of each layer that reaches it, the most specific first.
+struct Layers<'r>(Vec<&'r ElementDefinition>);
+
+impl Layers<'_> {
+    fn first<T>(&self, read: impl Fn(&ElementDefinition) -> Option<T>) -> Option<T> {
+        self.0.iter().find_map(|layer| read(layer))
+    }
+
+    fn facts(&self) -> String {
+        let urls = |links: &[Link<Profile>]| {
+            links.iter().map(|it| canonical::split(it.url()).0.to_owned()).collect::<Vec<_>>()
+        };
+        let types = self.first(|it| {
+            Some(it.types.iter().map(|it| (it.code.clone(), urls(&it.targets))).collect::<Vec<_>>())
+                .filter(|it| !it.is_empty())
+        });
+        let values = (self.first(|it| it.fixed.clone()), self.first(|it| it.pattern.clone()));
+        format!("{:?}..{:?} {types:?} {values:?}", self.first(|it| it.min), self.first(|it| it.max))
+    }
+}
+
+/// Walks the snapshot's tree beside the rules that apply there, and lists where they differ.
+fn compare<'r>(
+    release: &'r Release,
+    snapshot: &Rule,
+    ours: &[&'r Rule],
+    shape: Option<&Shape>,
+    path: &str,
+    differences: &mut Vec<String>,
+) {
+    let of_type = ours.iter().flat_map(|rule| &rule.definition.types).flat_map(|it| &it.profiles);
+    let of_type =
+        of_type.filter_map(|link| release.follow_profile(link)).map(|profile| &profile.root);
+    let ours: Vec<&Rule> = ours.iter().copied().chain(of_type).collect();
+    for expected in &snapshot.children {
+        let name = expected.name.as_str();
+        let field = shape.and_then(|shape| shape.field(name));
+        let children: Vec<&Rule> = ours.iter().filter_map(|rule| rule.find_child(name)).collect();
+        for expected in std::iter::once(expected).chain(&expected.slices) {
+            let is_slice = expected.slice_name.is_some();
+            let slices = children
+                .iter()
+                .flat_map(|child| &child.slices)
+                .filter(|it| it.slice_name == expected.slice_name);
+            let rules: Vec<&Rule> = slices.chain(children.iter().copied()).collect();
+            // The minimum of a sliced element is no minimum of each slice.
+            let unsliced = |definition: &ElementDefinition| ElementDefinition {
+                min: definition.min.filter(|_| !is_slice),
+                ..definition.clone()
+            };
+            let own = rules.iter().map(|rule| {
+                if rule.slice_name.is_some() {
+                    rule.definition.clone()
+                } else {
+                    unsliced(&rule.definition)
+                }
+            });
+            let layers: Vec<ElementDefinition> =
+                own.chain(field.map(|field| unsliced(&field.definition))).collect();
+            let ours = Layers(layers.iter().collect());
+            let theirs = Layers(std::iter::once(&expected.definition).chain(&layers).collect());
+            let path = format!(
+                "{path}.{name}{}",
+                expected.slice_name.as_ref().map_or(String::new(), |it| format!(":{it}"))
+            );
+            if ours.facts() != theirs.facts() {
+                differences.push(format!(
+                    "{path}: {} but the snapshot has {}",
+                    ours.facts(),
+                    theirs.facts()
+                ));
+            }
+            let code = theirs.first(|it| it.types.first().map(|it| it.code.clone()));
+            let variant = field.and_then(|field| {
+                field
+                    .variants
+                    .iter()
+                    .find(|it| !field.is_choice || Some(it.shape.url()) == code.as_deref())
+            });
+            compare(
+                release,
+                expected,
+                &rules,
+                variant.and_then(|it| release.follow_shape(&it.shape)),
+                &path,
+                differences,
+            );
+        }
+    }
+}
+
+/// How many profiles were compared, and the differences.
+fn check_package(archive: &Path) -> (usize, Vec<String>) {
+    let mut loader = Loader::new(Cache::at(None));
+    let package = loader.load(archive).unwrap().unwrap();
+    let catalogue = Catalogue::new(&loader.finish());
+    let release =
+        &catalogue.releases()[catalogue.position(package.fhir_version().unwrap()).unwrap()];
+    let (mut compared, mut differences) = (0, Vec::new());
+    for listing in package.listings().filter(|it| it.is_profile) {
+        let structure = release.structure(&listing.url).unwrap();
+        let Some(snapshot) = profile::snapshot_of(release, structure) else { continue };
+        let mut expected = Profile::empty(structure);
+        expected.apply(release, &snapshot);
+        let ours = release.profile(&listing.url).unwrap();
+        differences.extend(ours.faults.iter().map(|fault| format!("{}: {fault}", listing.id)));
+        compare(
+            release,
+            &expected.root,
+            &[&ours.root],
+            release.shape(&ours.type_name),
+            &listing.id,
+            &mut differences,
+        );
+        compared += 1;
+    }
+    (compared, differences)
+}
+
+#[test]
+#[ignore = "needs FHIR_PACKAGES, a folder with HL7's packages"]
+fn differentials_expand_to_the_published_snapshots() {
+    let folder = std::env::var("FHIR_PACKAGES").unwrap();
+    let mut total = 0;
+    for archive in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
+        let name = archive.file_name().unwrap().to_string_lossy();
+        if name.starts_with("hl7.fhir.uv.ebm-") || name == "hl7.fhir.r5.core-5.0.0.tgz" {
+            let (compared, differences) = check_package(&archive);
+            println!(
+                "{name}: {compared} profiles, {} differences\n{}",
+                differences.len(),
+                differences.join("\n")
+            );
+            total += compared;
+            assert!(differences.is_empty() || std::env::var_os("ALL").is_some());
+        }
+    }
+    assert!(total >= 200, "{total}");
+}
+
+#[test]
+fn no_built_in_profile_of_the_guide_is_faulty() {
+    for release in Catalogue::new(&[]).releases() {
+        for listing in release.listings().filter(|it| it.url.contains("/uv/ebm/")) {
+            assert_eq!(
+                release.profile(&listing.url).unwrap().faults,
+                Vec::<String>::new(),
+                "{}",
+                listing.id
+            );
+        }
+    }
+}

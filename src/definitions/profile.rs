@@ -44,7 +44,10 @@ pub struct Rule {
 
 impl Profile {
     pub(super) fn build(release: &Release, url: &str) -> Option<Self> {
-        let structure = release.structure(url)?;
+        let Some(structure) = release.structure(url) else {
+            let (url, id) = url.rsplit_once('#')?;
+            return Self::build(release, url)?.into_element(id);
+        };
         let mut profile = Self::empty(structure);
         let (chain, broken) = chain(release, structure);
         if let Some(fault) = broken {
@@ -64,6 +67,23 @@ impl Profile {
         profile.context_invariants =
             chain.iter().flat_map(|it| it.context_invariants.clone()).collect();
         Some(profile)
+    }
+
+    /// One element of this profile, such as `Composition.section:methods`, as a profile by itself.
+    fn into_element(self, id: &str) -> Option<Self> {
+        let mut root = self.root;
+        for step in id.split('.').skip(1) {
+            let (name, slice) =
+                step.split_once(':').map_or((step, None), |(name, slice)| (name, Some(slice)));
+            root = root
+                .children
+                .into_iter()
+                .find(|child| child.name.as_str() == name.trim_end_matches("[x]"))?;
+            if slice.is_some() {
+                root = root.slices.into_iter().find(|it| it.slice_name.as_deref() == slice)?;
+            }
+        }
+        Some(Self { root, type_name: "Element".to_owned(), ..self })
     }
 
     pub(super) fn empty(structure: &Structure) -> Self {

@@ -9,7 +9,9 @@ use std::sync::Arc;
 use super::builtin::{self, BuiltIn};
 use super::package::cache::Cache;
 use super::package::{Definition, Listing, Loaded, Loader, Names};
-use super::{CodeSystem, Constraint, Link, Structure, StructureKind, ValueSet, canonical, record};
+use super::{
+    CodeSystem, Constraint, Link, Structure, StructureKind, ValueSet, canonical, import, record,
+};
 
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
@@ -75,6 +77,7 @@ impl Writer<'_> {
     fn import(&self, package: &BuiltIn, loaded: &Loaded) -> Contents {
         let mut structures: Vec<Structure> = import_all(loaded);
         structures.retain(|it| it.kind != StructureKind::Logical && !it.type_name.is_empty());
+        flatten_orphans(&mut structures);
         structures.iter_mut().for_each(drop_pinned_versions);
         drop_inherited_constraints(&mut structures);
         let mut value_sets: Vec<ValueSet> = import_all(loaded);
@@ -180,6 +183,22 @@ impl Contents {
 fn import_all<D: Definition>(loaded: &Loaded) -> Vec<D> {
     let own = loaded.all(D::RESOURCE_TYPE).filter(|(url, _)| !url.contains('#'));
     own.map(|(_, stored)| D::import(stored)).collect()
+}
+
+/// A profile whose base its package lacks is kept as its snapshot, which holds what it inherits.
+fn flatten_orphans(structures: &mut [Structure]) {
+    let urls: BTreeSet<String> = structures.iter().map(|it| it.url.clone()).collect();
+    let is_orphan = |it: &&mut Structure| {
+        it.base
+            .as_ref()
+            .is_some_and(|base| base.contains(':') && !urls.contains(canonical::split(base).0))
+    };
+    for orphan in structures.iter_mut().filter(is_orphan) {
+        if let Some(stored) = &orphan.stored {
+            orphan.elements = import::snapshot(stored.raw());
+            orphan.base = Some(orphan.type_name.clone());
+        }
+    }
 }
 
 /// Built-in definitions resolve to the built-in edition of whatever they name.

@@ -84,11 +84,11 @@ impl Release {
     }
 
     pub fn value_set(&self, url: &str) -> Option<&ValueSet> {
-        self.value_sets.get(url, || self.find(url))
+        self.value_sets.get(url, || self.find_value_set(url))
     }
 
     pub fn follow_value_set(&self, link: &Link<ValueSet>) -> Option<&ValueSet> {
-        self.value_sets.follow(link, || self.find(link.url()))
+        self.value_sets.follow(link, || self.find_value_set(link.url()))
     }
 
     pub fn code_system(&self, url: &str) -> Option<&CodeSystem> {
@@ -109,6 +109,12 @@ impl Release {
         self.packages.iter().flat_map(Package::listings)
     }
 
+    /// The URLs of the profiles that loaded guides apply to every resource of this type.
+    pub fn global_profiles<'r>(&'r self, type_name: &'r str) -> impl Iterator<Item = &'r str> {
+        let all = self.packages.iter().flat_map(Package::globals);
+        all.filter(move |(of_type, _)| of_type == type_name).map(|(_, url)| url.as_str())
+    }
+
     pub fn resource_names(&self) -> &[String] {
         self.resource_names.get_or_init(|| {
             self.listings().filter(|it| it.is_resource && !it.is_profile).map(|it| it.id).collect()
@@ -127,6 +133,12 @@ impl Release {
             let shared = self.expressions.get(&constraint.expression, || Some(Memo::default()));
             constraint.compiled = shared.cloned().unwrap_or_default();
         }
+    }
+
+    fn find_value_set(&self, url: &str) -> Option<ValueSet> {
+        let mut value_set = self.find(url)?;
+        errata::correct_value_set(&mut value_set);
+        Some(value_set)
     }
 
     fn find_code_system(&self, url: &str) -> Option<CodeSystem> {

@@ -47,6 +47,8 @@ pub struct Evaluator<'e, 'a> {
     pub(super) cache: &'e Cache<'a>,
     pub(super) release: &'a Release,
     pub(super) context: Option<Node<'a>>,
+    /// Where `%resource` is looked for. An invariant on `contained` belongs to the container.
+    pub standpoint: Option<Node<'a>>,
     work: Cell<usize>,
     /// Why the result may be wrong, if something could not be looked up.
     pub doubt: OnceCell<Doubt>,
@@ -91,6 +93,7 @@ impl<'e, 'a> Evaluator<'e, 'a> {
             cache,
             release,
             context,
+            standpoint: context,
             work: Cell::new(0),
             doubt: OnceCell::new(),
             detail: OnceCell::new(),
@@ -185,11 +188,11 @@ impl<'e, 'a> Evaluator<'e, 'a> {
     }
 
     fn anchor(&self, anchor: Anchor) -> Option<Node<'a>> {
-        self.context.map(|context| match anchor {
-            Anchor::Context => context,
-            Anchor::Resource => context.resource(),
-            Anchor::RootResource => context.root_resource(),
-        })
+        match anchor {
+            Anchor::Context => self.context,
+            Anchor::Resource => self.standpoint.map(Node::resource),
+            Anchor::RootResource => self.standpoint.map(Node::root_resource),
+        }
     }
 
     fn kept(
@@ -277,7 +280,14 @@ impl<'e, 'a> Evaluator<'e, 'a> {
             TypeOperator::As if !self.release.predates_r5() => drop(input.single()?),
             _ => self.spend(input.len())?,
         }
-        Ok(input.iter().filter(|item| item.has_type(name, true)).collect())
+        // Profiles of that time also write `as String` for FHIR's `string`.
+        let ignores_case =
+            operator == TypeOperator::As && self.release.predates_r5() && name.namespace.is_none();
+        let fits = |item: &Value| {
+            item.has_type(name, true)
+                || ignores_case && item.type_name().eq_ignore_ascii_case(&name.name)
+        };
+        Ok(input.iter().filter(fits).collect())
     }
 
     fn index(

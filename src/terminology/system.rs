@@ -52,6 +52,9 @@ pub fn defines<'r>(url: &'r str, system: Option<&CodeSystem>, code: &str) -> Mem
     }
     match system {
         Some(system) if system.concept(code).is_some() => Membership::Yes,
+        Some(system) if system.unlisted_prefix.is_some_and(|it| code.starts_with(it)) => {
+            Membership::Unknown(url)
+        }
         Some(system) if system.content == Content::Complete => Membership::No,
         _ => Membership::Unknown(url),
     }

@@ -2,9 +2,10 @@
 
 use rustc_hash::FxHashMap;
 
+use super::checks::invariant::Setting;
 use super::checks::{
-    attachment, bundle, cardinality, coding, contained, extension, facets, identifier, invariant,
-    narrative, primitive, profile, reference,
+    attachment, bundle, cardinality, coding, contained, extension, facets, identifier, implied,
+    invariant, narrative, primitive, profile, reference,
 };
 use super::evidence;
 use super::finding::Finding;
@@ -49,7 +50,7 @@ fn element<'a>(check: &mut Check<'_, 'a>, node: Node<'a>) {
             &shape.origin,
         );
     }
-    invariant::check(check, node, &shape.invariants, &shape.origin);
+    invariant::check(check, node, &shape.invariants, &shape.origin, Setting::default());
 }
 
 /// Whether an element has neither a value nor children.
@@ -75,6 +76,7 @@ fn by_role<'a>(check: &mut Check<'_, 'a>, node: Node<'a>) {
     if node.shape().is_resource() {
         contained::check(check, node);
         profile::apply_declared(check, node);
+        implied::check(check, node);
     }
 }
 

@@ -64,16 +64,18 @@ impl Context<'_> {
             _ if self.structure.is_profile => return None,
             _ => extension_values(raw, "structuredefinition-fhir-type").next().unwrap_or("string"),
         };
-        // A profile that names one of its elements is no profile of this type.
-        let names_element = raw.all("profile").chain(raw.all("_profile")).any(|profile| {
-            extensions(profile, "elementdefinition-profile-element").next().is_some()
+        // An extension can narrow a profile to one of its elements. JSON keeps it in a twin.
+        let mut twins = raw.all("_profile");
+        let profiles = raw.all("profile").filter_map(|profile| {
+            let holder = twins.next().unwrap_or(profile);
+            Some(match extension_values(holder, "elementdefinition-profile-element").next() {
+                Some(id) => self.link(&format!("{}#{id}", canonical::split(profile.value()?).0)),
+                None => self.link(profile.value()?),
+            })
         });
         Some(TypeRef {
             code: code.to_owned(),
-            profiles: texts(raw, "profile")
-                .filter(|_| !names_element)
-                .map(|url| self.link(url))
-                .collect(),
+            profiles: profiles.collect(),
             targets: texts(raw, "targetProfile").map(|url| self.link(url)).collect(),
             aggregation: texts(raw, "aggregation").map(str::to_owned).collect(),
             versioning: text(raw, "versioning").filter(|rule| rule != "either"),

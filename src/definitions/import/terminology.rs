@@ -80,6 +80,7 @@ pub fn code_system(raw: Raw) -> CodeSystem {
         url: text(raw, "url").unwrap_or_default(),
         version: text(raw, "version"),
         content: match raw.value_of("content") {
+            _ if raw.first("supplements").is_some() => Content::Supplement,
             Some("supplement") => Content::Supplement,
             // A complete system without codes is a stub for one that is kept elsewhere.
             Some("complete") if !concepts.is_empty() => Content::Complete,

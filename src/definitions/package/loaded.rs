@@ -66,6 +66,10 @@ impl Stored {
 #[derive(Debug, Default)]
 pub struct Loaded {
     pub manifest: Manifest,
+    /// Each type with the URL of a profile that the guide applies to all its resources.
+    pub globals: Vec<(String, String)>,
+    /// Whether any file held a resource, even if none that defines anything.
+    has_resources: bool,
     /// For each of [`KINDS`], the versions of each URL.
     definitions: [BTreeMap<String, Vec<Stored>>; 3],
     /// The FHIR version that the first profile or guide to state one is written for.
@@ -87,6 +91,7 @@ impl Loaded {
 
     fn add_resource(&mut self, document: &Arc<Document>, raw: Raw, container: Option<&str>) {
         let Some((_, resource_type)) = raw.resource_type() else { return };
+        self.has_resources = true;
         match resource_type {
             "Bundle" => {
                 for resource in raw.all("entry").flat_map(|entry| nested(entry, "resource")) {
@@ -114,6 +119,9 @@ impl Loaded {
 
     /// SUSHI's output has no `package.json`; its guide resource says the same.
     fn add_guide(&mut self, guide: Raw) {
+        let global =
+            |it: Raw| Some((it.value_of("type")?.to_owned(), it.value_of("profile")?.to_owned()));
+        self.globals.extend(guide.all("global").filter_map(global));
         if !self.manifest.name.is_empty() {
             return;
         }
@@ -129,7 +137,11 @@ impl Loaded {
     }
 
     pub fn is_empty(&self) -> bool {
-        self.definitions.iter().all(BTreeMap::is_empty)
+        !self.has_resources
+    }
+
+    pub fn defines_nothing(&self) -> bool {
+        self.definitions.iter().all(BTreeMap::is_empty) && self.globals.is_empty()
     }
 
     /// Whether this package defines a release of FHIR.

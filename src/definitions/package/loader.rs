@@ -62,8 +62,13 @@ impl Loader {
                 }
             },
         };
-        if package.is_empty() && package.manifest.dependencies.is_empty() {
-            return Err(LoadError::Empty(source.display().to_string()));
+        if package.defines_nothing() && package.manifest.dependencies.is_empty() {
+            let error = LoadError::Empty(source.display().to_string());
+            // Other resources, such as a NamingSystem, are harmless; anything else is a wrong path.
+            if package.is_empty() {
+                return Err(error);
+            }
+            self.notices.push(error.to_string());
         }
         self.seen.extend(PackageId::new(&package.manifest.name, &package.manifest.version));
         let package = Arc::new(package);

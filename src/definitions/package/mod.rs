@@ -52,6 +52,13 @@ impl Package {
         }
     }
 
+    pub fn globals(&self) -> &[(String, String)] {
+        match self {
+            Self::BuiltIn(_) => &[],
+            Self::Loaded(package) => &package.globals,
+        }
+    }
+
     pub fn has_structure(&self, url: &str) -> bool {
         match self {
             Self::BuiltIn(package) => record::find(package.structures, url).is_some(),

@@ -133,9 +133,9 @@ fn check_context_invariants<'a>(
 ) {
     let variable =
         Variable { name: "extension", value: Collection::One(Value::Node(extension)), outer: None };
+    let setting = invariant::Setting { is_from_parent: false, variables: Some(&variable) };
     for constraint in &definition.context_invariants {
-        let Some(finding) =
-            invariant::run(check, host, constraint, &definition.origin, Some(&variable))
+        let Some(finding) = invariant::run(check, host, constraint, &definition.origin, setting)
         else {
             continue;
         };
@@ -166,9 +166,7 @@ fn check_parts<'a>(check: &mut Check<'_, 'a>, extension: Node<'a>, definition: &
         .filter(|rule| !parts.is_empty() && rule.definition.max != Some(0));
     let known: Vec<String> =
         rule.into_iter().flat_map(|rule| &rule.slices).filter_map(extension_url).collect();
-    for (part, url) in
-        parts.filter_map(|part| Some((part, part.child("url")?))).filter(|_| !known.is_empty())
-    {
+    for url in parts.filter_map(|part| part.child("url")).filter(|_| !known.is_empty()) {
         let Some(name) = url
             .text()
             .filter(|name| !canonical::is_absolute(name) && known.iter().all(|it| it != name))
@@ -179,7 +177,7 @@ fn check_parts<'a>(check: &mut Check<'_, 'a>, extension: Node<'a>, definition: &
             .unwrap_or_else(|| format!("its parts are {}", wording::list(&known, "and")));
         let finding = Finding::error(
             rules::EXTENSION,
-            part,
+            extension,
             format!("the extension {} has no part {}", definition.origin.name, quote(name)),
         );
         check.report(finding.at(url.span()).help(help).from(&definition.origin));

@@ -43,7 +43,8 @@ pub fn check<'a>(
     bounds::check(check, node, definition, origin);
     binding::check(check, node, definition, origin);
     narrative::check_controls(check, node, definition, origin);
-    invariant::check(check, node, &definition.constraints, origin);
+    let setting = invariant::Setting { is_from_parent: !definition.id.is_empty(), variables: None };
+    invariant::check(check, node, &definition.constraints, origin, setting);
     true
 }
 

@@ -13,15 +13,24 @@ use crate::validate::finding::Label;
 
 const MOST_LABELS: usize = 5;
 
+/// What an invariant is evaluated with, beside its element.
+#[derive(Clone, Copy, Default)]
+pub struct Setting<'s, 'a> {
+    /// Whether the invariant is stated by the definition of the element's parent.
+    pub is_from_parent: bool,
+    pub variables: Option<&'s Variable<'s, 'a>>,
+}
+
 #[inline]
 pub fn check<'a>(
     check: &mut Check<'_, 'a>,
     node: Node<'a>,
     constraints: &'a [Constraint],
     origin: &Arc<Origin>,
+    setting: Setting<'_, 'a>,
 ) {
     for constraint in constraints {
-        if let Some(finding) = run(check, node, constraint, origin, None) {
+        if let Some(finding) = run(check, node, constraint, origin, setting) {
             check.report(*finding);
         }
     }
@@ -33,7 +42,8 @@ pub fn check_first_failure<'a>(
     mut constraints: impl Iterator<Item = &'a Constraint>,
     origin: &Arc<Origin>,
 ) {
-    let first = constraints.find_map(|constraint| run(check, node, constraint, origin, None));
+    let first =
+        constraints.find_map(|constraint| run(check, node, constraint, origin, Setting::default()));
     check
         .findings
         .extend(first.map(|finding| finding.help("give it content, or leave the element out")));
@@ -56,7 +66,7 @@ pub fn run<'a>(
     node: Node<'a>,
     constraint: &'a Constraint,
     origin: &Arc<Origin>,
-    variables: Option<&Variable<'_, 'a>>,
+    Setting { is_from_parent, variables }: Setting<'_, 'a>,
 ) -> Option<Box<Finding>> {
     if constraint.best_practice && !check.session.options.best_practice {
         return None;
@@ -65,7 +75,10 @@ pub fn run<'a>(
         Ok(program) => program,
         Err(error) => return Some(Box::new(faulty(node.tree.root(), constraint, origin, error))),
     };
-    let evaluator = check.session.evaluator_at(node);
+    let mut evaluator = check.session.evaluator_at(node);
+    if is_from_parent {
+        evaluator.standpoint = node.parent();
+    }
     let this = Collection::One(Value::Node(node));
     let scope = Scope { variables, ..Scope::new(&this) };
     match evaluator.holds(program, &scope) {

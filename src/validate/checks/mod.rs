@@ -11,6 +11,7 @@ pub(super) mod contained;
 pub(super) mod extension;
 pub(super) mod facets;
 pub(super) mod identifier;
+pub(super) mod implied;
 pub(super) mod invariant;
 pub(super) mod misfit;
 pub(super) mod narrative;
