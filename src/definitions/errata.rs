@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use serde::Deserialize;
 
 use super::{
-    CodeSystem, Constraint, ContextKind, ElementDefinition, ExtensionContext, Link, Memo,
-    Structure, TypeRef, ValueSet,
+    CodeSystem, Constraint, ContextKind, ElementDefinition, ExtensionContext, Link, Memo, Strength,
+    Structure, TypeRef, ValueSet, canonical,
 };
 
 const TABLE: &str = include_str!("../../profiles/errata.toml");
@@ -21,6 +21,7 @@ struct Errata {
     regex: Vec<RegexCorrection>,
     element: Vec<ElementCorrection>,
     best_practice: Vec<BestPractice>,
+    binding: Vec<ExtensibleBinding>,
     context: Vec<AddedContexts>,
     value_set: Vec<SystemCorrection>,
     code_system: Vec<OpenSystems>,
@@ -61,6 +62,14 @@ struct BestPractice {
     key: String,
 }
 
+/// A binding that was published as required.
+#[derive(Debug, Deserialize)]
+struct ExtensibleBinding {
+    owner: String,
+    id: String,
+    value_set: String,
+}
+
 /// More places for extensions.
 #[derive(Debug, Deserialize)]
 struct AddedContexts {
@@ -89,6 +98,15 @@ pub fn correct_structure(structure: &mut Structure) {
     let mut moved = Vec::new();
     for element in &mut structure.elements {
         element.constraints.iter_mut().for_each(correct_constraint);
+        for row in
+            ERRATA.binding.iter().filter(|row| row.id == element.id && structure.url == row.owner)
+        {
+            let published = element
+                .bindings
+                .iter_mut()
+                .filter(|it| canonical::split(it.value_set.url()).0 == row.value_set);
+            published.for_each(|binding| binding.strength = Strength::Extensible);
+        }
         let moves = |it: &mut Constraint| it.correction.is_some_and(|row| row.context.is_some());
         moved.extend(element.constraints.extract_if(.., moves));
         if let Some(row) =

@@ -43,7 +43,8 @@ pub fn header(raw: Raw) -> Structure {
         },
         is_abstract: flag(raw, "abstract"),
         is_profile: match raw.value_of("derivation") {
-            Some(derivation) => derivation == "constraint",
+            // Hand-written profiles sometimes claim to specialise the very type that they have.
+            Some(derivation) => derivation == "constraint" || base.as_deref() == Some(type_name),
             None => url != type_name,
         },
         base,
