@@ -8,7 +8,7 @@ use std::sync::Arc;
 
 use super::builtin::{self, BuiltIn};
 use super::package::cache::Cache;
-use super::package::{Definition, Listing, Loaded, Loader, Names};
+use super::package::{Definition, Listing, Loaded, Loader, Names, Package};
 use super::{
     CodeSystem, Constraint, Link, Structure, StructureKind, ValueSet, canonical, import, record,
 };
@@ -82,17 +82,13 @@ impl Writer<'_> {
         drop_inherited_constraints(&mut structures);
         let mut value_sets: Vec<ValueSet> = import_all(loaded);
         value_sets.iter_mut().for_each(|value_set| self.choose_expansion(value_set));
-        let is_terminology = std::ptr::eq(package, &builtin::TERMINOLOGY);
-        let current: BTreeSet<&str> =
-            self.terminology.all(CodeSystem::RESOURCE_TYPE).map(|(url, _)| url).collect();
         let mut code_systems: Vec<CodeSystem> = import_all(loaded);
-        // Core packages carry old copies of HL7's terminology, and DICOM's, which is not HL7's.
-        code_systems.retain(|it| {
-            let is_old_copy = !is_terminology
-                && it.url.starts_with(TERMINOLOGY_HOST)
-                && current.contains(&*it.url);
-            !is_old_copy && !it.url.starts_with("http://dicom.nema.org/")
-        });
+        // DICOM's terminology is not HL7's to give.
+        code_systems.retain(|it| !it.url.starts_with("http://dicom.nema.org/"));
+        if !std::ptr::eq(package, &builtin::TERMINOLOGY) {
+            code_systems =
+                code_systems.into_iter().filter_map(|it| self.bring_up_to_date(it)).collect();
+        }
         for concept in code_systems.iter_mut().flat_map(|system| &mut system.concepts) {
             // Filters test codes; the rest is commentary and bookkeeping.
             concept.properties.retain(|(name, value)| name != "internalId" && !value.contains(' '));
@@ -102,6 +98,21 @@ impl Writer<'_> {
             .listings()
             .filter(|it| lists_extensions || !it.is_profile || it.type_name != "Extension");
         Contents { structures, value_sets, code_systems, listings: listings.collect() }
+    }
+
+    /// Core packages carry old copies of HL7's terminology. One is kept only for the sake of codes
+    /// that have since been dropped, and then with the current codes beside them.
+    fn bring_up_to_date(&self, old: CodeSystem) -> Option<CodeSystem> {
+        let terminology = Package::Loaded(Arc::clone(&self.terminology));
+        let current = terminology
+            .find::<CodeSystem>(&old.url, None)
+            .filter(|_| old.url.starts_with(TERMINOLOGY_HOST));
+        let Some(mut current) = current else { return Some(old) };
+        let dropped: Vec<_> =
+            old.concepts.into_iter().filter(|it| current.concept(&it.code).is_none()).collect();
+        let is_needed = !dropped.is_empty();
+        current.concepts.extend(dropped);
+        is_needed.then_some(current)
     }
 
     /// ISO's lists are in no package, so the expansions of value sets on them are kept.
