@@ -1,0 +1,73 @@
+//! The samples in `docs/samples` do what the README and the manual say.
+
+#![allow(clippy::unwrap_used)]
+
+use assert_cmd::Command;
+use serde_json::Value;
+
+const README: &str = include_str!("../README.md");
+
+/// The exit status and report of a run in the repository's root.
+fn run(arguments: &str) -> (Option<i32>, String) {
+    let output = Command::new(env!("CARGO_BIN_EXE_ebm-validate"))
+        .current_dir(env!("CARGO_MANIFEST_DIR"))
+        .args(arguments.split_whitespace())
+        .arg("--no-config")
+        .output()
+        .unwrap();
+    assert_eq!(String::from_utf8_lossy(&output.stderr), "");
+    (output.status.code(), String::from_utf8(output.stdout).unwrap())
+}
+
+/// The README's text from the first `start` to the next `end`.
+fn readme_between(start: &str, end: &str) -> String {
+    let readme = README.replace("\r\n", "\n");
+    readme.split_once(start).unwrap().1.split_once(end).unwrap().0.to_owned()
+}
+
+/// The exit status, and each finding's severity and rule, for an example of the sample guide.
+fn run_guide(example: &str) -> (Option<i32>, Vec<String>) {
+    let guide = "docs/samples/guide";
+    let (status, report) = run(&format!(
+        "{guide}/examples/{example} --ig {guide}/fsh-generated/resources --format json"
+    ));
+    let report: Value = serde_json::from_str(&report).unwrap();
+    let issues = report["results"][0]["issues"].as_array().unwrap();
+    let describe =
+        |issue: &Value| ["severity", "rule"].map(|key| issue[key].as_str().unwrap()).join(" ");
+    (status, issues.iter().map(describe).collect())
+}
+
+#[test]
+fn the_readmes_first_command_finds_nothing() {
+    let arguments = readme_between("\nebm-validate ", "# run");
+    let summary = "Checked 1 resource (FHIR 5.0.0): 0 errors, 0 warnings\n";
+    assert_eq!(run(&arguments), (Some(0), summary.to_owned()));
+}
+
+#[test]
+fn the_readmes_diagnostic_is_the_real_output() {
+    let transcript = readme_between("```console\n$ ebm-validate ", "```");
+    let (arguments, shown) = transcript.split_once('\n').unwrap();
+    let (status, report) = run(arguments);
+    assert_eq!(status, Some(1));
+    assert!(report == shown, "README.md should show:\n{report}");
+}
+
+#[test]
+fn the_sample_guide_accepts_its_passing_example() {
+    assert_eq!(run_guide("passing.json"), (Some(0), Vec::new()));
+}
+
+#[test]
+fn the_sample_guide_rejects_its_failing_example_by_binding_and_invariant() {
+    let (status, findings) = run_guide("failing.json");
+    assert_eq!(status, Some(1));
+    assert_eq!(findings, ["error binding", "error reg-1"]);
+}
+
+#[test]
+fn the_sample_guides_definitions_are_valid_fhir() {
+    let summary = "Checked 3 resources (FHIR 5.0.0): 0 errors, 0 warnings\n";
+    assert_eq!(run("docs/samples/guide/fsh-generated"), (Some(0), summary.to_owned()));
+}
