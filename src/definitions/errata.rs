@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use serde::Deserialize;
 
 use super::{
-    CodeSystem, Constraint, ContextKind, ElementDefinition, ExtensionContext, Link, Memo, Strength,
-    Structure, TypeRef, ValueSet, canonical,
+    Binding, CodeSystem, Constraint, ContextKind, ElementDefinition, ExtensionContext, Link, Memo,
+    Strength, Structure, TypeRef, ValueSet, canonical,
 };
 
 const TABLE: &str = include_str!("../../profiles/errata.toml");
@@ -21,7 +21,7 @@ struct Errata {
     regex: Vec<RegexCorrection>,
     element: Vec<ElementCorrection>,
     best_practice: Vec<BestPractice>,
-    binding: Vec<ExtensibleBinding>,
+    binding: Vec<BindingCorrection>,
     context: Vec<AddedContexts>,
     value_set: Vec<SystemCorrection>,
     code_system: Vec<OpenSystems>,
@@ -62,12 +62,14 @@ struct BestPractice {
     key: String,
 }
 
-/// A binding that was published as required.
+/// Gives the bindings to a value set, everywhere or on one element, another strength or value set.
 #[derive(Debug, Deserialize)]
-struct ExtensibleBinding {
-    owner: String,
-    id: String,
+struct BindingCorrection {
     value_set: String,
+    /// A structure's URL and an element's id.
+    only_on: Option<(String, String)>,
+    strength: Option<Strength>,
+    corrected: Option<String>,
 }
 
 /// More places for extensions.
@@ -98,15 +100,10 @@ pub fn correct_structure(structure: &mut Structure) {
     let mut moved = Vec::new();
     for element in &mut structure.elements {
         element.constraints.iter_mut().for_each(correct_constraint);
-        for row in
-            ERRATA.binding.iter().filter(|row| row.id == element.id && structure.url == row.owner)
-        {
-            let published = element
-                .bindings
-                .iter_mut()
-                .filter(|it| canonical::split(it.value_set.url()).0 == row.value_set);
-            published.for_each(|binding| binding.strength = Strength::Extensible);
-        }
+        element
+            .bindings
+            .iter_mut()
+            .for_each(|binding| correct_binding(binding, &structure.url, &element.id));
         let moves = |it: &mut Constraint| it.correction.is_some_and(|row| row.context.is_some());
         moved.extend(element.constraints.extract_if(.., moves));
         if let Some(row) =
@@ -150,6 +147,17 @@ pub fn correct_value_set(value_set: &mut ValueSet) {
 pub fn correct_code_system(system: &mut CodeSystem) {
     let row = ERRATA.code_system.iter().find(|row| system.url.starts_with(&row.prefix));
     system.unlisted_prefix = row.map(|row| row.codes.as_str());
+}
+
+fn correct_binding(binding: &mut Binding, owner: &str, id: &str) {
+    let applies = |row: &&BindingCorrection| {
+        canonical::split(binding.value_set.url()).0 == row.value_set
+            && row.only_on.as_ref().is_none_or(|place| place.0 == owner && place.1 == id)
+    };
+    if let Some(row) = ERRATA.binding.iter().find(applies) {
+        binding.strength = row.strength.unwrap_or(binding.strength);
+        binding.value_set = Link::new(row.corrected.as_deref().unwrap_or(binding.value_set.url()));
+    }
 }
 
 fn correct_constraint(constraint: &mut Constraint) {

@@ -142,7 +142,7 @@ fn differentials_expand_to_the_published_snapshots() {
                 differences.join("\n")
             );
             total += compared;
-            assert!(differences.is_empty() || std::env::var_os("ALL").is_some());
+            assert!(differences.is_empty());
         }
     }
     assert!(total >= 200, "{total}");

@@ -40,6 +40,7 @@ pub struct Rule {
     pub slices: Vec<Rule>,
     /// How to tell whether an item belongs to this slice.
     pub compiled_tests: Memo,
+    is_choice: bool,
 }
 
 impl Profile {
@@ -61,6 +62,7 @@ impl Profile {
         for structure in chain.iter().rev() {
             profile.apply(release, structure);
         }
+        profile.root.settle_choices();
         if let Some(stated) = chain.iter().find(|it| !it.contexts.is_empty()) {
             profile.contexts.clone_from(&stated.contexts);
         }
@@ -177,8 +179,9 @@ fn place(
         }
         let target = Target::find(release, &shapes, written, slice)?;
         rule = rule.child(&target.name, origin);
+        rule.is_choice |= target.is_choice;
         if let Some(slice) = target.slice.as_deref().or(slice) {
-            rule.slice_by_default(target.is_choice);
+            rule.slice_by_default();
             rule = rule.slice(slice, origin);
         }
         if let Some(code) = target.only_type.filter(|_| rule.definition.types.is_empty()) {
@@ -275,6 +278,7 @@ impl Rule {
             children: Vec::new(),
             slices: Vec::new(),
             compiled_tests: Memo::default(),
+            is_choice: false,
         }
     }
 
@@ -306,11 +310,24 @@ impl Rule {
         })
     }
 
+    /// A choice holds one item, so to require one of its types is to forbid the others.
+    fn settle_choices(&mut self) {
+        let is_required =
+            |slice: &&Self| slice.definition.min.is_some() && !slice.definition.types.is_empty();
+        if let Some(slice) = self.slices.iter().find(is_required).filter(|_| self.is_choice) {
+            let known = &mut self.definition;
+            known.min = Some(1);
+            known.types =
+                slice.definition.types.iter().map(|it| inherit_type(it, &known.types)).collect();
+        }
+        self.children.iter_mut().chain(&mut self.slices).for_each(Self::settle_choices);
+    }
+
     /// Extensions are always sliced by URL, and choices by type.
-    fn slice_by_default(&mut self, is_choice: bool) {
+    fn slice_by_default(&mut self) {
         let (kind, path) = match self.name.as_str() {
             "extension" | "modifierExtension" => (DiscriminatorKind::Value, "url"),
-            _ if is_choice => (DiscriminatorKind::Type, "$this"),
+            _ if self.is_choice => (DiscriminatorKind::Type, "$this"),
             _ => return,
         };
         let slicing = self.definition.slicing.get_or_insert_with(Slicing::default);
