@@ -3,7 +3,7 @@
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 
-use clap::{Args, ColorChoice, Parser, Subcommand, ValueEnum, ValueHint};
+use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
 use crate::report::Format;
 
@@ -24,6 +24,7 @@ Exit status: 0 if there are no errors, 1 if there are, 2 if it could not run.";
 #[derive(Debug, Parser)]
 #[command(
     name = "ebm-validate",
+    bin_name = "ebm-validate",
     version,
     after_help = EXAMPLES,
     args_conflicts_with_subcommands = true,
@@ -55,6 +56,20 @@ pub enum Command {
     /// Write the built-in definitions from HL7's packages; see profiles/README.md
     #[command(hide = true)]
     Regenerate { archives: PathBuf, out: PathBuf },
+}
+
+/// A command that follows a flag, or one that does not exist, is parsed as a path.
+pub fn reject_misplaced_command(paths: &[PathBuf]) -> Result<(), String> {
+    let absent = paths.first().filter(|path| !path.exists()).and_then(|path| path.to_str());
+    match absent {
+        Some(word @ ("validate" | "check")) => {
+            Err(format!("there is no file or command {word}; write `ebm-validate PATH...`"))
+        }
+        Some(word) if Arguments::command().find_subcommand(word).is_some() => {
+            Err(format!("a command comes before its flags; write `ebm-validate {word} --flag ...`"))
+        }
+        _ => Ok(()),
+    }
 }
 
 #[derive(Debug, Args)]

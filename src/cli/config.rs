@@ -12,7 +12,8 @@ use super::{Outcome, terminal};
 use crate::definitions::Severity;
 use crate::definitions::package::cache::PackageId;
 use crate::document::{self, Source};
-use crate::validate::{Engine, Setup};
+use crate::validate::{Engine, Setup, explanations};
+use crate::wording;
 
 const FILE_NAME: &str = "ebm-validate.toml";
 const FORMAT_VERSION: u32 = 1;
@@ -36,7 +37,7 @@ pub struct Settings {
     pub best_practice: bool,
     pub deny_warnings: bool,
     pub profiles: Vec<Assignment>,
-    pub severity: BTreeMap<String, Severity>,
+    pub severity: BTreeMap<Spanned<String>, Severity>,
     pub ignore: Vec<Spanned<Ignore>>,
 }
 
@@ -70,7 +71,7 @@ enum OneOrMany {
 }
 
 impl TryFrom<OneOrMany> for Globs {
-    type Error = globset::Error;
+    type Error = Box<dyn std::error::Error>;
 
     fn try_from(patterns: OneOrMany) -> Result<Self, Self::Error> {
         let mut set = GlobSetBuilder::new();
@@ -79,6 +80,9 @@ impl TryFrom<OneOrMany> for Globs {
             OneOrMany::Many(patterns) => patterns,
         };
         for pattern in &patterns {
+            if pattern.starts_with('!') {
+                return Err("a glob cannot be negated with !; list what is to match".into());
+            }
             let pattern = pattern.trim_end_matches('/');
             let anywhere = if pattern.contains('/') { "" } else { "**/" };
             let pattern = pattern.trim_start_matches("./").trim_start_matches('/');
@@ -86,7 +90,7 @@ impl TryFrom<OneOrMany> for Globs {
                 set.add(GlobBuilder::new(&glob).literal_separator(true).build()?);
             }
         }
-        set.build().map(Self)
+        Ok(Self(set.build()?))
     }
 }
 
@@ -139,6 +143,23 @@ impl Config {
             return Err(config.locate(entry.span().start, fault).into());
         }
         Ok(config)
+    }
+
+    /// A message for each rule under `[severity]` that looks misspelt. It is no error, since a
+    /// guide's invariant can have any key.
+    pub fn doubts(&self) -> impl Iterator<Item = String> {
+        let own = || explanations().iter().map(|rule| rule.id.as_str());
+        let others =
+            self.settings.severity.keys().filter(move |it| own().all(|id| id != it.get_ref()));
+        others.filter_map(move |rule| {
+            let advice = match rule.get_ref().contains('*') {
+                true => "name each rule in full".to_owned(),
+                false => wording::did_you_mean(rule.get_ref(), own())?,
+            };
+            let message =
+                format!("{} is none of our rules; {advice}", wording::quote(rule.get_ref()));
+            Some(self.locate(rule.span().start, &message))
+        })
     }
 
     /// The message, after the file, line and column of an offset.

@@ -12,6 +12,8 @@ use crate::validate::{Input, Standing, Wanted};
 
 /// Large enough that handing out a batch costs little beside validating it.
 const BATCH_BYTES: usize = 64 << 10;
+/// What even the shortest line counts as, since its report takes memory too.
+const LEAST_LINE_BYTES: usize = 128;
 
 pub enum Job<'r> {
     /// Left for the thread that takes it to read.
@@ -27,8 +29,9 @@ pub struct Reader<'r> {
     pub progress: &'r Progress,
 }
 
+/// Whether it may hold NDJSON, as standard input and `<(command)` may.
 pub fn is_stream(path: &Path) -> bool {
-    read::is_stdin(path) || discover::layout(path) == Some(Layout::Lines)
+    discover::layout(path) != Some(Layout::OneResource)
 }
 
 impl<'r> Reader<'r> {
@@ -80,7 +83,7 @@ fn batch(lines: &mut read::Lines) -> Option<Vec<io::Result<Content>>> {
     while size < BATCH_BYTES
         && let Some(line) = lines.next()
     {
-        size += line.as_ref().map_or(0, |content| content.bytes.len());
+        size += line.as_ref().map_or(0, |content| content.bytes.len()).max(LEAST_LINE_BYTES);
         batch.push(line);
     }
     (!batch.is_empty()).then_some(batch)

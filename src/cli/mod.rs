@@ -46,7 +46,10 @@ fn run() -> Outcome {
     java_flags::reject(std::env::args_os().skip(1))?;
     let arguments = Arguments::parse();
     match arguments.command {
-        None => commands::validate::run(&arguments.validate),
+        None => {
+            arguments::reject_misplaced_command(&arguments.validate.paths)?;
+            commands::validate::run(&arguments.validate)
+        }
         Some(Command::Eval(arguments)) => commands::eval::run(&arguments),
         Some(Command::Profiles(arguments)) => commands::profiles::run(&arguments),
         Some(Command::Explain(arguments)) => commands::explain::run(&arguments),

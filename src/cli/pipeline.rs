@@ -96,7 +96,11 @@ impl<'r> Run<'r> {
     }
 }
 
-impl<W: Write> Sink<'_, W> {
+impl<'s, W: Write> Sink<'s, W> {
+    pub fn new(writer: Writer<'s, W>, is_terminal: bool, progress: &'s Progress) -> Self {
+        Self { writer, summary: Summary::default(), has_failures: false, is_terminal, progress }
+    }
+
     pub fn take(&mut self, batch: Batch) -> io::Result<()> {
         self.summary.merge(batch.summary);
         self.has_failures |= !batch.failures.is_empty();

@@ -27,8 +27,8 @@ impl<'c> Policy<'c> {
         let Report { file, issues, .. } = report;
         issues.retain(|issue| !self.ignores(Path::new(file), issue));
         for issue in issues {
-            issue.severity =
-                self.config.settings.severity.get(&issue.rule).copied().unwrap_or(issue.severity);
+            let chosen = self.config.settings.severity.get(issue.rule.as_str());
+            issue.severity = chosen.copied().unwrap_or(issue.severity);
         }
     }
 

@@ -9,11 +9,12 @@ use flate2::read::MultiGzDecoder;
 
 use super::discover::{self, Layout};
 use super::progress::Progress;
-use crate::document::{self, Fault, MAX_BYTES};
+use crate::document::{self, Fault, FaultKind, MAX_BYTES, Span};
 
 const MAX_LINE_BYTES: usize = 64 << 20;
 const BUFFER_BYTES: usize = 64 << 10;
 const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
+const UTF8_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 type Stream = Box<dyn Read + Send>;
 
@@ -62,34 +63,37 @@ pub fn one(path: &Path, progress: &Progress) -> io::Result<Content> {
     }
 }
 
-/// Opens an NDJSON file, or standard input, which may be one resource or NDJSON.
+/// Opens NDJSON, or a stream whose name does not say if it is that or one resource.
 pub fn stream(path: &Path, progress: &Progress) -> io::Result<Opened> {
     let raw: Stream =
         if is_stdin(path) { Box::new(io::stdin()) } else { progress.watch(File::open(path)?) };
-    let (start, stream) = match unzip(raw).and_then(peek) {
-        Ok(peeked) => peeked,
-        Err(error) => return damaged(error, None).map(Opened::One),
+    open(raw, discover::layout(path)).or_else(|error| damaged(error, None).map(Opened::One))
+}
+
+fn open(raw: Stream, layout: Option<Layout>) -> io::Result<Opened> {
+    let (stream, warning) = to_utf8(unzip(raw)?)?;
+    let (is_ndjson, stream) = match layout {
+        Some(layout) => (layout == Layout::Lines, stream),
+        None => starts_as_ndjson(stream)?,
     };
-    let (encoding, _) = document::sniff(&start);
-    let is_utf16 = encoding != encoding_rs::UTF_8;
-    let decoder =
-        || DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).clone();
-    let mut stream: Stream = if is_utf16 { Box::new(decoder().build(stream)) } else { stream };
-    let warning = is_utf16.then(document::utf16_warning);
-    if discover::layout(path) != Some(Layout::Lines) {
-        let is_ndjson;
-        (is_ndjson, stream) = starts_as_ndjson(stream)?;
-        if !is_ndjson {
-            return whole(stream, 0).map(|content| {
-                Opened::One(Content { fault: content.fault.or(warning), ..content })
-            });
-        }
+    if is_ndjson {
+        let reader = Some(BufReader::with_capacity(BUFFER_BYTES, stream));
+        return Ok(Opened::Lines(Lines { reader, line: 0, is_at_start: true, warning }));
     }
-    Ok(Opened::Lines(Lines {
-        reader: Some(BufReader::with_capacity(BUFFER_BYTES, stream)),
-        line: 0,
-        warning,
-    }))
+    let content = whole(stream, 0)?;
+    Ok(Opened::One(Content { fault: content.fault.or(warning), ..content }))
+}
+
+/// UTF-16 must be decoded before it can be cut into lines.
+fn to_utf8(stream: Stream) -> io::Result<(Stream, Option<Fault>)> {
+    let (start, stream) = peek(stream)?;
+    let (encoding, _) = document::sniff(&start);
+    if encoding == encoding_rs::UTF_8 {
+        return Ok((stream, None));
+    }
+    let decoder =
+        DecodeReaderBytesBuilder::new().encoding(Some(encoding)).strip_bom(true).build(stream);
+    Ok((Box::new(decoder), Some(document::utf16_warning())))
 }
 
 /// The first bytes, and the stream with them put back.
@@ -118,11 +122,15 @@ fn starts_as_ndjson(stream: Stream) -> io::Result<(bool, Stream)> {
         io::Result::Ok(known)
     };
     next_line(&mut start)?;
-    let first = start.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(&start);
-    let is_whole = first.trim_ascii().starts_with(b"{")
-        && serde_json::from_slice::<serde::de::IgnoredAny>(first).is_ok();
+    let first = unpadded(&start);
+    let is_whole =
+        first.starts_with(b"{") && serde_json::from_slice::<serde::de::IgnoredAny>(first).is_ok();
     let second = if is_whole { next_line(&mut start)? } else { start.len() };
     Ok((!start[second..].trim_ascii().is_empty(), Box::new(Cursor::new(start).chain(reader))))
+}
+
+fn unpadded(line: &[u8]) -> &[u8] {
+    line.strip_prefix(UTF8_MARK).unwrap_or(line).trim_ascii()
 }
 
 fn whole(reader: impl Read, size: usize) -> io::Result<Content> {
@@ -150,6 +158,8 @@ pub struct Lines {
     /// `None` once the stream has ended or failed.
     reader: Option<BufReader<Stream>>,
     line: usize,
+    /// Whether all lines so far were blank.
+    is_at_start: bool,
     /// To go with the first line.
     warning: Option<Fault>,
 }
@@ -171,15 +181,27 @@ impl Lines {
             if length == 0 {
                 return Ok(None);
             }
-            bytes.truncate(bytes.trim_ascii_end().len());
-            if !bytes.is_empty() {
-                return Ok(Some(Content {
-                    bytes,
-                    line: Some(self.line),
-                    fault: self.warning.take(),
-                }));
+            let text = unpadded(&bytes);
+            if text.is_empty() {
+                continue;
             }
+            if std::mem::take(&mut self.is_at_start) && matches!(text, b"{" | b"[" | b"[{") {
+                self.reader = None;
+                return Ok(Some(Content::failed(indented_json(), Some(self.line))));
+            }
+            bytes.truncate(bytes.trim_ascii_end().len());
+            return Ok(Some(Content { bytes, line: Some(self.line), fault: self.warning.take() }));
         }
+    }
+}
+
+/// One finding for the file, since each of its lines would be a syntax error.
+fn indented_json() -> Fault {
+    Fault {
+        kind: FaultKind::Syntax,
+        span: Span::default(),
+        message: "this is JSON spread over many lines, not NDJSON".to_owned(),
+        help: Some("write each resource on one line, or name a file of one resource .json".into()),
     }
 }
 

@@ -19,8 +19,15 @@ type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 const WORDING: &str = include_str!("../../profiles/wording.toml");
 
 /// The resources of 4.4.0 that are built in, beside its datatypes and abstract types.
-const PREVIEW_RESOURCES: [&str; 6] =
-    ["Evidence", "EvidenceVariable", "Group", "Bundle", "Composition", "MessageHeader"];
+const PREVIEW_RESOURCES: [&str; 7] = [
+    "Evidence",
+    "EvidenceVariable",
+    "Group",
+    "Bundle",
+    "Composition",
+    "MessageHeader",
+    "SubscriptionStatus",
+];
 
 const TERMINOLOGY_HOST: &str = "http://terminology.hl7.org/";
 

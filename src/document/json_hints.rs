@@ -5,6 +5,7 @@ use jiter::{JiterError, JiterErrorType, JsonErrorType as Cause};
 use super::{Fault, Span};
 
 const CURLY_QUOTES: [char; 6] = ['“', '”', '„', '‘', '’', '‚'];
+const NOT_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
 
 pub(super) fn explain(source: &str, error: &JiterError) -> Fault {
     let offset = source.floor_char_boundary(error.index);
@@ -32,7 +33,7 @@ fn hint(source: &str, offset: usize, cause: &Cause) -> Option<Hint> {
     let here = |message, help| Some((offset, message, help));
     match cause {
         Cause::EofWhileParsingValue if source.trim().is_empty() => {
-            here("the file is empty", "a resource starts with {\"resourceType\": ...}")
+            here("the file is empty", "write a resource in it, as JSON or XML, or delete it")
         }
         Cause::EofWhileParsingList
         | Cause::EofWhileParsingObject
@@ -87,6 +88,10 @@ fn foreign_syntax(before: &str, rest: &str) -> Option<Hint> {
         Some(curly_hint(before.len()))
     } else if rest.starts_with('\'') {
         here("JSON does not allow single quotes", "use double quotes: \"")
+    } else if rest.starts_with("```") {
+        here("a Markdown code fence is not JSON", "remove the ``` lines around the resource")
+    } else if NOT_FINITE.iter().any(|word| rest.starts_with(word)) {
+        here("JSON has no NaN or Infinity", "leave out an element whose value is not a number")
     } else if rest.starts_with("<<<<<<<") {
         here("the file holds a merge conflict", "resolve the conflict and remove its markers")
     } else if rest.starts_with(|c: char| !c.is_ascii() && (c.is_whitespace() || c == '\u{FEFF}')) {

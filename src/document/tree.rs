@@ -144,6 +144,11 @@ impl Builder<'_> {
         self.entries.len() >= MAX_NODES
     }
 
+    /// Each `div` is kept with the namespaces that it inherits, which can be longer than itself.
+    pub fn has_outgrown_source(&self) -> bool {
+        self.unescaped.len() > MAX_BYTES
+    }
+
     pub fn close(&mut self, index: usize, end: usize) {
         let next = self.entries.len() as u32;
         let entry = &mut self.entries[index];

@@ -2,9 +2,11 @@
 
 use std::fmt::Write;
 
+use rustc_hash::FxHashSet;
+
 use super::tree::{Builder, Key, Text};
 use super::xml_reader::{Event, Reader, Tag, span_of};
-use super::{Fault, Kind, Namespace, Span};
+use super::{Fault, Kind, MAX_BYTES, Namespace, Span};
 
 pub(super) fn parse(builder: &mut Builder) -> Result<(), Fault> {
     let mut reader = Reader::new(builder.source);
@@ -12,6 +14,7 @@ pub(super) fn parse(builder: &mut Builder) -> Result<(), Fault> {
     while let Some(event) = reader.next()? {
         match event {
             _ if builder.is_full() => return Err(Fault::too_many_nodes()),
+            _ if builder.has_outgrown_source() => return Err(Fault::too_large(MAX_BYTES)),
             Event::Open(tag) => {
                 let key = Key { text: builder.store(&tag.name), span: span_of(tag.name) };
                 if tag.name.as_str() == "div" {
@@ -76,13 +79,11 @@ fn markup(builder: &mut Builder, reader: &mut Reader, tag: Tag, key: Key) -> Res
 /// The outer declarations of the XHTML namespace that are still in force, as attributes.
 fn inherited_declarations(reader: &Reader, depth: usize) -> String {
     const MOST_PREFIXES: usize = 4;
-    let all = &reader.declarations;
-    let in_force = all.iter().enumerate().filter(|(index, declared)| {
-        declared.depth < depth
-            && declared.uri == Namespace::XHTML_URI
-            && all[index + 1..].iter().all(|later| later.prefix != declared.prefix)
-    });
-    in_force.take(MOST_PREFIXES).fold(String::new(), |mut text, (_, declared)| {
+    let mut seen = FxHashSet::default();
+    let in_force = reader.declarations.iter().rev().filter(|declared| seen.insert(declared.prefix));
+    let inherited =
+        in_force.filter(|declared| declared.depth < depth && declared.uri == Namespace::XHTML_URI);
+    inherited.take(MOST_PREFIXES).fold(String::new(), |mut text, declared| {
         let colon = if declared.prefix.is_empty() { "" } else { ":" };
         let _ = write!(text, " xmlns{colon}{:.64}=\"{}\"", declared.prefix, declared.uri);
         text

@@ -176,14 +176,10 @@ impl<'s> Reader<'s> {
                 Some(Token::Attribute { prefix, local, value, .. }) => {
                     match (prefix.as_str(), local.as_str()) {
                         ("xmlns", prefix) | (prefix @ "", "xmlns") => {
-                            if self.declarations.len() == MAX_DEPTH * 4 {
-                                return Err(Fault::too_deep(span_of(local)));
-                            }
-                            self.declarations.push(Declaration {
-                                prefix,
-                                uri: value.as_str(),
-                                depth,
-                            });
+                            self.declare(
+                                Declaration { prefix, uri: value.as_str(), depth },
+                                local,
+                            )?;
                         }
                         (prefix, _) => self.attributes.push(Attribute {
                             prefix,
@@ -203,15 +199,25 @@ impl<'s> Reader<'s> {
         }
     }
 
+    fn declare(&mut self, new: Declaration<'s>, name: StrSpan) -> Result<(), Fault> {
+        if self.declarations.len() == MAX_DEPTH * 4 {
+            return Err(Fault::too_deep(span_of(name)));
+        }
+        let mut on_this_tag = self.declarations.iter().rev().take_while(|it| it.depth == new.depth);
+        if on_this_tag.any(|declared| declared.prefix == new.prefix) {
+            return Err(given_twice(name));
+        }
+        self.declarations.push(new);
+        Ok(())
+    }
+
     fn check_distinct_attributes(&self) -> Result<(), Fault> {
         if self.attributes.len() < 2 {
             return Ok(());
         }
         let mut seen = FxHashSet::default();
         match self.attributes.iter().find(|it| !seen.insert((it.prefix, it.name.as_str()))) {
-            Some(Attribute { name, .. }) => {
-                Err(Fault::syntax(span_of(*name), format!("the attribute {name} is given twice")))
-            }
+            Some(Attribute { name, .. }) => Err(given_twice(*name)),
             None => Ok(()),
         }
     }
@@ -246,6 +252,10 @@ pub(super) fn span_of(text: StrSpan) -> Span {
     Span::new(text.start(), text.end())
 }
 
+fn given_twice(name: StrSpan) -> Fault {
+    Fault::syntax(span_of(name), format!("the attribute {name} is given twice"))
+}
+
 fn unescape_at<'s>(text: StrSpan<'s>) -> Result<Cow<'s, str>, Fault> {
     unescape(text.as_str()).map_err(|reference| {
         let start = text.start() + reference.start;
@@ -277,6 +287,8 @@ fn character(reference: &str) -> Option<char> {
         "gt" => return Some('>'),
         "quot" => return Some('"'),
         "apos" => return Some('\''),
+        // Rust's parsers would take a sign.
+        _ if reference.contains('+') => return None,
         _ => match reference.strip_prefix("#x") {
             Some(hex) => u32::from_str_radix(hex, 16).ok()?,
             None => reference.strip_prefix('#')?.parse().ok()?,

@@ -97,12 +97,13 @@ impl<'a> Evaluator<'_, 'a> {
             (Some("exists"), _, true) | (Some("empty"), _, false) => Ok(Vec::new()),
             (Some("exists" | "empty"), ..) => self.unwanted(before, input, scope),
             (Some("isDistinct"), _, true) => {
-                let mut seen = ValueSet::default();
-                Ok(self
-                    .follow(before, input, scope)?
-                    .nodes()
-                    .filter(|&node| !seen.insert(&Value::Node(node)))
-                    .collect())
+                let (mut seen, mut repeats) = (ValueSet::default(), Vec::new());
+                for node in self.follow(before, input, scope)?.nodes() {
+                    if !seen.insert(self, &Value::Node(node))? {
+                        repeats.push(node);
+                    }
+                }
+                Ok(repeats)
             }
             _ => self.path_sources(steps, input, scope),
         }

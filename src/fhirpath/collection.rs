@@ -4,8 +4,8 @@ use std::cell::OnceCell;
 use std::rc::Rc;
 
 use super::error::Result;
-use super::set::ValueSet;
-use super::{Error, Value};
+use super::set::{self, ValueSet};
+use super::{Error, Evaluator, Value};
 use crate::element::{Node, Run};
 
 #[derive(Clone, Default)]
@@ -116,13 +116,33 @@ impl<'a> Collection<'a> {
         }
     }
 
-    pub fn contains(&self, wanted: &Value<'a>) -> bool {
-        match self {
-            Self::Shared(shared) => {
-                shared.index.get_or_init(|| self.iter().collect()).contains(wanted)
-            }
-            _ => self.iter().any(|item| super::set::same(&item, wanted)),
+    pub(super) fn contains(
+        &self,
+        evaluator: &Evaluator<'_, 'a>,
+        wanted: &Value<'a>,
+    ) -> Result<bool> {
+        if let Self::Shared(shared) = self {
+            return shared.index(evaluator)?.contains(evaluator, wanted);
         }
+        for item in self.iter() {
+            if set::same(evaluator, &item, wanted)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+}
+
+impl<'a> Shared<'a> {
+    fn index(&self, evaluator: &Evaluator<'_, 'a>) -> Result<&ValueSet<'a>> {
+        if let Some(index) = self.index.get() {
+            return Ok(index);
+        }
+        let mut index = ValueSet::default();
+        for item in self.items.iter() {
+            index.insert(evaluator, &item)?;
+        }
+        Ok(self.index.get_or_init(|| index))
     }
 }
 

@@ -9,17 +9,11 @@ use super::ast::{Anchor, Expr, ExprKind, Step, StepKind, TypeName, TypeOperator}
 use super::error::Result;
 use super::functions::Call;
 use super::value::Text;
-use super::{
-    Collection, Doubt, Error, ErrorKind, Host, Program, Temporal, Value, arithmetic, variables,
-};
+use super::{Collection, Doubt, Error, Host, Program, Temporal, Value, variables};
 use crate::definitions::{Name, Release};
 use crate::document::xhtml::Xhtml;
 use crate::element::Node;
 use crate::wording;
-
-/// The items that one evaluation may visit or make, and how many more for each element of the file.
-const BASE_WORK: usize = 2_000_000;
-const WORK_PER_ELEMENT: usize = 100;
 
 /// What evaluations over the same documents share.
 #[derive(Default)]
@@ -49,7 +43,7 @@ pub struct Evaluator<'e, 'a> {
     pub(super) context: Option<Node<'a>>,
     /// Where `%resource` is looked for. An invariant on `contained` belongs to the container.
     pub standpoint: Option<Node<'a>>,
-    work: Cell<usize>,
+    pub(super) work: Cell<usize>,
     /// Why the result may be wrong, if something could not be looked up.
     pub doubt: OnceCell<Doubt>,
     /// What a function found wrong, beyond giving `false`.
@@ -102,7 +96,10 @@ impl<'e, 'a> Evaluator<'e, 'a> {
 
     /// Evaluates with `$this` as the context.
     pub fn run(&self, program: &'a Program) -> Result<Collection<'a>> {
-        self.run_in(program, &Scope::new(&self.context.map(Value::Node).into()))
+        let result = self.run_in(program, &Scope::new(&self.context.map(Value::Node).into()))?;
+        // Many items can share one long text, which the caller will write out for each.
+        result.iter().try_for_each(|item| self.spend_on_reading(&item))?;
+        Ok(result)
     }
 
     pub fn run_in(&self, program: &'a Program, scope: &Scope<'_, 'a>) -> Result<Collection<'a>> {
@@ -113,31 +110,6 @@ impl<'e, 'a> Evaluator<'e, 'a> {
     #[inline]
     pub fn holds(&self, program: &'a Program, scope: &Scope<'_, 'a>) -> Result<bool> {
         Ok(self.truth(&program.root, scope)? == Some(true))
-    }
-
-    /// Counts work, and fails past the limit.
-    #[inline]
-    pub(super) fn spend(&self, amount: usize) -> Result<()> {
-        self.work.set(self.work.get().saturating_add(amount));
-        if self.work.get() <= BASE_WORK { Ok(()) } else { self.check_work() }
-    }
-
-    #[cold]
-    fn check_work(&self) -> Result<()> {
-        const BYTES_PER_ELEMENT: usize = 64;
-        let size = |node: Node| {
-            node.tree.element_count() + node.tree.document.source().text.len() / BYTES_PER_ELEMENT
-        };
-        let limit = BASE_WORK + WORK_PER_ELEMENT * self.context.map_or(0, size);
-        if self.work.get() <= limit {
-            return Ok(());
-        }
-        Err(Error::new(ErrorKind::Limit, format!("evaluation was stopped after {limit} steps")))
-    }
-
-    /// Counts the work of reading or making so many bytes of text.
-    pub(super) fn spend_on_text(&self, bytes: usize) -> Result<()> {
-        self.spend(bytes / 16)
     }
 
     pub(super) fn note_doubt(&self, doubt: Doubt) {
@@ -161,18 +133,9 @@ impl<'e, 'a> Evaluator<'e, 'a> {
             ExprKind::Anchor(anchor) => Ok(self.anchor(*anchor).map(Value::Node).into()),
             ExprKind::Variable(name) => variable(name, scope).map_err(placed),
             ExprKind::Kept(anchor, inner) => self.kept(*anchor, inner, scope),
-            ExprKind::Negate(inner) => {
-                let value = self.evaluate(inner, scope)?.system_value().map_err(placed)?;
-                Ok(value
-                    .map_or(Ok(None), |value| arithmetic::negate(&value))
-                    .map_err(placed)?
-                    .into())
-            }
+            ExprKind::Negate(inner) => self.negate(&self.evaluate(inner, scope)?).map_err(placed),
             ExprKind::OneOf(needle, strings) => {
-                let needle = self.evaluate(needle, scope)?.single().map_err(placed)?;
-                Ok(needle
-                    .map(|needle| needle.as_str().is_some_and(|text| strings.contains(text)))
-                    .into())
+                self.one_of(&self.evaluate(needle, scope)?, strings).map_err(placed)
             }
         }
     }
@@ -245,15 +208,43 @@ impl<'e, 'a> Evaluator<'e, 'a> {
     #[inline]
     fn member(&self, input: &Collection<'a>, name: &Name) -> Result<Collection<'a>> {
         if let Collection::One(item) = input {
-            return members_of(item, name);
+            return self.members_of(item, name);
         }
         let mut output = Collection::Empty;
         for item in input.iter() {
-            let members = members_of(&item, name)?;
+            let members = self.members_of(&item, name)?;
             self.spend(1 + members.len())?;
             output.append(members);
         }
         Ok(output)
+    }
+
+    #[inline]
+    fn members_of(&self, item: &Value<'a>, name: &Name) -> Result<Collection<'a>> {
+        Ok(match (item, name.as_str()) {
+            (Value::Node(node), _) if node.is_broken() => {
+                return item.to_system().map(Collection::from);
+            }
+            (Value::Node(node), "value") if node.text().is_some() => item.to_system()?.into(),
+            (Value::Node(node), _) => {
+                let run = node.named(name);
+                if run.len() > 1 {
+                    Collection::Nodes(run)
+                } else {
+                    run.first().map(Value::Node).into()
+                }
+            }
+            (Value::Type(namespace, _), "namespace") => {
+                Collection::One(Value::String(Text::Borrowed(namespace.name())))
+            }
+            (Value::Type(_, name), "name") => Collection::One(Value::String(Text::Borrowed(name))),
+            (Value::Quantity(quantity), "value") => Collection::One(Value::Decimal(quantity.value)),
+            (Value::Quantity(quantity), "unit" | "code") => {
+                self.spend_on_text(quantity.unit.len())?;
+                Collection::One(quantity.unit.clone().into())
+            }
+            _ => Collection::Empty,
+        })
     }
 
     fn type_or_member(&self, input: &Collection<'a>, name: &Name) -> Result<Collection<'a>> {
@@ -333,29 +324,6 @@ impl<'e, 'a> Evaluator<'e, 'a> {
             ..*scope
         })
     }
-}
-
-#[inline]
-fn members_of<'a>(item: &Value<'a>, name: &Name) -> Result<Collection<'a>> {
-    Ok(match (item, name.as_str()) {
-        (Value::Node(node), _) if node.is_broken() => {
-            return item.to_system().map(Collection::from);
-        }
-        (Value::Node(node), "value") if node.text().is_some() => item.to_system()?.into(),
-        (Value::Node(node), _) => {
-            let run = node.named(name);
-            if run.len() > 1 { Collection::Nodes(run) } else { run.first().map(Value::Node).into() }
-        }
-        (Value::Type(namespace, _), "namespace") => {
-            Collection::One(Value::String(Text::Borrowed(namespace.name())))
-        }
-        (Value::Type(_, name), "name") => Collection::One(Value::String(Text::Borrowed(name))),
-        (Value::Quantity(quantity), "value") => Collection::One(Value::Decimal(quantity.value)),
-        (Value::Quantity(quantity), "unit" | "code") => {
-            Collection::One(quantity.unit.clone().into())
-        }
-        _ => Collection::Empty,
-    })
 }
 
 fn variable<'a>(name: &str, scope: &Scope<'_, 'a>) -> Result<Collection<'a>> {

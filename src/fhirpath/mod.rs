@@ -19,6 +19,7 @@ mod temporal;
 mod type_check;
 mod value;
 mod variables;
+mod work;
 
 pub use collection::Collection;
 pub use compare::order;

@@ -187,21 +187,25 @@ impl Number {
     }
 
     pub fn round_with(self, places: u32, strategy: RoundingStrategy) -> Self {
-        let digits = match self.exponent {
-            1.. => return self,
-            0 => self.digits,
-            // Cut to what a plain decimal holds, but never to zero, which would round otherwise.
+        match self.exponent {
+            1.. => self,
+            0 => self.digits.round_dp_with_strategy(places, strategy).into(),
+            _ if i64::from(places) >= self.places() => self,
             _ => {
-                let (integer, exponent) = self.parts();
-                let excess = u32::try_from(-exponent - i64::from(MAX_DIGITS)).unwrap_or(0);
-                let cut = 10_i128.checked_pow(excess).map_or(0, |unit| integer / unit);
-                Decimal::from_i128_with_scale(
-                    if cut == 0 { integer.signum() } else { cut },
-                    MAX_DIGITS,
-                )
+                // In units of the last place kept. All that is under a tenth of one rounds alike.
+                let shift = i64::from(places) + i64::from(self.exponent);
+                let integer = self.digits.mantissa();
+                let units = match shift {
+                    ..-1 => Decimal::from_i128_with_scale(integer.signum(), 2),
+                    _ => Decimal::from_i128_with_scale(
+                        integer,
+                        (self.places() - i64::from(places)) as u32,
+                    ),
+                };
+                Self::shifted(units.round_dp_with_strategy(0, strategy), -i64::from(places))
+                    .unwrap_or(self)
             }
-        };
-        digits.round_dp_with_strategy(places, strategy).into()
+        }
     }
 
     /// Drops the last figures, where the error of converting a unit lies.
@@ -223,7 +227,7 @@ impl Number {
 
     /// The [edge](Self::edge), to so many places.
     pub fn boundary(self, is_high: bool, places: u32) -> Option<Self> {
-        let edge = self.edge(is_high)?;
+        let edge = self.edge(is_high).filter(|_| places <= MAX_DIGITS)?;
         let strategy = match is_high {
             // HL7's suite has a value that vanishes at this precision bounded by zero on both sides.
             _ if edge.round(places).is_zero() => RoundingStrategy::ToZero,
@@ -232,7 +236,7 @@ impl Number {
         };
         let mut rounded = edge.round_with(places, strategy);
         rounded.digits.rescale(places);
-        (places <= MAX_DIGITS).then_some(rounded)
+        Some(rounded)
     }
 }
 
@@ -276,7 +280,7 @@ impl Eq for Number {}
 
 impl Hash for Number {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        self.figures().hash(state);
+        (!self.is_zero()).then(|| (self.figures(), self.magnitude())).hash(state);
     }
 }
 

@@ -1,4 +1,6 @@
-//! The binary operators.
+//! The operators.
+
+use rustc_hash::FxHashSet;
 
 use super::ast::{Expr, Operator};
 use super::error::Result;
@@ -40,14 +42,12 @@ impl<'a> Evaluator<'_, 'a> {
             (self.evaluate(&operands[0], scope)?, self.evaluate(&operands[1], scope)?);
         Ok(match operator {
             Operator::Equal | Operator::NotEqual => {
-                self.spend(left.len().min(right.len()))?;
-                compare::equal_collections(&left, &right)?
+                compare::equal_collections(self, &left, &right)?
                     .map(|equal| equal == (operator == Operator::Equal))
                     .into()
             }
             Operator::Equivalent | Operator::NotEquivalent => {
-                self.spend(left.len().saturating_mul(right.len()))?;
-                (compare::equivalent_collections(&left, &right)?
+                (compare::equivalent_collections(self, &left, &right)?
                     == (operator == Operator::Equivalent))
                     .into()
             }
@@ -70,18 +70,16 @@ impl<'a> Evaluator<'_, 'a> {
         right: &Value<'a>,
     ) -> Result<Collection<'a>> {
         if !operator.is_ordering() {
-            let length = |value: &Value| value.as_str().map_or(0, str::len);
-            let unit_length = |value: &Value| {
-                if let Value::Quantity(quantity) = value { quantity.unit.len() } else { 0 }
-            };
-            self.spend_on_text(
-                length(left) + length(right) + unit_length(left) + unit_length(right),
-            )?;
+            self.spend_on_reading(left)?;
+            self.spend_on_reading(right)?;
             return Ok(arithmetic::apply(operator, left, right)?.into());
         }
         let order = match (left, right) {
             (Value::Integer(left), Value::Integer(right)) => Some(left.cmp(right)),
-            _ => compare::order(left, right)?,
+            _ => {
+                self.spend_on_comparing(left, right)?;
+                compare::order(left, right)?
+            }
         };
         let holds = order.map(|order| match operator {
             Operator::Less => order.is_lt(),
@@ -97,10 +95,25 @@ impl<'a> Evaluator<'_, 'a> {
         needle: &Collection<'a>,
         haystack: &Collection<'a>,
     ) -> Result<Collection<'a>> {
-        if !matches!(haystack, Collection::Shared(_)) {
-            self.spend(haystack.len())?;
-        }
-        Ok(needle.single()?.map(|needle| haystack.contains(&needle)).into())
+        Ok(needle.single()?.map(|needle| haystack.contains(self, &needle)).transpose()?.into())
+    }
+
+    /// `in` a list of strings.
+    pub(super) fn one_of(
+        &self,
+        needle: &Collection<'a>,
+        strings: &FxHashSet<String>,
+    ) -> Result<Collection<'a>> {
+        let Some(needle) = needle.single()? else { return Ok(Collection::Empty) };
+        let text = needle.as_str();
+        self.spend_on_text(text.map_or(0, str::len))?;
+        Ok(text.is_some_and(|text| strings.contains(text)).into())
+    }
+
+    pub(super) fn negate(&self, operand: &Collection<'a>) -> Result<Collection<'a>> {
+        let Some(value) = operand.system_value()? else { return Ok(Collection::Empty) };
+        self.spend_on_reading(&value)?;
+        Ok(arithmetic::negate(&value)?.into())
     }
 
     pub(super) fn distinct(
@@ -109,31 +122,11 @@ impl<'a> Evaluator<'_, 'a> {
     ) -> Result<Collection<'a>> {
         let (mut seen, mut output) = (ValueSet::default(), Collection::Empty);
         for item in items {
-            self.spend_on_hashing(&item)?;
-            if seen.insert(&item) {
+            if seen.insert(self, &item)? {
                 output.push(item);
             }
         }
         Ok(output)
-    }
-
-    /// Readies `haystack` for looking up each of the `needles`.
-    pub(super) fn searchable(
-        &self,
-        haystack: Collection<'a>,
-        needles: &Collection<'a>,
-    ) -> Result<Collection<'a>> {
-        if !matches!(haystack, Collection::Shared(_)) {
-            haystack.iter().try_for_each(|item| self.spend_on_hashing(&item))?;
-        }
-        needles.iter().try_for_each(|item| self.spend_on_hashing(&item))?;
-        Ok(haystack.into_shared())
-    }
-
-    /// Hashing reads all that an item holds.
-    pub(super) fn spend_on_hashing(&self, item: &Value<'a>) -> Result<()> {
-        self.spend_on_text(item.as_str().map_or(0, str::len))?;
-        self.spend(1 + item.as_node().map_or(0, |node| node.descendants().len() / 4))
     }
 
     fn concatenate(&self, operands: [Collection<'a>; 2]) -> Result<Collection<'a>> {

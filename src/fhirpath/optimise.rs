@@ -113,7 +113,9 @@ fn hoist(expr: &mut Expr, in_loop: bool) {
         for_each_part(&mut inner, |part, is_looped| hoist_loops(part, is_looped));
         Expr { kind: ExprKind::Kept(anchor, Box::new(inner)), span }
     };
-    if let Some(anchor) = anchor_of(need(expr)).filter(|_| !expr.parts().is_empty()) {
+    // A minus stays in sight, since sort() reads it as a direction.
+    let can_keep = !expr.parts().is_empty() && !matches!(expr.kind, ExprKind::Negate(_));
+    if let Some(anchor) = anchor_of(need(expr)).filter(|_| can_keep) {
         *expr = keep(anchor, expr.clone());
         return;
     }

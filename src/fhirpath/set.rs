@@ -5,7 +5,8 @@ use std::hash::BuildHasher;
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::{Value, compare};
+use super::error::Result;
+use super::{Evaluator, Value, compare};
 use crate::element::Node;
 
 #[derive(Default)]
@@ -17,42 +18,43 @@ pub struct ValueSet<'a> {
 
 impl<'a> ValueSet<'a> {
     /// Whether the value was new.
-    pub fn insert(&mut self, value: &Value<'a>) -> bool {
-        let Some(first) = &self.first else {
+    pub fn insert(&mut self, evaluator: &Evaluator<'_, 'a>, value: &Value<'a>) -> Result<bool> {
+        if self.first.is_none() {
             self.first = Some(value.clone());
-            return true;
-        };
+            return Ok(true);
+        }
+        let Some(hash) = self.vacancy(evaluator, value)? else { return Ok(false) };
+        self.table.insert_unique(hash, (hash, value.clone()), |entry| entry.0);
+        Ok(true)
+    }
+
+    pub fn contains(&self, evaluator: &Evaluator<'_, 'a>, value: &Value<'a>) -> Result<bool> {
+        Ok(self.vacancy(evaluator, value)?.is_none())
+    }
+
+    /// The value's hash, unless it is in the set. Values that differ can share a hash, such as
+    /// quantities that differ only in their unit, so each comparison counts as work.
+    fn vacancy(&self, evaluator: &Evaluator<'_, 'a>, value: &Value<'a>) -> Result<Option<u64>> {
+        evaluator.spend_on_reading(value)?;
         let hash = hash(value);
-        let is_new = !same(first, value) && self.find(hash, value).is_none();
-        if is_new {
-            self.table.insert_unique(hash, (hash, value.clone()), |entry| entry.0);
+        let alike = self.table.iter_hash(hash).filter(|entry| entry.0 == hash);
+        for known in self.first.iter().chain(alike.map(|entry| &entry.1)) {
+            if same(evaluator, known, value)? {
+                return Ok(None);
+            }
         }
-        is_new
-    }
-
-    pub fn contains(&self, value: &Value<'a>) -> bool {
-        self.first.as_ref().is_some_and(|first| same(first, value))
-            || self.find(hash(value), value).is_some()
-    }
-
-    fn find(&self, hash: u64, value: &Value<'a>) -> Option<&(u64, Value<'a>)> {
-        self.table.find(hash, |(known_hash, known)| *known_hash == hash && same(known, value))
+        Ok(Some(hash))
     }
 }
 
-impl<'a> FromIterator<Value<'a>> for ValueSet<'a> {
-    fn from_iter<I: IntoIterator<Item = Value<'a>>>(values: I) -> Self {
-        let mut set = Self::default();
-        for value in values {
-            set.insert(&value);
-        }
-        set
-    }
-}
-
-pub fn same<'a>(left: &Value<'a>, right: &Value<'a>) -> bool {
-    left.as_node().is_some_and(|node| Some(node) == right.as_node())
-        || matches!(compare::equal(left, right), Ok(Some(true)))
+pub fn same<'a>(
+    evaluator: &Evaluator<'_, 'a>,
+    left: &Value<'a>,
+    right: &Value<'a>,
+) -> Result<bool> {
+    evaluator.spend_on_comparing(left, right)?;
+    Ok(left.as_node().is_some_and(|node| Some(node) == right.as_node())
+        || matches!(compare::equal(left, right), Ok(Some(true))))
 }
 
 /// The same for any two values that are equal.

@@ -185,7 +185,9 @@ impl Temporal {
 
     /// The same for any two that are equal.
     pub fn identity(self) -> [i64; 6] {
-        self.in_utc(0)
+        let mut parts = self.in_utc(0);
+        parts[self.precision as usize + 1..].fill(0);
+        parts
     }
 
     /// `None` where it depends on a part or a zone that one of them lacks.

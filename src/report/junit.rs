@@ -1,7 +1,6 @@
 //! JUnit XML: a suite of one test for each resource, so that no total is needed up front.
 
 use super::{Renderer, Style, Summary, short, text};
-use crate::definitions::Severity;
 use crate::validate::{Issue, Report};
 use crate::wording::escape_markup;
 
@@ -17,10 +16,7 @@ impl Renderer for Junit {
                 .collect::<Vec<_>>()
                 .join("\n")
         };
-        let fails = |issue: &&Issue| {
-            issue.severity == Severity::Error
-                || self.0.denies_warnings && issue.severity == Severity::Warning
-        };
+        let fails = |issue: &&Issue| issue.severity <= self.0.least_failing();
         let (failures, others): (Vec<&Issue>, Vec<&Issue>) = report.issues.iter().partition(fails);
         let file = safe(&report.file);
         let name = report.stream_line.map_or(file.clone(), |line| format!("{file}:{line}"));

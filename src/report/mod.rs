@@ -18,6 +18,7 @@ pub use repeats::without_indexes;
 pub use summary::Summary;
 pub use writer::Writer;
 
+use crate::definitions::Severity;
 use crate::validate::Report;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
@@ -47,6 +48,13 @@ pub struct Style {
     pub shows_repeats: bool,
     pub hides_summary: bool,
     pub denies_warnings: bool,
+}
+
+impl Style {
+    /// The mildest finding that makes the run fail.
+    pub fn least_failing(self) -> Severity {
+        if self.denies_warnings { Severity::Warning } else { Severity::Error }
+    }
 }
 
 pub trait Renderer: Sync {

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::{LazyLock, OnceLock};
 
+use indexmap::IndexMap;
 use serde::Deserialize;
 
 use super::finding::{Finding, Label};
@@ -59,14 +60,9 @@ pub fn evidence_rules() -> &'static [EvidenceRule] {
 }
 
 impl Expression {
-    /// The text with each term written out.
-    pub fn expanded(&self) -> String {
-        expand(&self.text)
-    }
-
     fn run<'a>(&'a self, evaluator: &Evaluator<'_, 'a>, scope: &Scope<'_, 'a>) -> Collection<'a> {
         let program =
-            self.program.get_or_init(|| Program::parse(&self.expanded()).map(Program::optimise));
+            self.program.get_or_init(|| Program::parse(&expand(&self.text)).map(Program::optimise));
         // What cannot be evaluated is a malformed statistic, which other checks report.
         program
             .as_ref()
@@ -76,15 +72,29 @@ impl Expression {
     }
 }
 
+/// Splits text that follows a `<` into a term's name, its definition and the rest, if it names one.
+fn split_term(piece: &str) -> Option<(&'static str, &'static str, &str)> {
+    let (name, rest) = piece.split_once('>')?;
+    let (name, definition) = RULES.terms.get_key_value(name)?;
+    Some((name, definition, rest))
+}
+
+/// The text with each term written out.
 fn expand(text: &str) -> String {
     let mut pieces = text.trim().split('<');
     let first = pieces.next().unwrap_or_default().to_owned();
-    pieces.fold(first, |done, piece| {
-        match piece.split_once('>').and_then(|(name, rest)| Some((RULES.terms.get(name)?, rest))) {
-            Some((term, rest)) => done + &expand(term) + rest,
-            None => done + "<" + piece,
-        }
+    pieces.fold(first, |done, piece| match split_term(piece) {
+        Some((_, definition, rest)) => done + &expand(definition) + rest,
+        None => done + "<" + piece,
     })
+}
+
+fn gather_terms(text: &str, terms: &mut IndexMap<&'static str, &'static str>) {
+    for (name, definition, _) in text.split('<').skip(1).filter_map(split_term) {
+        if terms.insert(name, definition).is_none() {
+            gather_terms(definition, terms);
+        }
+    }
 }
 
 #[inline]
@@ -124,6 +134,14 @@ fn run<'a>(check: &mut Check<'_, 'a>, node: Node<'a>, rules: &[&'static Evidence
 }
 
 impl EvidenceRule {
+    /// The name and definition of each term that decides whether the rule fires.
+    pub fn terms(&self) -> IndexMap<&'static str, &'static str> {
+        let mut terms = IndexMap::new();
+        gather_terms(&self.each.text, &mut terms);
+        gather_terms(&self.fires.text, &mut terms);
+        terms
+    }
+
     fn finding<'a>(
         &'a self,
         node: Node<'a>,
@@ -135,18 +153,16 @@ impl EvidenceRule {
             let values = placeholder.map(|it| it.run(evaluator, scope)).unwrap_or_default();
             message += &(text.to_owned() + &wording::list(values.iter(), "or"));
         }
-        let labels = self.labels.iter().flat_map(|(target, text)| {
-            target
-                .run(evaluator, scope)
-                .nodes()
-                .map(|it| Label::new(it, it.span(), text))
-                .collect::<Vec<_>>()
-        });
+        let mut labels = Vec::new();
+        for (target, text) in &self.labels {
+            let targets = target.run(evaluator, scope);
+            labels.extend(targets.nodes().map(|it| Label::new(it, it.span(), text)));
+        }
         let mut finding = Finding::warning(&self.key, node, message).help(&self.help);
-        let labels: Vec<Label> = labels.collect();
         if !labels.is_empty() {
             finding.labels = labels;
         }
+        // One estimate can lie outside several intervals, and each is a finding.
         let places =
             format!("{:?}", finding.labels.iter().map(|label| label.span).collect::<Vec<_>>());
         finding.aspect(places)
@@ -188,7 +204,7 @@ mod tests {
             for expression in
                 [&RULES.kind, &rule.each, &rule.fires].into_iter().chain(labels).chain(placeholders)
             {
-                Program::parse(&expression.expanded())
+                Program::parse(&expand(&expression.text))
                     .unwrap_or_else(|error| panic!("{}: {}", expression.text, error.message));
             }
         }

@@ -24,7 +24,7 @@ pub fn run(flags: &Explain) -> Outcome {
                 + "\nAn invariant's key, such as pld-3, can be explained too.\n"
         }
         Some(id) => match explanations().iter().find(|rule| rule.id == id) {
-            Some(rule) => own_rule(rule, "") + &expressions(id),
+            Some(rule) => own_rule(rule, "", indent) + &expressions(id),
             None => {
                 let engine =
                     config::start(&Config::find(&flags.definitions)?.setup(&flags.definitions))?;
@@ -46,46 +46,50 @@ fn markdown() -> String {
             .iter()
             .map(|rule| format!("| [`{0}`](#{0}) | {1} |\n", rule.id, rule.summary)),
     );
-    page.extend(explanations().iter().map(|rule| format!("\n{}", own_rule(rule, "## "))));
+    page.extend(explanations().iter().map(|rule| format!("\n{}", own_rule(rule, "## ", fence))));
     page
 }
 
-fn own_rule(rule: &Explanation, heading: &str) -> String {
-    let flags = if rule.arguments.is_empty() {
-        String::new()
-    } else {
-        format!(", with `{}`", rule.arguments.join(" "))
+fn own_rule(rule: &Explanation, heading: &str, show_example: fn(&str) -> String) -> String {
+    let flags = match rule.arguments.as_slice() {
+        [] => String::new(),
+        arguments => format!(", with `{}`", arguments.join(" ")),
     };
-    let example = |text: &str| match heading {
-        "" => indent(text.trim(), "    "),
-        _ => format!("```\n{}\n```\n", text.trim()),
-    };
-    let (failing, passing) = (example(&rule.failing), example(&rule.passing));
     format!(
-        "{heading}{}\n\n{}\n\n{}\n\nReported{flags}:\n\n{failing}\nNot reported:\n\n{passing}",
+        "{heading}{}\n\n{}\n\n{}\n\nReported{flags}:\n\n{}\nNot reported:\n\n{}",
         rule.id,
         rule.summary,
-        rule.explanation.trim()
+        rule.explanation.trim(),
+        show_example(rule.failing.trim()),
+        show_example(rule.passing.trim())
     )
 }
 
-/// The FHIRPath of an evidence check.
-fn expressions(key: &str) -> String {
-    let rules = evidence_rules().iter().filter(|rule| rule.key == key);
-    let shown = |text: String| indent(&text, "    ");
-    rules
-        .map(|rule| {
-            format!(
-                "\nFor each of:\n\n{}\nit is reported if:\n\n{}",
-                shown(rule.each.expanded()),
-                shown(rule.fires.expanded())
-            )
-        })
-        .collect()
+fn fence(json: &str) -> String {
+    format!("```json\n{json}\n```\n")
 }
 
-fn indent(text: &str, margin: &str) -> String {
-    text.lines().map(|line| format!("{margin}{}\n", plain(line))).collect()
+/// The FHIRPath of an evidence check, and of the terms that it is written in.
+fn expressions(key: &str) -> String {
+    let mut text = String::new();
+    let mut terms = IndexMap::new();
+    for rule in evidence_rules().iter().filter(|rule| rule.key == key) {
+        let (each, fires) = (indent(&rule.each.text), indent(&rule.fires.text));
+        let _ = write!(text, "\nIn FHIRPath, each of:\n\n{each}\nis reported if:\n\n{fires}");
+        terms.extend(rule.terms());
+    }
+    if text.contains("%kind") {
+        text += "\n%kind holds the codes of the statistic's type or, without a coding, its text.\n";
+    }
+    if !terms.is_empty() {
+        text += "\nThe terms stand for:\n\n";
+        text.extend(terms.iter().map(|(name, term)| indent(&format!("<{name}> = {term}"))));
+    }
+    text
+}
+
+fn indent(text: &str) -> String {
+    text.lines().map(|line| format!("    {}\n", plain(line))).collect()
 }
 
 /// One edition of an invariant, and where it is found.
@@ -173,13 +177,13 @@ fn describe(Edition { constraint, releases, places }: &Edition) -> String {
         "{}\n\n{}\n\nThis must be true:\n\n{}",
         plain(&heading),
         plain(&constraint.message),
-        indent(&constraint.expression, "    ")
+        indent(&constraint.expression)
     );
     if let Some(correction) = constraint.correction {
         let _ = write!(
             text,
             "\nThat is a correction of what HL7 published:\n\n{}\n{}\n",
-            indent(&correction.published, "    "),
+            indent(&correction.published),
             correction.reason
         );
     }

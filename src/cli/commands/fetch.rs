@@ -64,13 +64,15 @@ fn needed_dependencies(manifest: &Manifest) -> impl Iterator<Item = PackageId> {
             terminal::say("warning", &format!("the dependency {name}#{version} has no valid name"));
             return None;
         };
-        let stand_in = id.stand_in(None);
-        stand_in.iter().for_each(|it| {
-            terminal::print_aside(&format!(
-                "{id} is not needed: {}#{} is built in\n",
-                it.name, it.version
-            ))
+        let Some(stand_in) = id.stand_in(manifest.fhir_versions.first().map(String::as_str)) else {
+            return Some(id);
+        };
+        terminal::print_aside(&match stand_in.version == id.version {
+            true => format!("{id} is built in\n"),
+            false => {
+                format!("the built-in {}#{} stands in for {id}\n", stand_in.name, stand_in.version)
+            }
         });
-        stand_in.is_none().then_some(id)
+        None
     })
 }

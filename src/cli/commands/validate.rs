@@ -3,11 +3,12 @@
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
 use std::num::NonZeroUsize;
+use std::path::Path;
 use std::sync::Arc;
 
 use crate::cli::arguments::Validate;
 use crate::cli::config::{self, Config, Globs};
-use crate::cli::discover::{self, Found};
+use crate::cli::discover::{self, Discovery, Found};
 use crate::cli::jobs::{self, Reader};
 use crate::cli::pipeline::{Batch, Run, Sink};
 use crate::cli::policy::Policy;
@@ -20,36 +21,21 @@ use crate::wording::{self, quote};
 
 pub fn run(flags: &Validate) -> Outcome {
     let config = Config::find(&flags.definitions)?;
-    let options =
-        Options { best_practice: flags.best_practice.unwrap_or(config.settings.best_practice) };
-    let engine = config::start(&Setup {
-        profiles: flags.profiles.clone(),
-        options,
-        ..config.setup(&flags.definitions)
-    })?;
+    config.doubts().for_each(|doubt| terminal::say("warning", &doubt));
+    let engine = start(flags, &config)?;
     let assigned =
         if flags.profiles.is_empty() { assigned_profiles(&config, &engine)? } else { Vec::new() };
-    let mut discovery = discover::discover(&flags.paths, &config);
-    let out = open_output(flags, &mut discovery.files)?;
+    let Discovery { mut files, excluded, failures } = discover::discover(&flags.paths, &config);
+    let out = open_output(flags, &mut files)?;
 
-    let is_terminal = flags.output.is_none() && io::stdout().is_terminal();
+    let is_terminal = output_file(flags).is_none() && io::stdout().is_terminal();
     let style = Style {
         shows_repeats: flags.show_repeats,
         hides_summary: flags.quiet,
         denies_warnings: flags.deny_warnings.unwrap_or(config.settings.deny_warnings),
         ..terminal::style(flags.color, is_terminal)
     };
-    let total_bytes = || {
-        Some(
-            discovery
-                .files
-                .iter()
-                .filter_map(|file| file.path.metadata().ok())
-                .map(|it| it.len())
-                .sum(),
-        )
-    };
-    let progress = if flags.quiet { Progress::none() } else { Progress::new(total_bytes) };
+    let progress = if flags.quiet { Progress::none() } else { Progress::new(|| size(&files)) };
     let renderer = flags.format.renderer(style);
     let run = Run {
         engine: &engine,
@@ -61,74 +47,77 @@ pub fn run(flags: &Validate) -> Outcome {
         },
         policy: Policy::new(&config, &flags.ignores),
         renderer: &*renderer,
-        least_shown: match (flags.quiet, style.denies_warnings) {
-            (true, true) => Severity::Warning,
-            (true, false) => Severity::Error,
-            (false, _) => Severity::Info,
-        },
-        threads: threads(flags, &discovery.files),
+        least_shown: if flags.quiet { style.least_failing() } else { Severity::Info },
+        threads: threads(flags, &files),
     };
-    let mut sink = Sink {
-        writer: Writer::new(&*renderer, out),
-        summary: Summary::default(),
-        has_failures: false,
-        is_terminal,
-        progress: &progress,
-    };
-    let mut first = Batch { failures: discovery.failures, ..Batch::default() };
-    first.summary.skipped = discovery.excluded;
+    let mut sink = Sink::new(Writer::new(&*renderer, out), is_terminal, &progress);
+    let mut first = Batch { failures, ..Batch::default() };
+    first.summary.skipped = excluded;
     let written = sink.take(first).and_then(|()| {
         match flags.check_references.unwrap_or(config.settings.check_references) {
-            true => run.together(&discovery.files, &mut sink),
-            false => run.one_by_one(&discovery.files, &mut sink),
+            true => run.together(&files, &mut sink),
+            false => run.one_by_one(&files, &mut sink),
         }
     });
     progress.clear();
+
     let Sink { writer, summary, has_failures, .. } = sink;
     let is_faulty = summary.errors > 0 || style.denies_warnings && summary.warnings > 0;
-    match written {
-        Err(error) if is_faulty && is_closed_pipe(&error) => return Ok(Status::Faulty),
-        written => written?,
+    let status = match (has_failures, is_faulty) {
+        (true, _) => Status::CouldNotRun,
+        (false, true) => Status::Faulty,
+        (false, false) => Status::Clean,
+    };
+    if let Err(error) = written {
+        // A run that was cut short has not shown that the rest is clean.
+        let status = if is_faulty { status } else { Status::CouldNotRun };
+        return unless_closed_pipe(error).map(|()| status);
     }
-
     // A hook may be given only files that are skipped, and that is no fault.
-    let may_be_empty = summary.skipped > 0 && (flags.skip_non_fhir || discovery.excluded > 0);
+    let may_be_empty = summary.skipped > 0 && (flags.skip_non_fhir || excluded > 0);
     if summary.resources == 0 && !may_be_empty {
-        return if has_failures {
-            Ok(Status::CouldNotRun)
-        } else {
-            Err(nothing_to_validate(&summary).into())
-        };
+        return if has_failures { Ok(status) } else { Err(nothing_to_validate(&summary).into()) };
     }
-    match writer.finish(&summary).and_then(|()| show_statistics(flags, &summary)) {
-        Err(error) if !is_closed_pipe(&error) => {
-            return Err(format!("cannot write the report: {error}").into());
-        }
-        _ => run
-            .policy
-            .unused()
-            .filter(|_| flags.report_unused_ignores)
-            .for_each(|message| terminal::say("warning", &message)),
+    let finished = writer.finish(&summary).and_then(|()| show_totals(flags, &summary));
+    finished.or_else(unless_closed_pipe)?;
+    if flags.report_unused_ignores {
+        run.policy.unused().for_each(|message| terminal::say("warning", &message));
     }
-    if let Some(unused) = engine
-        .profiles
-        .iter()
-        .find(|profile| !profile.was_applied() && summary.resources > 0 && summary.errors == 0)
-    {
-        return Err(format!(
-            "the profile {} applied to nothing: no resource is {}",
-            quote(&unused.text),
-            wording::a(&unused.type_name)
-        )
-        .into());
+    // A file with errors may be too broken to show that it is of the profile's type.
+    if summary.resources > 0 && summary.errors == 0 {
+        require_profiles_applied(&engine)?;
     }
-    Ok(if has_failures {
-        Status::CouldNotRun
-    } else if is_faulty {
-        Status::Faulty
-    } else {
-        Status::Clean
+    Ok(status)
+}
+
+fn start(flags: &Validate, config: &Config) -> Outcome<Engine> {
+    let best_practice = flags.best_practice.unwrap_or(config.settings.best_practice);
+    config::start(&Setup {
+        profiles: flags.profiles.clone(),
+        options: Options { best_practice },
+        ..config.setup(&flags.definitions)
     })
+}
+
+fn size(files: &[Found]) -> Option<u64> {
+    Some(files.iter().filter_map(|file| file.path.metadata().ok()).map(|it| it.len()).sum())
+}
+
+fn unless_closed_pipe(error: io::Error) -> Outcome<()> {
+    match is_closed_pipe(&error) {
+        true => Ok(()),
+        false => Err(format!("cannot write the report: {error}").into()),
+    }
+}
+
+fn require_profiles_applied(engine: &Engine) -> Outcome<()> {
+    let Some(unused) = engine.profiles.iter().find(|it| !it.was_applied()) else { return Ok(()) };
+    let (name, kind) = (quote(&unused.text), wording::a(&unused.type_name));
+    Err(format!("the profile {name} applied to nothing: no resource is {kind}").into())
+}
+
+fn output_file(flags: &Validate) -> Option<&Path> {
+    flags.output.as_deref().filter(|path| path.as_os_str() != "-")
 }
 
 fn assigned_profiles<'c>(
@@ -154,7 +143,7 @@ fn open_output(
     files: &mut Vec<Found>,
 ) -> Outcome<BufWriter<Box<dyn Write + Send>>> {
     const BUFFER_BYTES: usize = 64 << 10;
-    let Some(path) = flags.output.as_ref().filter(|path| path.as_os_str() != "-") else {
+    let Some(path) = output_file(flags) else {
         return Ok(BufWriter::with_capacity(BUFFER_BYTES, Box::new(io::stdout())));
     };
     let target = config::normalise(path);
@@ -196,11 +185,16 @@ fn nothing_to_validate(summary: &Summary) -> String {
     }
 }
 
-/// Beside a format for programs, the counts go to standard error.
-fn show_statistics(flags: &Validate, summary: &Summary) -> io::Result<()> {
+/// Beside a report in a file or in a format for programs, the counts go to standard error.
+fn show_totals(flags: &Validate, summary: &Summary) -> io::Result<()> {
+    if output_file(flags).is_some() && !flags.quiet {
+        terminal::print_aside(&format!("{summary}\n"));
+    }
     match (flags.statistics, flags.format) {
         (false, _) => {}
-        (true, Format::Pretty | Format::Short) => terminal::print(&summary.statistics())?,
+        (true, Format::Pretty | Format::Short) if output_file(flags).is_none() => {
+            terminal::print(&summary.statistics())?;
+        }
         (true, _) => terminal::print_aside(&summary.statistics()),
     }
     Ok(())

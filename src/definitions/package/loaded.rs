@@ -20,7 +20,7 @@ pub struct Manifest {
     pub version: String,
     #[serde(rename = "type")]
     kind: String,
-    fhir_versions: Vec<String>,
+    pub fhir_versions: Vec<String>,
     pub dependencies: BTreeMap<String, String>,
 }
 

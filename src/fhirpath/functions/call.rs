@@ -58,7 +58,9 @@ impl<'a> Call<'_, 'a> {
         &self,
         operation: impl FnOnce(Value<'a>) -> Result<Option<Value<'a>>>,
     ) -> Result<Collection<'a>> {
-        Ok(self.input.system_value()?.map_or(Ok(None), operation)?.into())
+        let Some(value) = self.input.system_value()? else { return Ok(Collection::Empty) };
+        self.evaluator.spend_on_reading(&value)?;
+        Ok(operation(value)?.into())
     }
 
     /// Runs `visit` with the item as `$this`.

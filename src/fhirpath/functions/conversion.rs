@@ -43,9 +43,7 @@ fn convert<'a>(
     call: &Call<'_, 'a>,
     conversion: impl Fn(Value<'a>) -> Option<Value<'a>>,
 ) -> Result<Collection<'a>> {
-    call.map_value(|value| {
-        call.evaluator.spend_on_text(value.as_str().map_or(0, str::len)).map(|()| conversion(value))
-    })
+    call.map_value(|value| Ok(conversion(value)))
 }
 
 fn converts<'a>(

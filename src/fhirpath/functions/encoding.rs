@@ -64,8 +64,13 @@ fn apply<'a>(call: &Call<'_, 'a>, formats: &[Format]) -> Result<Collection<'a>> 
 }
 
 fn decode_hex(text: &str) -> Option<String> {
-    let byte = |start: usize| u8::from_str_radix(text.get(start..start + 2)?, 16).ok();
+    let byte = |start: usize| u8::try_from(hexadecimal(text.get(start..start + 2)?)?).ok();
     String::from_utf8((0..text.len()).step_by(2).map(byte).collect::<Option<_>>()?).ok()
+}
+
+/// Rust's own parser would take a sign.
+fn hexadecimal(digits: &str) -> Option<u16> {
+    u16::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
 }
 
 fn escape_json(text: &str) -> Option<String> {
@@ -81,7 +86,7 @@ pub fn unescape_json(text: &str) -> Option<String> {
     while let Some((before, escape)) = rest.split_once('\\') {
         units.extend(before.encode_utf16());
         let (unit, length) = match escape.bytes().next() {
-            Some(b'u') => (u16::from_str_radix(escape.get(1..5)?, 16).ok()?, 5),
+            Some(b'u') => (hexadecimal(escape.get(1..5)?)?, 5),
             Some(b'f') => (0x0C, 1),
             Some(b'n') => (b'\n'.into(), 1),
             Some(b'r') => (b'\r'.into(), 1),

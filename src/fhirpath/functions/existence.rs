@@ -58,6 +58,11 @@ fn is_subset<'a>(
     part: &Collection<'a>,
     whole: Collection<'a>,
 ) -> Result<Collection<'a>> {
-    let whole = call.evaluator.searchable(whole, part)?;
-    Ok(part.iter().all(|item| whole.contains(&item)).into())
+    let whole = whole.into_shared();
+    for item in part.iter() {
+        if !whole.contains(call.evaluator, &item)? {
+            return Ok(false.into());
+        }
+    }
+    Ok(true.into())
 }

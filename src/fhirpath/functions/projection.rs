@@ -52,8 +52,7 @@ fn repeat<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
     let mut index = 0;
     while let Some(item) = call.input.get(index).or_else(|| output.get(index - call.input.len())) {
         for found in call.project(projection, index, item)?.iter() {
-            call.evaluator.spend_on_hashing(&found)?;
-            if seen.insert(&found) {
+            if seen.insert(call.evaluator, &found)? {
                 output.push(found);
             }
         }
@@ -63,7 +62,7 @@ fn repeat<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
 }
 
 fn aggregate<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
-    let mut total = call.argument(1)?;
+    let mut total = call.argument(1)?.into_shared();
     let Some(step) = call.expression(0) else { return Ok(total) };
     for (index, item) in call.input.iter().enumerate() {
         let next = call.with_item(index, item, |scope| {
@@ -91,12 +90,14 @@ fn sort<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
         } else {
             values.collect::<Result<_>>()?
         };
+        values.iter().flatten().try_for_each(|value| call.evaluator.spend_on_reading(value))?;
         rows.push((values, item));
     }
-    let order = |left: &[Option<Value>], right: &[Option<Value>]| {
+    let order = |left: &[Option<Value<'a>>], right: &[Option<Value<'a>>]| {
         for (at, pair) in left.iter().zip(right).enumerate() {
             let order = match pair {
                 (Some(left), Some(right)) => {
+                    call.evaluator.spend_on_comparing(left, right)?;
                     compare::order(left, right)?.unwrap_or(Ordering::Equal)
                 }
                 (left, right) => left.is_none().cmp(&right.is_none()),
@@ -111,9 +112,7 @@ fn sort<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
         }
         Ok(Ordering::Equal)
     };
-    let sorted = merge_sort(rows, &|left, right| {
-        call.evaluator.spend(1).and_then(|()| order(&left.0, &right.0))
-    })?;
+    let sorted = merge_sort(rows, &|left, right| order(&left.0, &right.0))?;
     Ok(sorted.into_iter().map(|(_, item)| item).collect())
 }
 
@@ -146,7 +145,12 @@ fn iif<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
 fn trace<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
     if call.evaluator.host.shows_traces() {
         let label = call.string_argument(0)?;
-        call.evaluator.host.trace(label.as_deref().unwrap_or_default(), &select(call, 1)?);
+        let shown = select(call, 1)?;
+        shown.iter().try_for_each(|item| call.evaluator.spend_on_reading(&item))?;
+        call.evaluator.host.trace(label.as_deref().unwrap_or_default(), &shown);
+    }
+    if let Collection::Many(items) = call.input {
+        call.evaluator.spend(items.len())?;
     }
     Ok(call.input.clone())
 }

@@ -11,6 +11,10 @@ const TWO_STRINGS: &[Parameter] = &[Parameter::String, Parameter::String];
 
 /// What compiling a regular expression at run time counts as.
 const COMPILE_WORK: usize = 2000;
+/// What one run of the backtracking engine counts as. It may also read the whole text from each
+/// of its positions, and so many of those bytes count as one step.
+const BACKTRACKING_WORK: usize = 200;
+const BACKTRACKING_BYTES_PER_STEP: usize = 4096;
 
 pub const FUNCTIONS: &[Function] = &[
     Function::new("length", INTEGER, |call| {
@@ -134,19 +138,18 @@ type Compile = fn(&str) -> std::result::Result<Matcher, MatchError>;
 /// A literal pattern is compiled once for all evaluations.
 fn with_matcher<T>(
     call: &Call,
-    pattern: &str,
+    [text, pattern]: [&str; 2],
     compile: Compile,
-    apply: impl Fn(&Matcher) -> std::result::Result<T, MatchError>,
+    apply: impl Fn(&Matcher) -> Result<T>,
 ) -> Result<T> {
     let is_literal =
         call.expression(0).is_some_and(|argument| argument.as_string_literal().is_some());
     let run = |matcher: &Matcher| {
-        call.evaluator.spend(if matches!(matcher, Matcher::Backtracking(_)) {
-            COMPILE_WORK / 10
-        } else {
-            0
-        })?;
-        Ok(apply(matcher)?)
+        if matches!(matcher, Matcher::Backtracking(_)) {
+            let reading = text.len().saturating_pow(2) / BACKTRACKING_BYTES_PER_STEP;
+            call.evaluator.spend(BACKTRACKING_WORK + reading)?;
+        }
+        apply(matcher)
     };
     match is_literal.then(|| call.invocation.compiled.get_or_init(|| compile(pattern))).flatten() {
         Some(compiled) => run(compiled.as_ref().map_err(Clone::clone)?),
@@ -156,7 +159,7 @@ fn with_matcher<T>(
 
 fn matches<'a>(call: &Call<'_, 'a>, compile: Compile) -> Result<Collection<'a>> {
     on_pair(call, |text, pattern| {
-        with_matcher(call, pattern, compile, |matcher| matcher.is_match(text)).map(Value::from)
+        with_matcher(call, [text, pattern], compile, |matcher| Ok(matcher.is_match(text)?.into()))
     })
 }
 
@@ -168,9 +171,14 @@ fn replace_matches<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
         }
         // At worst, each character is replaced.
         call.evaluator.spend_on_text((text.len() + 1).saturating_mul(replacement.len()))?;
-        with_matcher(call, pattern, Matcher::search, |matcher| {
-            matcher.replace_all(text, &replacement)
+        with_matcher(call, [text, pattern], Matcher::search, |matcher| {
+            // A group in a look-around can give the whole text again for each character.
+            if matches!(matcher, Matcher::Backtracking(_)) {
+                let groups = replacement.matches('$').count();
+                call.evaluator
+                    .spend_on_text(text.len().saturating_pow(2).saturating_mul(groups))?;
+            }
+            Ok(matcher.replace_all(text, &replacement)?.into())
         })
-        .map(Value::from)
     })
 }

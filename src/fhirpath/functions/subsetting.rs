@@ -44,8 +44,14 @@ fn slice<'a>(call: &Call<'_, 'a>, start: usize, end: usize) -> Result<Collection
 }
 
 fn by_membership<'a>(call: &Call<'_, 'a>, keeps_members: bool) -> Result<Collection<'a>> {
-    let other = call.evaluator.searchable(call.argument(0)?, call.input)?;
-    Ok(call.input.iter().filter(|item| other.contains(item) == keeps_members).collect())
+    let (other, mut output) = (call.argument(0)?.into_shared(), Collection::Empty);
+    for item in call.input.iter() {
+        call.evaluator.spend(1)?;
+        if other.contains(call.evaluator, &item)? == keeps_members {
+            output.push(item);
+        }
+    }
+    Ok(output)
 }
 
 fn combine<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {

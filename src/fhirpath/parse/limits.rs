@@ -68,7 +68,13 @@ pub fn check_operands(parts: usize) -> Result<()> {
     if parts > 2 * MAX_DEPTH { Err(too_deep()) } else { Ok(()) }
 }
 
-pub fn check_depth(expr: &Expr, above: usize) -> Result<()> {
+/// For each bracket in turn, so that no tree grows too deep even to be dropped. Each level takes
+/// at least one byte of the text's `length`.
+pub fn check_depth(expr: &Expr, length: usize) -> Result<()> {
+    if length > MAX_DEPTH { check_levels(expr, 0) } else { Ok(()) }
+}
+
+fn check_levels(expr: &Expr, above: usize) -> Result<()> {
     let defined = match &expr.kind {
         ExprKind::Path(_, steps) => {
             steps.iter().filter(|step| matches!(step.kind, StepKind::Define(_))).count()
@@ -79,5 +85,5 @@ pub fn check_depth(expr: &Expr, above: usize) -> Result<()> {
     if depth > MAX_DEPTH {
         return Err(too_deep().at(expr.span));
     }
-    expr.parts().into_iter().try_for_each(|part| check_depth(part, depth))
+    expr.parts().into_iter().try_for_each(|part| check_levels(part, depth))
 }

@@ -33,9 +33,7 @@ pub fn parse(text: &str) -> Result<Expr> {
     stacker::maybe_grow(limits::STACK_BYTES, 2 * limits::STACK_BYTES, || {
         let mut pairs =
             Grammar::parse(Rule::entire, text).map_err(|error| unexpected(text, &error))?;
-        let root = expression(next(&mut pairs)?)?;
-        limits::check_depth(&root, 0)?;
-        Ok(root)
+        expression(next(&mut pairs)?)
     })
 }
 
@@ -80,9 +78,12 @@ fn span_of(pair: &Pair) -> Span {
 }
 
 fn expression(pair: Pair) -> Result<Expr> {
+    let length = pair.as_str().len();
     let parts = pair.into_inner();
     limits::check_operands(parts.len())?;
-    climb(&mut parts.peekable(), 0)
+    let expr = climb(&mut parts.peekable(), 0)?;
+    limits::check_depth(&expr, length)?;
+    Ok(expr)
 }
 
 /// Reads an operand, and the operators after it that bind more tightly than `floor`.

@@ -46,22 +46,18 @@ fn mismatch(node: Node, literal: &Literal, is_fixed: bool, origin: &Arc<Origin>)
     let (name, json) =
         (node.key(), literal_as_json(node.tree.release, Some(node.shape()), literal));
     let (rule, message, leeway) = if is_fixed {
-        (
-            rules::FIXED,
-            format!("{name} is not the value that {} fixes", origin.name),
-            "and nothing more",
-        )
+        (rules::FIXED, format!("{name} is not the value that {} fixes", origin.name), "exactly")
     } else {
         (
             rules::PATTERN,
             format!("{name} does not match the pattern that {} requires", origin.name),
-            "and add to it as you like",
+            "at least",
         )
     };
     let help = if literal.text().is_some() {
         format!("write {json}")
     } else {
-        format!("write {json} {leeway}")
+        format!("write {leeway} {json}")
     };
     let finding = Finding::error(rule, node, message).help(help).from(origin);
     match difference(node, literal, is_fixed) {

@@ -1,0 +1,155 @@
+//! What holds of any expression.
+
+use ebm_validate::Expression;
+use proptest::prelude::*;
+use proptest::sample::select;
+use proptest::test_runner::{Config, RngSeed};
+
+use crate::{R5, evaluate, values};
+
+const ATOMS: &[&str] = &[
+    "{}",
+    "true",
+    "false",
+    "0",
+    "1",
+    "2",
+    "1.50",
+    "'Ada'",
+    "'official'",
+    "('Ada' | 'King')",
+    "@1985",
+    "2 'kg'",
+    "$this",
+    "name",
+    "given",
+    "family",
+    "use",
+    "rank",
+    "id",
+    "telecom",
+    "active",
+    "birthDate",
+    "children()",
+    "descendants()",
+    "%context",
+    "%context.name.given",
+    "%resource.telecom.rank",
+    "%rootResource.id",
+];
+const STEPS: &[&str] = &[
+    "given",
+    "use",
+    "id",
+    "value",
+    "period",
+    "first()",
+    "tail()",
+    "count()",
+    "exists()",
+    "empty()",
+    "not()",
+    "hasValue()",
+    "children()",
+    "descendants()",
+    "distinct()",
+    "isDistinct()",
+    "toString()",
+    "length()",
+    "ofType(string)",
+    "is(HumanName)",
+    "allTrue()",
+    "resolve()",
+    "trace('t')",
+];
+const FUNCTIONS: &[&str] = &[
+    "where",
+    "select",
+    "exists",
+    "all",
+    "sort",
+    "combine",
+    "union",
+    "intersect",
+    "exclude",
+    "subsetOf",
+    "startsWith",
+    "skip",
+];
+const OPERATORS: &[&str] = &[
+    "and", "or", "xor", "implies", "=", "!=", "~", "<", "<=", ">", ">=", "in", "contains", "|",
+    "+", "-", "&", "*", "/",
+];
+
+fn expression() -> impl Strategy<Value = String> {
+    select(ATOMS).prop_map(str::to_owned).prop_recursive(5, 24, 3, |part| {
+        let pair = || (part.clone(), part.clone());
+        prop_oneof![
+            3 => (part.clone(), select(STEPS)).prop_map(|(it, step)| format!("({it}).{step}")),
+            3 => (pair(), select(FUNCTIONS)).prop_map(|((it, argument), name)| format!("({it}).{name}({argument})")),
+            3 => (pair(), select(OPERATORS)).prop_map(|((left, right), it)| format!("({left}) {it} ({right})")),
+            1 => pair().prop_map(|(it, test)| format!("({it}).where({test}).exists()")),
+            1 => pair().prop_map(|(it, other)| format!("({it}).count() > ({other}).count()")),
+            1 => pair().prop_map(|(test, then)| format!("iif(({test}).exists(), {then}, $index)")),
+            1 => pair().prop_map(|(it, body)| format!("({it}).defineVariable('v').select(%v | ({body}))")),
+        ]
+    })
+}
+
+/// Text that is often nearly FHIRPath.
+fn tokens() -> impl Strategy<Value = String> {
+    let marks = select(
+        &["(", ")", "[", "]", ".", ",", " ", "'", "`", "\\", "@", "%", "/*", "é", "\u{1F600}"][..],
+    );
+    let token =
+        prop_oneof![select(ATOMS), select(STEPS), select(FUNCTIONS), select(OPERATORS), marks];
+    prop::collection::vec(token, 0..12).prop_map(|tokens| tokens.concat())
+}
+
+proptest! {
+    #![proptest_config(Config {
+        cases: 3000,
+        rng_seed: RngSeed::Fixed(1),
+        failure_persistence: None,
+        ..Config::default()
+    })]
+
+    /// The optimiser may spare an error, as when `exists` stops before an item that would fail.
+    #[test]
+    fn optimised_and_plain_evaluation_agree(text in expression()) {
+        let plain = Expression::parse(&text).unwrap();
+        if let Ok(expected) = values(&plain) {
+            prop_assert_eq!(values(&plain.compile()).map_err(|error| error.to_string()), Ok(expected));
+        }
+    }
+
+    #[test]
+    fn an_error_points_into_its_text(text in tokens()) {
+        let checked = Expression::parse(&text).and_then(|it| it.check(&R5, "Patient"));
+        for error in [checked.err(), evaluate(&text).err()].into_iter().flatten() {
+            prop_assert!(error.span().is_none_or(|span| text.get(span).is_some()), "{error:?}");
+        }
+    }
+
+    #[test]
+    fn integer_arithmetic_is_exact_or_empty(left: i32, right: i32, shift in 0..31_u32) {
+        let (left, right) = (left >> shift, right >> shift);
+        prop_assume!(left != i32::MIN && right != i32::MIN);
+        let all = [
+            ("+", left.checked_add(right)),
+            ("*", left.checked_mul(right)),
+            ("div", left.checked_div(right)),
+            ("mod", left.checked_rem(right)),
+        ];
+        for (operator, expected) in all {
+            let expected = expected.map(|it| it.to_string()).unwrap_or_default();
+            prop_assert_eq!(evaluate(&format!("({left}) {operator} ({right})")).unwrap(), expected);
+        }
+    }
+
+    #[test]
+    fn a_string_survives_being_written_as_a_literal(text in "\\PC{0,12}") {
+        let literal = format!("'{}'", text.replace('\\', "\\\\").replace('\'', "\\'"));
+        prop_assert_eq!(evaluate(&literal).unwrap(), text);
+    }
+}

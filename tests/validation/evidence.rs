@@ -1,0 +1,232 @@
+//! The checks on the numbers of a statistic: what they catch, and what they let pass.
+
+use std::sync::LazyLock;
+
+use crate::support::*;
+
+const STATISTICS: &str = "http://terminology.hl7.org/CodeSystem/statistic-type";
+const ATTRIBUTES: &str = "http://terminology.hl7.org/CodeSystem/attribute-estimate-type";
+const SEVCO: [&str; 2] =
+    ["https://fevir.net/sevco", "https://fevir.net/resources/CodeSystem/181513"];
+
+const ODDS_RATIO: &str = "C16932";
+const MEAN_DIFFERENCE: &str = "0000457";
+const PROPORTION: &str = "C44256";
+
+static R5: LazyLock<Checker> = LazyLock::new(r5);
+
+/// A number that keeps its digits as written, once [`as_text`] has taken off the quotes.
+fn written(number: &str) -> Value {
+    format!("«{number}»").into()
+}
+
+fn as_text(resource: &Value) -> String {
+    format!("{resource:#}").replace("\"«", "").replace("»\"", "")
+}
+
+/// Reads `0.5`, `<0.05` and `12 %`.
+fn amount(text: &str) -> Value {
+    let number = text.trim_start_matches(['<', '>']);
+    let comparator = (number != text).then(|| &text[..1]);
+    let (number, unit) =
+        number.split_once(' ').map_or((number, None), |(it, unit)| (it, Some(unit)));
+    json!({"value": written(number)})
+        .with(json!({"comparator": comparator, "system": unit.map(|_| UCUM), "code": unit}))
+}
+
+fn kind(system: &str, code: &str) -> Value {
+    json!({"coding": [coding(system, code)]})
+}
+
+fn statistic(code: &str, value: &str, attributes: &[Value]) -> Value {
+    json!({"statisticType": kind(STATISTICS, code), "quantity": amount(value)})
+        .with(json!({"attributeEstimate": (!attributes.is_empty()).then_some(attributes)}))
+}
+
+fn interval(low: &str, high: &str) -> Value {
+    json!({"type": kind(ATTRIBUTES, "C53324"), "range": {"low": amount(low), "high": amount(high)}})
+}
+
+fn attribute(code: &str, value: &str) -> Value {
+    json!({"type": kind(ATTRIBUTES, code), "quantity": amount(value)})
+}
+
+fn p(value: &str) -> Value {
+    attribute("C44185", value)
+}
+
+fn check(statistic: Value) -> Outcome {
+    R5.check(as_text(&evidence(json!({"statistic": [statistic]}))))
+}
+
+/// The evidence checks that fire, joined by spaces.
+fn fired(outcome: Outcome) -> String {
+    let rules = outcome.report.issues.iter().filter_map(|it| it.rule.strip_prefix("stat-"));
+    rules.collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn an_estimate_is_outside_only_beyond_rounding_comparators_and_units() {
+    for (estimate, low, high, expected) in [
+        ("0.92", "0.02", "0.41", "outside-interval"),
+        ("0.01", "0.05", "0.41", "outside-interval"),
+        ("0.41", "0.02", "0.41", ""),
+        ("0.4", "0.42", "0.6", ""),
+        ("0.400", "0.420", "0.6", "outside-interval"),
+        ("<0.92", "0.02", "0.41", ""),
+        (">0.92", "0.02", "0.41", "outside-interval"),
+        ("500 mg", "0.4 g", "0.6 g", ""),
+        ("900 mg", "0.4 g", "0.6 g", "outside-interval"),
+        ("5 mg", "10 mL", "20 mL", ""),
+        ("25 %", "0.2", "0.3", ""),
+    ] {
+        let outcome = check(statistic(MEAN_DIFFERENCE, estimate, &[interval(low, high)]));
+        assert_eq!(fired(outcome), expected, "{estimate} in {low} to {high}");
+    }
+}
+
+#[test]
+fn a_finding_gives_the_numbers_and_points_at_the_estimate() {
+    check(statistic(ODDS_RATIO, "0.92", &[interval("0.02", "0.41")]))
+        .finds("warning stat-outside-interval Evidence.statistic[0]")
+        .says("the estimate 0.92 lies outside its interval, 0.02 to 0.41")
+        .points_at("0.92");
+}
+
+#[test]
+fn quartiles_and_reversed_intervals_are_not_its_business() {
+    let quartiles = interval("1", "2").with(json!({"type": kind(ATTRIBUTES, "C53245")}));
+    check(statistic(MEAN_DIFFERENCE, "9", &[quartiles])).is_clean();
+    check(statistic(MEAN_DIFFERENCE, "9", &[interval("2", "1")]))
+        .finds("error rng-2 Evidence.statistic[0].attributeEstimate[0].range");
+}
+
+#[test]
+fn values_stay_within_what_their_kind_allows() {
+    for (code, value, expected) in [
+        ("C44185", "2.5", "p-value"),
+        ("C44185", "-0.1", "p-value"),
+        ("C44185", "1", ""),
+        ("C44185", "3.2e-45", ""),
+        ("C44185", "5 %", ""),
+        ("C53322", "-1.4", "spread"),
+        ("C53322", "0", ""),
+        ("0000421", "-0.2", "spread"),
+        ("0000420", "120", "spread"),
+        ("0000420", "100", ""),
+    ] {
+        let outcome = check(statistic(MEAN_DIFFERENCE, "-1", &[attribute(code, value)]));
+        assert_eq!(fired(outcome), expected, "{code} {value}");
+    }
+    assert_eq!(fired(check(statistic(ODDS_RATIO, "-0.3", &[]))), "ratio");
+    assert_eq!(fired(check(statistic(ODDS_RATIO, "0", &[]))), "");
+}
+
+#[test]
+fn a_kind_is_known_by_its_code_and_only_without_one_by_its_text() {
+    let of_kind = |kind| fired(check(json!({"statisticType": kind, "quantity": amount("2.5")})));
+    for system in SEVCO {
+        assert_eq!(of_kind(kind(system, "STATO:0000700")), "p-value");
+    }
+    let z_score = coding(ATTRIBUTES, "0000376").with(json!({"display": "P-value"}));
+    assert_eq!(of_kind(json!({"coding": [z_score], "text": "P-value"})), "");
+    assert_eq!(of_kind(kind(LOCAL, "C44185")), "");
+    assert_eq!(of_kind(json!({"text": "P-value"})), "p-value");
+}
+
+#[test]
+fn a_level_is_a_fraction_except_in_the_preview() {
+    let at = |level| {
+        statistic(ODDS_RATIO, "1", &[interval("0.5", "2").with(json!({"level": written(level)}))])
+    };
+    check(at("0.95")).is_clean();
+    check(at("95"))
+        .finds("warning stat-level Evidence.statistic[0].attributeEstimate[0]")
+        .says("95 means 0.95");
+    assert_eq!(fired(built_in("statistic").check(as_text(&at("95")))), "");
+}
+
+#[test]
+fn counts_fit_their_sample_but_events_need_not() {
+    let among =
+        |sample: Value, counts: Value| fired(check(counts.with(json!({"sampleSize": sample}))));
+    let hundred = || json!({"numberOfParticipants": 100});
+    assert_eq!(among(hundred(), json!({"numberAffected": 101})), "sample-size");
+    assert_eq!(among(hundred(), json!({"numberAffected": 100, "numberOfEvents": 300})), "");
+    assert_eq!(among(json!({"knownDataCount": 90}), json!({"numberAffected": 91})), "sample-size");
+    assert_eq!(among(hundred().with(json!({"knownDataCount": 101})), json!({})), "sample-size");
+}
+
+#[test]
+fn a_share_matches_any_of_its_denominators() {
+    let analyzed = json!([{"url": "http://hl7.org/fhir/uv/ebm/StructureDefinition/number-analyzed", "valueUnsignedInt": 60}]);
+    let sample = json!({"numberOfParticipants": 100, "knownDataCount": 80, "extension": analyzed});
+    for (share, expected) in [
+        ("0.20", ""),
+        ("0.25", ""),
+        ("0.333", ""),
+        ("33 %", ""),
+        ("0.3", ""),
+        ("<0.22", ""),
+        ("0.30", "proportion"),
+        ("0.25 %", "proportion"),
+        ("50 %", "proportion"),
+    ] {
+        let counts = json!({"numberAffected": 20, "sampleSize": sample});
+        assert_eq!(
+            fired(check(statistic(PROPORTION, share, &[]).with(counts))),
+            expected,
+            "{share}"
+        );
+    }
+}
+
+#[test]
+fn an_interval_and_a_p_value_must_clearly_disagree() {
+    for (code, [estimate, low, high], value, expected) in [
+        (ODDS_RATIO, ["0.7", "0.57", "0.91"], "0.6", "significance"),
+        (ODDS_RATIO, ["0.9", "0.57", "1.40"], "<0.001", "significance"),
+        (ODDS_RATIO, ["0.7", "0.57", "0.91"], "0.006", ""),
+        (ODDS_RATIO, ["0.7", "0.57", "0.99"], "0.06", ""),
+        (ODDS_RATIO, ["0.7", "0.57", "1.00"], "0.001", ""),
+        (ODDS_RATIO, ["0.7", "0.57", "0.91"], "<0.6", ""),
+        (MEAN_DIFFERENCE, ["0.9", "0.57", "1.40"], "0.001", ""),
+        (MEAN_DIFFERENCE, ["0.1", "-0.57", "0.91"], "0.001", "significance"),
+    ] {
+        let outcome = check(statistic(code, estimate, &[interval(low, high), p(value)]));
+        assert_eq!(fired(outcome), expected, "{code} {low} to {high}, p {value}");
+    }
+}
+
+#[test]
+fn the_threshold_follows_the_level_and_other_tests_are_let_be() {
+    let spanning = || interval("0.57", "1.40");
+    let wide = spanning().with(json!({"level": written("0.999")}));
+    assert_eq!(fired(check(statistic(ODDS_RATIO, "0.9", &[wide, p("0.01")]))), "");
+    let one_sided = json!({"modelCharacteristic": [{"code": {"text": "non-inferiority test"}}]});
+    assert_eq!(
+        fired(check(statistic(ODDS_RATIO, "0.9", &[spanning(), p("0.001")]).with(one_sided))),
+        ""
+    );
+}
+
+#[test]
+fn a_single_study_is_not_from_several() {
+    let from = |studies| {
+        let synthesis =
+            kind("http://terminology.hl7.org/CodeSystem/synthesis-type", "NotApplicable");
+        let statistic = json!({"sampleSize": {"numberOfStudies": studies}});
+        fired(R5.check(evidence(json!({"synthesisType": synthesis, "statistic": [statistic]}))))
+    };
+    assert_eq!([from(1), from(2)], ["", "single-study"]);
+}
+
+#[test]
+fn the_checks_run_in_every_release_that_has_statistics() {
+    let file = as_text(&evidence(
+        json!({"statistic": [statistic(ODDS_RATIO, "0.92", &[interval("0.02", "0.41")])]}),
+    ));
+    for version in ["r4b", "r5", "r6", "4.4.0"] {
+        assert_eq!(fired(release(version).check(&file)), "outside-interval", "{version}");
+    }
+}

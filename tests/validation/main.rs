@@ -1,0 +1,14 @@
+//! Validation through the library's API, on inline resources and small profiles of our own.
+
+#![allow(clippy::unwrap_used, clippy::panic)]
+
+mod evidence;
+mod mutation;
+mod ordered_distribution;
+mod profiling;
+mod prose;
+mod releases;
+mod support;
+mod terminology;
+mod traps;
+mod xml;

@@ -1,0 +1,5 @@
+//! What a user's profile can say.
+
+mod faults;
+mod slicing;
+mod values;

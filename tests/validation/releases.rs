@@ -1,0 +1,95 @@
+//! Which release a file is read as, and what is said when another fits better.
+
+use crate::support::*;
+
+const R6: &str = "6.0.0-ballot3";
+
+fn r6_evidence() -> Value {
+    evidence(json!({"variableDefinition": [{"variableRole": "population"}]}))
+}
+
+#[test]
+fn a_file_is_read_as_the_first_release_that_it_fits() {
+    let subject = json!({"note": [{"text": "Adults"}]});
+    for (file, version) in [
+        (patient(json!({})), "5.0.0"),
+        (evidence(json!({})), "5.0.0"),
+        (r6_evidence(), R6),
+        (resource("EvidenceReport", json!({"status": "draft", "subject": subject})), "4.3.0"),
+        (
+            resource(
+                "Evidence",
+                json!({"status": "draft", "exposureBackground": {"display": "Adults"}}),
+            ),
+            "4.0.1",
+        ),
+    ] {
+        detecting().check(file).is_clean().is_read_as(version);
+    }
+}
+
+#[test]
+fn the_release_with_the_fewest_misfits_wins() {
+    detecting()
+        .check(r6_evidence().with(json!({"titel": "Falls"})))
+        .finds("error unknown-element Evidence.titel")
+        .is_read_as(R6);
+}
+
+#[test]
+fn other_errors_do_not_steer_the_choice_but_a_tie_is_named() {
+    detecting()
+        .check(resource("Group", json!({"type": "person", "membership": "conceptual"})))
+        .finds_all(&["error binding Group.membership", "info release Group"])
+        .is_read_as("5.0.0")
+        .says("--fhir-version r6");
+}
+
+#[test]
+fn a_profile_is_taken_in_the_edition_of_the_release() {
+    built_in("single-study-evidence")
+        .check(r6_evidence())
+        .finds("error cardinality Evidence")
+        .is_read_as(R6)
+        .says("synthesisType is missing");
+}
+
+#[test]
+fn a_profile_that_one_release_has_decides() {
+    let variable = resource("EvidenceVariable", json!({"status": "active"}));
+    built_in("ParticipantFlowEvidenceVariable").check(variable).is_read_as(R6);
+}
+
+#[test]
+fn a_versioned_profile_url_decides() {
+    let declaring =
+        |version| patient(json!({"meta": {"profile": [core(&format!("Patient|{version}"))]}}));
+    for version in ["4.0.1", "4.3.0", "5.0.0"] {
+        detecting().check(declaring(version)).is_clean().is_read_as(version);
+    }
+}
+
+#[test]
+fn a_pinned_release_names_the_one_that_has_an_unknown_element() {
+    r5().check(evidence(json!({"exposureBackground": {"display": "Adults"}})))
+        .finds("error unknown-element Evidence.exposureBackground")
+        .says("--fhir-version r4");
+    r5().check(r6_evidence()).says("--fhir-version r6");
+}
+
+#[test]
+fn a_file_of_a_later_release_is_told_how_to_load_it() {
+    let relation = json!({"type": {"text": "cites"}, "targetUri": own("other")});
+    for file in [
+        resource("PublicationRecord", json!({})),
+        r6_evidence().with(json!({"relatesTo": [relation]})),
+    ] {
+        detecting().check(file).says("ebm-validate fetch hl7.fhir.r6.core#");
+    }
+}
+
+#[test]
+fn an_unknown_release_is_refused() {
+    let error = pinned("r3").build().unwrap_err().to_string();
+    assert!(error.contains("r3") && error.contains("r4b"), "{error}");
+}

@@ -1,0 +1,144 @@
+//! Value sets, code systems and grammars, offline.
+
+use crate::support::*;
+
+/// drug > opioid > morphine, drug > aspirin, and placebo; the last two are over the counter.
+fn drugs() -> Value {
+    let sold = json!([{"code": "sold", "valueCode": "counter"}]);
+    definition("CodeSystem", "drugs").with(
+        json!({"content": "complete", "caseSensitive": true, "concept": [
+            {"code": "drug", "concept": [
+                {"code": "opioid", "concept": [{"code": "morphine", "display": "Morphine"}]},
+                {"code": "aspirin", "property": sold},
+            ]},
+            {"code": "placebo", "property": sold},
+        ]}),
+    )
+}
+
+fn binding_code_to(value_set: Value) -> Checker {
+    let opioids =
+        definition("ValueSet", "opioids").with(including(filtered("concept", "is-a", "opioid")));
+    let main =
+        profile("main", "Observation", json!([{"id": "code", "binding": required(&own("set"))}]));
+    applying(&[main, definition("ValueSet", "set").with(value_set), opioids, drugs()])
+}
+
+fn coded(system: &str, code: &str) -> Value {
+    observation(json!({"code": {"coding": [coding(system, code)]}}))
+}
+
+/// The drugs that pass a required binding to the value set.
+fn members(value_set: Value) -> String {
+    let checker = binding_code_to(value_set);
+    let all = ["drug", "opioid", "morphine", "aspirin", "placebo"].into_iter();
+    all.filter(|code| checker.check(coded(&own("drugs"), code)).report.is_valid())
+        .collect::<Vec<_>>()
+        .join(" ")
+}
+
+fn including(criteria: Value) -> Value {
+    json!({"compose": {"include": [criteria]}})
+}
+
+fn filtered(property: &str, op: &str, value: &str) -> Value {
+    json!({"system": own("drugs"), "filter": [{"property": property, "op": op, "value": value}]})
+}
+
+#[test]
+fn filters_follow_the_hierarchy_and_the_properties() {
+    for (property, op, value, expected) in [
+        ("concept", "is-a", "opioid", "opioid morphine"),
+        ("concept", "descendent-of", "drug", "opioid morphine aspirin"),
+        ("concept", "is-not-a", "drug", "placebo"),
+        ("concept", "generalizes", "opioid", "drug opioid"),
+        ("concept", "in", "drug,placebo", "drug placebo"),
+        ("code", "regex", ".*in.?", "morphine aspirin"),
+        ("sold", "=", "counter", "aspirin placebo"),
+        ("sold", "exists", "false", "drug opioid morphine"),
+    ] {
+        assert_eq!(members(including(filtered(property, op, value))), expected, "{op}");
+    }
+}
+
+#[test]
+fn imports_intersect_and_excludes_subtract() {
+    let (whole, opioids) = (json!({"system": own("drugs")}), json!({"valueSet": [own("opioids")]}));
+    assert_eq!(members(including(opioids.clone())), "opioid morphine");
+    assert_eq!(
+        members(including(filtered("code", "regex", ".*in.?").with(opioids.clone()))),
+        "morphine"
+    );
+    assert_eq!(
+        members(json!({"compose": {"include": [whole], "exclude": [opioids]}})),
+        "drug aspirin placebo"
+    );
+}
+
+#[test]
+fn a_supplied_expansion_decides_what_needs_a_server() {
+    let findings =
+        json!({"system": SNOMED, "filter": [{"property": "concept", "op": "is-a", "value": "1"}]});
+    let expansion =
+        json!({"expansion": {"timestamp": "2024", "total": 1, "contains": [coding(SNOMED, "2")]}});
+    binding_code_to(including(findings.clone()))
+        .check(coded(SNOMED, "2"))
+        .finds("info not-checked Observation.code");
+    let checker = binding_code_to(including(findings).with(expansion));
+    checker.check(coded(SNOMED, "2")).is_clean();
+    checker.check(coded(SNOMED, "3")).finds("error binding Observation.code");
+}
+
+#[test]
+fn a_value_set_that_imports_itself_is_not_checked() {
+    binding_code_to(including(json!({"valueSet": [own("set")]})))
+        .check(coded(LOCAL, "a"))
+        .finds("info not-checked Observation.code");
+}
+
+#[test]
+fn a_complete_code_system_is_checked_without_a_binding() {
+    let checker = knowing(&[drugs()]);
+    checker
+        .check(coded(&own("drugs"), "morfine"))
+        .finds("error code Observation.code.coding[0].code")
+        .says("\"morphine\"");
+    let wrong_display = coding(&own("drugs"), "morphine").with(json!({"display": "Aspirin"}));
+    checker
+        .check(observation(json!({"code": {"coding": [wrong_display]}})))
+        .finds("warning code Observation.code.coding[0].display");
+}
+
+#[test]
+fn a_bad_code_gets_the_allowed_ones() {
+    r5().check(patient(json!({"gender": "Female"})))
+        .says("did you mean \"female\"?")
+        .says("male, female, other or unknown");
+}
+
+#[test]
+fn an_extensible_binding_is_at_most_a_warning() {
+    let file = patient(json!({"maritalStatus": concept(&["a"])}));
+    r5().check(&file).is_clean();
+    Checker::new(pinned("r5").best_practice(true))
+        .check(&file)
+        .of_rule("binding")
+        .finds("warning binding Patient.maritalStatus");
+}
+
+#[test]
+fn units_languages_and_media_types_go_by_grammar() {
+    let unit = |code| carrying("Quantity", quantity(1, code));
+    let language = |tag| patient(json!({"language": tag})).to_string();
+    let media = |kind| carrying("Attachment", json!({"contentType": kind}));
+    for (good, bad) in [
+        (unit("mg/(kg.d){dose}"), unit("mg/day")),
+        (unit("mm[Hg]"), unit("mmHg")),
+        (language("pt-BR"), language("pt_BR")),
+        (language("en"), language("English")),
+        (media("text/plain; charset=utf-8"), media("plain text")),
+    ] {
+        r5().check(good).is_clean();
+        assert!(!r5().check(&bad).report.is_valid(), "{bad}");
+    }
+}
