@@ -133,14 +133,20 @@ fn unpadded(line: &[u8]) -> &[u8] {
     line.strip_prefix(UTF8_MARK).unwrap_or(line).trim_ascii()
 }
 
-fn whole(reader: impl Read, size: usize) -> io::Result<Content> {
-    // One spare byte lets the end be seen without growing the buffer.
-    let mut bytes = Vec::with_capacity(size + 1);
-    match reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes) {
-        Ok(length) if length > MAX_BYTES => Ok(Content::failed(Fault::too_large(MAX_BYTES), None)),
-        Ok(_) => Ok(Content { bytes, line: None, fault: None }),
-        Err(error) => damaged(error, None),
+/// `size` is how many bytes are expected, or 0.
+fn whole(mut reader: impl Read, size: usize) -> io::Result<Content> {
+    // One spare byte shows the end, or that the limit is passed. Left to itself, the buffer would
+    // double past the limit.
+    let (mut bytes, mut room) = (Vec::new(), size + 1);
+    while bytes.len() <= MAX_BYTES {
+        bytes.reserve_exact(room);
+        match reader.by_ref().take(room as u64).read_to_end(&mut bytes) {
+            Ok(length) if length < room => return Ok(Content { bytes, line: None, fault: None }),
+            Ok(_) => room = bytes.len().max(BUFFER_BYTES).min(MAX_BYTES + 1 - bytes.len()),
+            Err(error) => return damaged(error, None),
+        }
     }
+    Ok(Content::failed(Fault::too_large(MAX_BYTES), None))
 }
 
 /// Damaged gzip data is the file's fault; any other error is the system's.

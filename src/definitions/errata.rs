@@ -47,13 +47,12 @@ struct RegexCorrection {
     corrected: String,
 }
 
-/// Gives an element of a type another type, adding the element if there is none.
+/// Gives an element of a definition other types, adding the element if there is none.
 #[derive(Debug, Deserialize)]
 struct ElementCorrection {
     owner: String,
     id: String,
-    #[serde(rename = "type")]
-    type_name: String,
+    types: Vec<String>,
     warning: Option<String>,
 }
 
@@ -118,7 +117,8 @@ pub fn correct_structure(structure: &mut Structure) {
     }
     for row in ERRATA.element.iter().filter(|row| row.owner == structure.url) {
         let element = element_of(&mut structure.elements, &row.id);
-        element.types = vec![TypeRef { code: row.type_name.clone(), ..TypeRef::default() }];
+        let type_ref = |code: &String| TypeRef { code: code.clone(), ..TypeRef::default() };
+        element.types = row.types.iter().map(type_ref).collect();
         if element.max.is_none() {
             (element.max, element.tolerated) = (Some(1), row.warning.as_deref());
         }

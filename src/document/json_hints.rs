@@ -5,7 +5,7 @@ use jiter::{JiterError, JiterErrorType, JsonErrorType as Cause};
 use super::{Fault, Span};
 
 const CURLY_QUOTES: [char; 6] = ['“', '”', '„', '‘', '’', '‚'];
-const NOT_FINITE: [&str; 3] = ["NaN", "Infinity", "-Infinity"];
+const NOT_FINITE: [&str; 2] = ["NaN", "Infinity"];
 
 pub(super) fn explain(source: &str, error: &JiterError) -> Fault {
     let offset = source.floor_char_boundary(error.index);

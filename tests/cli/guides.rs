@@ -148,13 +148,15 @@ fn a_broken_file_in_a_guide_is_named_and_the_rest_loads() {
 #[test]
 fn a_guide_that_cannot_be_used_stops_the_run() {
     let archive = guide(&[]).tgz();
-    let project =
-        project().file("cut.tgz", &archive[..archive.len() / 2]).file("broken.json", "{\n,}");
+    let project = project()
+        .file("cut.tgz", &archive[..archive.len() / 2])
+        .file("broken.json", "{\n,}")
+        .file("site.json", r#"{"name": "site"}"#);
     for (source, message) in [
         ("absent.tgz", "cannot read the guide absent.tgz"),
         ("cut.tgz", "cannot read the guide cut.tgz"),
         ("broken.json", "broken.json:2:1"),
-        ("a.json", "a.json holds no StructureDefinition"),
+        ("site.json", "site.json holds no StructureDefinition"),
         (GUIDE, "ebm-validate fetch trials.guide#1.0.0"),
     ] {
         project.run(&format!("a.json --ig {source}")).exits(2).says(message);

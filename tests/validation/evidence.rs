@@ -97,7 +97,7 @@ fn a_finding_gives_the_numbers_and_points_at_the_estimate() {
 fn quartiles_and_reversed_intervals_are_not_its_business() {
     let quartiles = interval("1", "2").with(json!({"type": kind(ATTRIBUTES, "C53245")}));
     check(statistic(MEAN_DIFFERENCE, "9", &[quartiles])).is_clean();
-    check(statistic(MEAN_DIFFERENCE, "9", &[interval("2", "1")]))
+    check(statistic(MEAN_DIFFERENCE, "9", &[interval("5", "1")]))
         .finds("error rng-2 Evidence.statistic[0].attributeEstimate[0].range");
 }
 

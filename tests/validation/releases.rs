@@ -10,12 +10,19 @@ fn r6_evidence() -> Value {
 
 #[test]
 fn a_file_is_read_as_the_first_release_that_it_fits() {
+    let relation = json!({"code": "replaces", "targetIdentifier": {"value": "1"}});
     let subject = json!({"note": [{"text": "Adults"}]});
     for (file, version) in [
         (patient(json!({})), "5.0.0"),
         (evidence(json!({})), "5.0.0"),
         (r6_evidence(), R6),
-        (resource("EvidenceReport", json!({"status": "draft", "subject": subject})), "4.3.0"),
+        (
+            resource(
+                "EvidenceReport",
+                json!({"status": "draft", "subject": subject, "relatesTo": [relation]}),
+            ),
+            "4.3.0",
+        ),
         (
             resource(
                 "Evidence",

@@ -132,7 +132,7 @@ fn units_languages_and_media_types_go_by_grammar() {
     let language = |tag| patient(json!({"language": tag})).to_string();
     let media = |kind| carrying("Attachment", json!({"contentType": kind}));
     for (good, bad) in [
-        (unit("mg/(kg.d){dose}"), unit("mg/day")),
+        (unit("mg{dose}/(kg.d)"), unit("mg/day")),
         (unit("mm[Hg]"), unit("mmHg")),
         (language("pt-BR"), language("pt_BR")),
         (language("en"), language("English")),

@@ -32,7 +32,9 @@ pub(super) fn finding<'a>(
         name(slice)
     );
     let finding = Finding::error(rules::CARDINALITY, sliced.parent, message)
-        .help(format!("add {} where {}", wording::a(element.as_str()), describe(sliced, slice)))
+        .help(extension_to_add(sliced, slice).unwrap_or_else(|| {
+            format!("add {} where {}", wording::a(element.as_str()), describe(sliced, slice))
+        }))
         .from(&slice.origin)
         .aspect(format!("{element}:{}", name(slice)));
     let misses =
@@ -41,6 +43,16 @@ pub(super) fn finding<'a>(
         Some(miss) => finding.at(miss.span).label(format!("nearest miss: {}", miss.reason)),
         None => finding.label(format!("no such {element} here")),
     }
+}
+
+/// The JSON to paste, for a slice that takes an extension with one type of value.
+fn extension_to_add(sliced: Sliced, slice: &Rule) -> Option<String> {
+    let (release, url) = (sliced.parent.tree.release, discriminator::extension_url(slice)?);
+    let extension = release.profile(&url).filter(|it| it.type_name == "Extension")?;
+    let [only] = &extension.root.find_child("value")?.definition.types[..] else { return None };
+    let variants = &release.shape("Extension")?.field("value")?.variants;
+    let key = &variants.iter().find(|variant| variant.shape.url() == only.code)?.key;
+    Some(format!("add {{\"url\": \"{url}\", \"{key}\": ...}} to \"{}\"", slice.name))
 }
 
 /// What an item of the slice is like.

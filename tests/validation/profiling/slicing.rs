@@ -193,3 +193,15 @@ fn a_path_can_pick_an_extension() {
     checker.check(named("stage")).is_clean();
     checker.check(named("pen")).finds("error cardinality Patient");
 }
+
+#[test]
+fn a_missing_extension_is_given_as_json() {
+    let slice = json!({"id": "extension:note", "min": 1, "type": [{"code": "Extension", "profile": [own("note")]}]});
+    applying(&[
+        profile("main", "Patient", json!([slice])),
+        string_extension("note", "element", "Patient"),
+    ])
+    .check(patient(json!({})))
+    .finds("error cardinality Patient")
+    .says(r#"add {"url": "https://guide.test/note", "valueString": ...} to "extension""#);
+}

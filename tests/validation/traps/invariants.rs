@@ -163,9 +163,18 @@ fn per_1_compares_across_zones_and_precisions() {
             check(earlier, later).is_clean();
             check(later, earlier).finds(&format!("error per-1 {}", carried("Period")));
         }
-        for (whole, part) in [("2024", "2024-03-01"), ("2024-03-01", "2024-03-01T12:00:00Z")] {
-            check(whole, part).is_clean();
-            check(part, whole).is_clean();
+    }
+}
+
+/// Before R5, per-1 cannot order the two, and HL7's validator reports that as an error too.
+#[test]
+fn per_1_lets_one_date_lie_within_the_other_from_r5_on() {
+    for (whole, part) in [("2024", "2024-03-01"), ("2024-03-01", "2024-03-01T12:00:00Z")] {
+        for period in [json!({"start": whole, "end": part}), json!({"start": part, "end": whole})] {
+            r5().check(carrying("Period", &period)).is_clean();
+            release("r4")
+                .check(carrying("Period", &period))
+                .finds(&format!("error per-1 {}", carried("Period")));
         }
     }
 }

@@ -180,7 +180,7 @@ fn guides_may_depend_on_two_versions_of_one_package() {
     let builder = pinned("auto").guide(other.path()).profile(own("main"));
     let checker = Checker::with_files(builder, files.map(|(name, it)| (name, it.to_string())));
 
-    checker.check(patient(json!({"_gender": absent()}))).finds("error cardinality Patient");
+    checker.check(patient(json!({}))).finds("error cardinality Patient");
     for version in ["5.1.0", "5.2.0"] {
         let stand_in = format!("stands in for hl7.fhir.uv.extensions.r5#{version}");
         assert!(checker.0.notices().iter().any(|notice| notice.contains(&stand_in)), "{version}");

@@ -21,9 +21,9 @@ fn a_versioned_url_picks_that_version() {
 
 #[test]
 fn a_versioned_url_resolves_for_a_core_profile() {
-    let members = json!({"type": "person", "membership": "enumerated"});
+    let members = json!({"type": "person", "membership": "definitional"});
     let group = |version| {
-        resource("Group", declaring(&format!("{}|{version}", core("groupdefinition"))))
+        resource("Group", declaring(&format!("{}|{version}", core("actualgroup"))))
             .with(members.clone())
     };
     r5().check(group("5.0.0")).finds("error fixed Group.membership");
@@ -44,6 +44,8 @@ fn a_version_that_stands_in_for_another_is_reported() {
 #[test]
 fn the_guides_pinned_extensions_resolve_to_the_built_in_pack() {
     let checker = Checker::new(pinned("r6").profile("outcome-importance"));
+    let kind = coding("https://fevir.net/resources/CodeSystem/179423", "relative-importance")
+        .with(json!({"display": "Relative Importance"}));
     let check = |value: Value| {
         let extension = json!({"url": core("artifact-author")}).with(value);
         checker.check(resource(
@@ -51,7 +53,7 @@ fn the_guides_pinned_extensions_resolve_to_the_built_in_pack() {
             json!({
                 "extension": [extension],
                 "artifactReference": {"display": "Mortality"},
-                "content": [{"summary": "Critical"}],
+                "content": [{"type": {"coding": [kind]}, "summary": "Critical"}],
             }),
         ))
     };
