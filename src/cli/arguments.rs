@@ -84,13 +84,16 @@ pub struct Validate {
     pub definitions: Definitions,
 
     /// Resolve references across the files, and check their targets
-    #[arg(long, help_heading = "Checks", value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    #[arg(long, help_heading = "Checks", value_name = "BOOL", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     pub check_references: Option<bool>,
     /// Also check best-practice invariants and extensible bindings
-    #[arg(long, help_heading = "Checks", value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    #[arg(long, help_heading = "Checks", value_name = "BOOL", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     pub best_practice: Option<bool>,
     /// Exit with 1 if there are warnings
-    #[arg(long, help_heading = "Checks", value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true", hide_possible_values = true)]
+    #[arg(long, help_heading = "Checks", value_name = "BOOL", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     pub deny_warnings: Option<bool>,
     /// Drop the findings of this rule
     #[arg(long = "ignore", help_heading = "Checks", value_name = "RULE", value_delimiter = ',')]

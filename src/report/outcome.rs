@@ -62,13 +62,18 @@ fn note(text: &str) -> Value {
 }
 
 fn issue(issue: &Issue) -> Value {
+    let severity = match issue.severity {
+        Severity::Error => "error",
+        Severity::Warning => "warning",
+        Severity::Info => "information",
+    };
     let mut value = json!({
         "extension": [
             {"url": format!("{EXTENSION}-issue-line"), "valueInteger": issue.line},
             {"url": format!("{EXTENSION}-issue-col"), "valueInteger": issue.column},
             {"url": format!("{EXTENSION}-message-id"), "valueString": text::plain(&issue.rule)},
         ],
-        "severity": if issue.severity == Severity::Info { "information".to_owned() } else { issue.severity.to_string() },
+        "severity": severity,
         "code": issue_type(&issue.rule),
         "details": {"text": text::plain(&issue.message)},
     });

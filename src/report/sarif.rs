@@ -37,13 +37,19 @@ impl Renderer for Sarif {
 
     fn footer(&self, summary: &Summary) -> String {
         let ids: BTreeSet<&str> = summary.by_rule.keys().map(|(id, _)| id.as_str()).collect();
-        let rules = ids.into_iter().map(|id| {
-            let own = explanations().iter().find(|rule| rule.id == id).map(|rule| rule.summary.clone());
-            json!({"id": text::plain(id), "shortDescription": {"text": own.unwrap_or_else(|| format!("The invariant {}.", text::plain(id)))}})
+        let driver = json!({
+            "name": env!("CARGO_PKG_NAME"),
+            "version": env!("CARGO_PKG_VERSION"),
+            "rules": ids.into_iter().map(rule).collect::<Vec<_>>(),
         });
-        let driver = json!({"name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION"), "rules": rules.collect::<Vec<_>>()});
         format!("\n],\"tool\":{{\"driver\":{}}}}}]}}\n", text::json(&driver))
     }
+}
+
+fn rule(id: &str) -> Value {
+    let own = explanations().iter().find(|rule| rule.id == id).map(|rule| rule.summary.clone());
+    let summary = own.unwrap_or_else(|| format!("The invariant {}.", text::plain(id)));
+    json!({"id": text::plain(id), "shortDescription": {"text": summary}})
 }
 
 fn result(issue: &Issue) -> Value {

@@ -38,8 +38,9 @@ pub fn run(flags: &Explain) -> Outcome {
 }
 
 fn markdown() -> String {
-    let mut page = "# Rules\n\nThis page is the output of `ebm-validate explain --markdown`; its source is `profiles/rules.toml`.\n\
-        Any other rule id is the key of an invariant, which `ebm-validate explain KEY` shows.\n\n| rule | meaning |\n| --- | --- |\n"
+    let mut page = "# Rules\n\nThis page is the output of `ebm-validate explain --markdown`; its \
+        source is `profiles/rules.toml`.\nAny other rule id is the key of an invariant, which \
+        `ebm-validate explain KEY` shows.\n\n| rule | meaning |\n| --- | --- |\n"
         .to_owned();
     page.extend(
         explanations()

@@ -1,11 +1,12 @@
 //! An Attachment's size and hash are those of its data.
 
+use base64::Engine;
+use base64::engine::general_purpose::STANDARD;
+
 use crate::element::Node;
 use crate::validate::finding::Finding;
 use crate::validate::rules;
 use crate::validate::session::Check;
-use base64::Engine;
-use base64::engine::general_purpose::STANDARD;
 
 pub fn check<'a>(check: &mut Check<'_, 'a>, attachment: Node<'a>) {
     let (size, hash) = (attachment.child("size"), attachment.child("hash"));

@@ -1,9 +1,5 @@
 //! Whether a coded element takes its code from the value set that it is bound to.
 
-use crate::element::Node;
-use crate::validate::finding::Finding;
-use crate::validate::rules;
-use crate::validate::session::Check;
 use std::sync::Arc;
 
 use super::pattern;
@@ -11,8 +7,12 @@ use crate::definitions::{
     Binding, ElementDefinition, Form, Literal, Origin, Release, Role, Severity, Strength, ValueSet,
     canonical,
 };
+use crate::element::Node;
 use crate::fhirpath::{Doubt, Value};
 use crate::terminology::{self, Code, Grammar, Membership};
+use crate::validate::finding::Finding;
+use crate::validate::rules;
+use crate::validate::session::Check;
 use crate::wording::{self, quote};
 
 #[inline]

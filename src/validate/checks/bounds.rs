@@ -1,15 +1,15 @@
 //! Least and greatest values, lengths, regular expressions, and values that must be there.
 
-use crate::element::Node;
-use crate::validate::finding::Finding;
-use crate::validate::rules;
-use crate::validate::session::Check;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use crate::definitions::{Bound, ElementDefinition, Origin};
+use crate::element::Node;
 use crate::fhirpath::{self, Doubt, Number, Quantity, Temporal, TemporalKind, Value};
 use crate::matcher::{MatchError, Matcher};
+use crate::validate::finding::Finding;
+use crate::validate::rules;
+use crate::validate::session::Check;
 use crate::wording::{self, quote};
 
 #[inline]

@@ -1,13 +1,13 @@
 //! A document or message is whole: what its first resource refers to is in it, and nothing else is.
 
-use crate::element::Node;
-use crate::validate::finding::Finding;
-use crate::validate::rules;
-use crate::validate::session::Check;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::definitions::{Form, Role, Severity};
+use crate::element::Node;
+use crate::validate::finding::Finding;
 use crate::validate::resolve::{Place, Resolution};
+use crate::validate::rules;
+use crate::validate::session::Check;
 use crate::validate::session::Session;
 use crate::wording::quote;
 
@@ -90,7 +90,10 @@ fn check_present<'a>(
             format!("{} is not in the {kind}", quote(url)),
         )
         .at(holder.span());
-        check.report(finding.help("add it as an entry, or write that entry's fullUrl; Type/id is read against the base of this entry's own fullUrl"));
+        check.report(finding.help(
+            "add it as an entry, or write that entry's fullUrl; Type/id is read against the base \
+             of this entry's own fullUrl",
+        ));
     }
     is_present
 }

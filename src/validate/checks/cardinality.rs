@@ -1,14 +1,14 @@
 //! How many items an element may have.
 
-use crate::element::Node;
-use crate::validate::finding::Finding;
-use crate::validate::rules;
-use crate::validate::session::Check;
 use std::sync::Arc;
 
 use super::pattern::literal_as_json;
 use crate::definitions::{ElementDefinition, Field, Form, Origin, Rule, Strength};
+use crate::element::Node;
 use crate::terminology;
+use crate::validate::finding::Finding;
+use crate::validate::rules;
+use crate::validate::session::Check;
 use crate::wording;
 
 /// The children that the element's own type requires.

@@ -1,15 +1,15 @@
 //! Checks one item against what an element's definition says of each.
 
-use crate::element::Node;
-use crate::validate::finding::Finding;
-use crate::validate::rules;
-use crate::validate::session::Check;
 use std::sync::Arc;
 
 use super::{binding, bounds, invariant, narrative, pattern, profile, target};
 use crate::definitions::{ElementDefinition, Link, Origin, Profile, Severity, TypeRef, canonical};
+use crate::element::Node;
 use crate::fhirpath::Doubt;
 use crate::validate::conformance::Verdict;
+use crate::validate::finding::Finding;
+use crate::validate::rules;
+use crate::validate::session::Check;
 use crate::wording;
 
 pub struct Forbidden;

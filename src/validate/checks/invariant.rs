@@ -1,15 +1,15 @@
 //! Runs invariants through the FHIRPath engine.
 
-use crate::element::Node;
-use crate::validate::finding::Finding;
-use crate::validate::session::Check;
 use std::sync::Arc;
 
 use crate::definitions::{Constraint, Memo, Origin, Release, Severity};
+use crate::element::Node;
 use crate::fhirpath::{
     Collection, Doubt, Error, ErrorKind, Evaluator, Program, Scope, Value, Variable,
 };
+use crate::validate::finding::Finding;
 use crate::validate::finding::Label;
+use crate::validate::session::Check;
 
 const MOST_LABELS: usize = 5;
 

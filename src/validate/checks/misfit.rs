@@ -136,25 +136,43 @@ fn found(raw: Raw) -> &'static str {
 }
 
 fn wrong_kind_help(engine: &Engine, node: Node, raw: Raw) -> String {
+    const MOST_NAMED: usize = 5;
+    const COMMON_KEYS: [&str; 3] = ["id", "extension", "modifierExtension"];
     let text = raw.text().trim();
+    let is_truth = ["true", "false"].iter().any(|word| text.eq_ignore_ascii_case(word));
     match (node.shape().form, raw.kind()) {
-        (Some(Form::Boolean), _) if text.eq_ignore_ascii_case("true") || text.eq_ignore_ascii_case("false") => format!("write {} without quotes", text.to_lowercase()),
-        (Some(Form::Boolean), Kind::String | Kind::Number) => "write true or false, without quotes".to_owned(),
-        (Some(form), Kind::String) if form.is_json_number() => match Number::parse(&text.replace(',', ".")) {
-            Some(_) if text.contains(',') => "write it without quotes, with a decimal point in place of a decimal comma, and without thousands separators".to_owned(),
-            Some(_) => format!("write {text:.40} without quotes"),
-            None => "write the number alone, without quotes or units".to_owned(),
-        },
-        (Some(_), Kind::Number | Kind::Boolean) => or_other_release(engine, node, raw, "put it in double quotes"),
-        (Some(_), _) => match releases_that_take(engine, node, raw) {
-            Some(releases) => releases,
-            None => format!("write the value alone; {LOAD_A_RELEASE}"),
-        },
-        (None, _) => {
-            const MOST_NAMED: usize = 5;
-            let own = node.shape().keys().filter(|key| !["id", "extension", "modifierExtension"].contains(key));
-            or_other_release(engine, node, raw, &format!("write an object with keys such as {}", wording::list(own.take(MOST_NAMED), "or")))
+        (Some(Form::Boolean), _) if is_truth => {
+            format!("write {} without quotes", text.to_lowercase())
         }
+        (Some(Form::Boolean), Kind::String | Kind::Number) => {
+            "write true or false, without quotes".to_owned()
+        }
+        (Some(form), Kind::String) if form.is_json_number() => quoted_number_help(text),
+        (Some(_), Kind::Number | Kind::Boolean) => {
+            or_other_release(engine, node, raw, "put it in double quotes")
+        }
+        (Some(_), _) => releases_that_take(engine, node, raw)
+            .unwrap_or_else(|| format!("write the value alone; {LOAD_A_RELEASE}")),
+        (None, _) => {
+            let own = node.shape().keys().filter(|key| !COMMON_KEYS.contains(key));
+            let keys = wording::list(own.take(MOST_NAMED), "or");
+            or_other_release(
+                engine,
+                node,
+                raw,
+                &format!("write an object with keys such as {keys}"),
+            )
+        }
+    }
+}
+
+fn quoted_number_help(text: &str) -> String {
+    const DECIMAL_COMMA: &str = "write it without quotes, with a decimal point in place of a \
+        decimal comma, and without thousands separators";
+    match Number::parse(&text.replace(',', ".")) {
+        Some(_) if text.contains(',') => DECIMAL_COMMA.to_owned(),
+        Some(_) => format!("write {text:.40} without quotes"),
+        None => "write the number alone, without quotes or units".to_owned(),
     }
 }
 

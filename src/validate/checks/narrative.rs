@@ -1,16 +1,16 @@
 //! The specification's prose rules for a narrative's XHTML. txt-1 and txt-2 are invariants.
 
-use crate::element::Node;
-use crate::validate::finding::Finding;
-use crate::validate::rules;
-use crate::validate::session::Check;
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
 use crate::definitions::{ElementDefinition, Form, Origin, Role};
 use crate::document::Namespace;
+use crate::element::Node;
+use crate::validate::finding::Finding;
 use crate::validate::resolve::Resolution;
+use crate::validate::rules;
+use crate::validate::session::Check;
 use crate::validate::session::Session;
 use crate::wording::{self, quote};
 

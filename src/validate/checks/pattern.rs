@@ -1,14 +1,14 @@
 //! Fixed values and patterns.
 
-use crate::element::Node;
-use crate::validate::finding::Finding;
-use crate::validate::rules;
-use crate::validate::session::Check;
 use std::sync::Arc;
 
 use crate::definitions::{ElementDefinition, Form, Literal, Origin, Release, Shape};
 use crate::document::Span;
+use crate::element::Node;
 use crate::fhirpath::Number;
+use crate::validate::finding::Finding;
+use crate::validate::rules;
+use crate::validate::session::Check;
 use crate::wording::quote;
 
 /// The distance of something missing or extra; a misspelt value is nearer.

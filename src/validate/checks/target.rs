@@ -1,17 +1,17 @@
 //! Whether what a reference names is of an allowed type and profile, and in an allowed place.
 
-use crate::element::Node;
-use crate::validate::finding::Finding;
-use crate::validate::rules;
-use crate::validate::session::Check;
 use std::sync::Arc;
 
 use super::{facets, reference};
 use crate::definitions::{Form, Origin, Profile, Role, Shape, TypeRef, canonical};
+use crate::element::Node;
 use crate::fhirpath::Doubt;
 use crate::validate::conformance::Verdict;
+use crate::validate::finding::Finding;
 use crate::validate::finding::Label;
 use crate::validate::resolve::{Place, Resolution, RestUrl};
+use crate::validate::rules;
+use crate::validate::session::Check;
 use crate::wording::{self, quote};
 
 #[inline]

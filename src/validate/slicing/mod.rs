@@ -2,7 +2,7 @@
 
 mod discriminator;
 mod matching;
-mod missing;
+mod mismatch;
 
 pub(super) use self::discriminator::extension_url;
 use self::matching::Match;
@@ -12,7 +12,6 @@ use super::rules;
 use super::session::Check;
 use crate::definitions::{Rule, Slicing, SlicingRules};
 use crate::element::Node;
-use crate::wording;
 
 /// The slice that takes the items that match no other.
 const DEFAULT_SLICE: &str = "@default";
@@ -54,7 +53,9 @@ pub(super) fn check<'a>(check: &mut Check<'_, 'a>, sliced: Sliced<'_, 'a>) -> bo
         }
     }
     if sliced.slicing.rules == SlicingRules::Closed {
-        unmatched.iter().for_each(|&item| check.report(not_allowed(sliced, item)));
+        for &item in &unmatched {
+            check.report(mismatch::not_allowed(check.session, sliced, item));
+        }
     }
     let mut lacks_slice = false;
     for (slice, members) in slices.iter().zip(&members) {
@@ -73,7 +74,7 @@ pub(super) fn check<'a>(check: &mut Check<'_, 'a>, sliced: Sliced<'_, 'a>) -> bo
         let is_short = members.items.len() < slice.definition.min.unwrap_or(0) as usize
             && !members.may_have_more;
         if is_short && !lacks_part {
-            check.report(missing::finding(
+            check.report(mismatch::missing(
                 check.session,
                 sliced,
                 slice,
@@ -193,20 +194,4 @@ fn ambiguous(item: Node, first: &Rule, second: &Rule) -> Finding {
     Finding::error(rules::SLICE, item, message)
         .help("split it, so that each item is of one kind")
         .from(&second.origin)
-}
-
-fn not_allowed(sliced: Sliced, item: Node) -> Finding {
-    const MOST_DESCRIBED: usize = 6;
-    let Rule { slices, origin, .. } = sliced.rule;
-    let open_slices = slices.iter().filter(|slice| slice.definition.max != Some(0));
-    let kinds = open_slices
-        .take(MOST_DESCRIBED)
-        .map(|slice| format!("{} ({})", name(slice), missing::describe(sliced, slice)));
-    let is_choice = item.field().is_some_and(|field| field.is_choice);
-    let message = format!("this {} is none of the kinds that {} allows", item.key(), origin.name);
-    let finding = Finding::error(if is_choice { rules::TYPE } else { rules::SLICE }, item, message);
-    finding
-        .label("matches no slice")
-        .help(format!("the slices are {}", wording::list(kinds, "and")))
-        .from(origin)
 }

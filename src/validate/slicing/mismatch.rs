@@ -1,4 +1,4 @@
-//! Words a missing slice: what would have matched, and which item came nearest.
+//! Words a slice without an item, or an item without a slice: what would match, and what is nearest.
 
 use super::discriminator::{self, Expect, Test};
 use super::matching::{self, Match};
@@ -15,7 +15,7 @@ use crate::wording;
 /// Of more items than this, the rest are not searched for the nearest miss.
 const MOST_COMPARED: usize = 200;
 
-pub(super) fn finding<'a>(
+pub(super) fn missing<'a>(
     session: &Session<'a>,
     sliced: Sliced<'_, 'a>,
     slice: &'a Rule,
@@ -45,6 +45,37 @@ pub(super) fn finding<'a>(
     }
 }
 
+/// An item that a closed slicing has no place for.
+pub(super) fn not_allowed<'a>(
+    session: &Session<'a>,
+    sliced: Sliced<'_, 'a>,
+    item: Node<'a>,
+) -> Finding {
+    let Rule { slices, origin, .. } = sliced.rule;
+    let open_slices = || slices.iter().filter(|slice| slice.definition.max != Some(0));
+    let is_choice = item.field().is_some_and(|field| field.is_choice);
+    let message = format!("this {} is none of the kinds that {} allows", item.key(), origin.name);
+    let finding = Finding::error(if is_choice { rules::TYPE } else { rules::SLICE }, item, message)
+        .label("matches no slice")
+        .from(origin);
+    let misses =
+        open_slices().filter_map(|slice| Some((slice, miss(session, sliced, slice, item)?)));
+    let Some((nearest, miss)) = misses.min_by_key(|(_, miss)| miss.distance) else {
+        return finding.help("leave it out");
+    };
+    let help = format!(
+        "the kinds are {}; the nearest is {}, where {}",
+        wording::list(open_slices().map(name), "and"),
+        name(nearest),
+        describe(sliced, nearest)
+    );
+    if miss.distance < pattern::FAR {
+        finding.at(miss.span).label(format!("nearest miss: {}", miss.reason)).help(help)
+    } else {
+        finding.help(help)
+    }
+}
+
 /// The JSON to paste, for a slice that takes an extension with one type of value.
 fn extension_to_add(sliced: Sliced, slice: &Rule) -> Option<String> {
     let (release, url) = (sliced.parent.tree.release, discriminator::extension_url(slice)?);
@@ -56,7 +87,7 @@ fn extension_to_add(sliced: Sliced, slice: &Rule) -> Option<String> {
 }
 
 /// What an item of the slice is like.
-pub(super) fn describe(sliced: Sliced, slice: &Rule) -> String {
+fn describe(sliced: Sliced, slice: &Rule) -> String {
     let release = sliced.parent.tree.release;
     let tests = discriminator::tests(release, sliced.slicing, slice);
     if tests.is_empty() {
