@@ -22,17 +22,22 @@ pub trait Record: Serialize + DeserializeOwned {
 }
 
 /// The text of the record with this key.
-pub fn find<'t>(mut text: &'t str, key: &str) -> Option<&'t str> {
-    let backward = memmem::FinderRev::new(SEPARATOR);
-    while !text.is_empty() {
-        let middle = text.len() / 2;
-        let start = backward.rfind(&text.as_bytes()[..middle]).map_or(0, |at| at + SEPARATOR.len());
-        let (before, rest) = text.split_at(start);
-        let end = || memmem::find(rest.as_bytes(), SEPARATOR.as_bytes());
-        match key.cmp(rest.lines().next()?) {
-            Ordering::Less => text = before,
-            Ordering::Equal => return Some(&rest[..end()?]),
-            Ordering::Greater => text = &rest[end()? + SEPARATOR.len()..],
+pub fn find<'t>(text: &'t str, key: &str) -> Option<&'t str> {
+    let (bytes, separators) = (text.as_bytes(), memmem::Finder::new(SEPARATOR));
+    // The record starts within `low..high`. Searching only forwards lets the search use SIMD.
+    let (mut low, mut high) = (0, text.len());
+    while low < high {
+        let middle = low.midpoint(high);
+        let from = middle.saturating_sub(SEPARATOR.len());
+        let next = || Some(from + separators.find(&bytes[from..high - 1])? + SEPARATOR.len());
+        let start = if middle == 0 { Some(0) } else { next() };
+        match start.map(|start| (start, key.cmp(text[start..].lines().next().unwrap_or_default())))
+        {
+            Some((start, Ordering::Equal)) => {
+                return Some(&text[start..start + separators.find(&bytes[start..])?]);
+            }
+            Some((start, Ordering::Greater)) => low = start + 1,
+            _ => high = middle,
         }
     }
     None

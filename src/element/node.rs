@@ -137,6 +137,11 @@ impl<'a> Node<'a> {
         self.run_of(self.element().children.start..self.element().descendants_end)
     }
 
+    #[inline]
+    pub fn alone(self) -> Run<'a> {
+        self.run_of(self.id..self.id + 1)
+    }
+
     /// All the items of this element's field.
     pub fn siblings(self) -> Run<'a> {
         self.run_of(self.element().run.clone())

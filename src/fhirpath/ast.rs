@@ -1,8 +1,11 @@
 //! The tree of an expression. The optimiser rewrites it into the same form.
 
+use std::cmp::Ordering;
+
 use rustc_hash::FxHashSet;
 
 use super::functions::Function;
+use super::probe::Probe;
 use super::{Number, Quantity, Temporal};
 use crate::definitions::{Memo, Name};
 use crate::document::Span;
@@ -29,6 +32,8 @@ pub enum ExprKind {
     Kept(Option<Anchor>, Box<Expr>),
     /// Made by the optimiser: `in` a list of strings.
     OneOf(Box<Expr>, FxHashSet<String>),
+    /// Made by the optimiser: a test, and a quicker way to its answer on most elements.
+    Probed(Box<Probe>, Box<Expr>),
 }
 
 #[derive(Debug, Clone)]
@@ -171,6 +176,16 @@ impl Operator {
         matches!(self, Self::Less | Self::LessOrEqual | Self::Greater | Self::GreaterOrEqual)
     }
 
+    /// Whether an [ordering](Self::is_ordering) operator holds of operands in this order.
+    pub fn accepts(self, order: Ordering) -> bool {
+        match self {
+            Self::Less => order.is_lt(),
+            Self::LessOrEqual => order.is_le(),
+            Self::Greater => order.is_gt(),
+            _ => order.is_ge(),
+        }
+    }
+
     pub fn is_arithmetic(self) -> bool {
         matches!(
             self,
@@ -186,7 +201,10 @@ impl Expr {
             ExprKind::Path(start, steps) => {
                 start.as_deref().into_iter().chain(steps.iter().flat_map(Step::arguments)).collect()
             }
-            ExprKind::Negate(inner) | ExprKind::Kept(_, inner) | ExprKind::OneOf(inner, _) => {
+            ExprKind::Negate(inner)
+            | ExprKind::Kept(_, inner)
+            | ExprKind::OneOf(inner, _)
+            | ExprKind::Probed(_, inner) => {
                 vec![inner]
             }
             ExprKind::Binary(_, operands) => operands.iter().collect(),

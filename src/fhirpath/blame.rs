@@ -21,7 +21,9 @@ impl<'a> Evaluator<'_, 'a> {
             return Ok(Vec::new());
         }
         match &expr.kind {
-            ExprKind::Kept(_, inner) => self.culprits(inner, scope, wanted),
+            ExprKind::Kept(_, inner) | ExprKind::Probed(_, inner) => {
+                self.culprits(inner, scope, wanted)
+            }
             ExprKind::Binary(operator, operands) => {
                 self.operand_culprits(*operator, operands, scope, wanted)
             }

@@ -40,7 +40,7 @@ impl<'a> Collection<'a> {
             Self::One(_) => 1,
             Self::Nodes(run) => run.len(),
             Self::Many(items) => items.len(),
-            Self::Shared(shared) => shared.items.len(),
+            Self::Shared(shared) => shared.len(),
         }
     }
 
@@ -56,7 +56,7 @@ impl<'a> Collection<'a> {
             Self::One(item) => (index == 0).then(|| item.clone()),
             Self::Nodes(run) => run.get(index).map(Value::Node),
             Self::Many(items) => items.get(index).cloned(),
-            Self::Shared(shared) => shared.items.get(index),
+            Self::Shared(shared) => shared.get(index),
         }
     }
 
@@ -134,6 +134,17 @@ impl<'a> Collection<'a> {
 }
 
 impl<'a> Shared<'a> {
+    // The recursion ends here, so that a collection's own `len` and `get` can be inlined.
+    #[inline(never)]
+    fn len(&self) -> usize {
+        self.items.len()
+    }
+
+    #[inline(never)]
+    fn get(&self, index: usize) -> Option<Value<'a>> {
+        self.items.get(index)
+    }
+
     fn index(&self, evaluator: &Evaluator<'_, 'a>) -> Result<&ValueSet<'a>> {
         if let Some(index) = self.index.get() {
             return Ok(index);

@@ -133,6 +133,7 @@ impl<'e, 'a> Evaluator<'e, 'a> {
             ExprKind::Anchor(anchor) => Ok(self.anchor(*anchor).map(Value::Node).into()),
             ExprKind::Variable(name) => variable(name, scope).map_err(placed),
             ExprKind::Kept(anchor, inner) => self.kept(*anchor, inner, scope),
+            ExprKind::Probed(..) => self.truth(expr, scope).map(Collection::from),
             ExprKind::Negate(inner) => self.negate(&self.evaluate(inner, scope)?).map_err(placed),
             ExprKind::OneOf(needle, strings) => {
                 self.one_of(&self.evaluate(needle, scope)?, strings).map_err(placed)
@@ -146,6 +147,12 @@ impl<'e, 'a> Evaluator<'e, 'a> {
             ExprKind::Binary(operator, operands) if operator.is_logical() => {
                 self.logic(*operator, operands, scope)
             }
+            ExprKind::Probed(probe, test) => match scope.this {
+                Collection::One(Value::Node(node)) if let Ok(truth) = probe.truth(*node) => {
+                    Ok(truth)
+                }
+                _ => self.truth(test, scope),
+            },
             _ => self.evaluate(expr, scope)?.truth().map_err(|error| error.at(expr.span)),
         }
     }
@@ -211,10 +218,13 @@ impl<'e, 'a> Evaluator<'e, 'a> {
             return self.members_of(item, name);
         }
         let mut output = Collection::Empty;
+        self.spend(input.len())?;
         for item in input.iter() {
             let members = self.members_of(&item, name)?;
-            self.spend(1 + members.len())?;
-            output.append(members);
+            if !members.is_empty() {
+                self.spend(members.len())?;
+                output.append(members);
+            }
         }
         Ok(output)
     }

@@ -13,6 +13,7 @@ mod number;
 mod operators;
 mod optimise;
 mod parse;
+mod probe;
 mod quantity;
 mod set;
 mod temporal;
@@ -31,12 +32,14 @@ pub use quantity::Quantity;
 pub use temporal::{Precision, Temporal, TemporalKind};
 pub use value::Value;
 
+use self::ast::{Expr, ExprKind};
 use crate::definitions::{Release, Shape};
+use crate::element::Node;
 
 /// A parsed expression.
 #[derive(Debug, Clone)]
 pub struct Program {
-    root: ast::Expr,
+    root: Expr,
 }
 
 impl Program {
@@ -54,6 +57,13 @@ impl Program {
     /// Rewrites the expression to do less work for the same result.
     pub fn optimise(self) -> Self {
         Self { root: optimise::optimise(self.root) }
+    }
+
+    /// Whether a look at `node` shows that the expression is true of it, with no evaluator.
+    #[inline]
+    pub fn plainly_holds(&self, node: Node) -> bool {
+        let ExprKind::Probed(probe, _) = &self.root.kind else { return false };
+        matches!(probe.truth(node), Ok(Some(true)))
     }
 
     pub fn check_type_names(&self, release: &Release) -> Result<(), Error> {

@@ -7,26 +7,34 @@ use super::error::Result;
 use super::set::ValueSet;
 use super::{Collection, Error, Evaluator, Scope, Value, arithmetic, compare};
 
+/// Three-valued logic. The right side is left alone once the left decides.
+#[inline]
+pub(super) fn logic<E>(
+    operator: Operator,
+    left: Option<bool>,
+    right: impl FnOnce() -> std::result::Result<Option<bool>, E>,
+) -> std::result::Result<Option<bool>, E> {
+    // `a implies b` is `a.not() or b`.
+    let left = if operator == Operator::Implies { left.map(|truth| !truth) } else { left };
+    let decisive = Some(operator != Operator::And);
+    if left == decisive && operator != Operator::Xor {
+        return Ok(decisive);
+    }
+    Ok(match right()? {
+        right if operator == Operator::Xor => left.zip(right).map(|(left, right)| left != right),
+        right if right == decisive => decisive,
+        right => left.and(right),
+    })
+}
+
 impl<'a> Evaluator<'_, 'a> {
-    /// Three-valued logic. The right side is left alone once the left decides.
     pub(super) fn logic(
         &self,
         operator: Operator,
         [left, right]: &'a [Expr; 2],
         scope: &Scope<'_, 'a>,
     ) -> Result<Option<bool>> {
-        let left = self.truth(left, scope)?;
-        // `a implies b` is `a.not() or b`.
-        let left = if operator == Operator::Implies { left.map(|truth| !truth) } else { left };
-        if operator == Operator::Xor {
-            return Ok(left.zip(self.truth(right, scope)?).map(|(left, right)| left != right));
-        }
-        let decisive = Some(operator != Operator::And);
-        if left == decisive {
-            return Ok(decisive);
-        }
-        let right = self.truth(right, scope)?;
-        Ok(if right == decisive { decisive } else { left.and(right) })
+        logic(operator, self.truth(left, scope)?, || self.truth(right, scope))
     }
 
     pub(super) fn binary(
@@ -81,13 +89,7 @@ impl<'a> Evaluator<'_, 'a> {
                 compare::order(left, right)?
             }
         };
-        let holds = order.map(|order| match operator {
-            Operator::Less => order.is_lt(),
-            Operator::LessOrEqual => order.is_le(),
-            Operator::Greater => order.is_gt(),
-            _ => order.is_ge(),
-        });
-        Ok(holds.into())
+        Ok(order.map(|order| operator.accepts(order)).into())
     }
 
     fn membership(

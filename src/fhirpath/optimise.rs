@@ -3,11 +3,15 @@
 //! - What depends only on `%context`, `%resource` or `%rootResource` is computed once.
 //! - `in` a list of strings becomes one look-up.
 //! - `where(c).exists()` stops at the first match.
+//! - A test of which children an element has gets a [`Probe`].
+
+use std::mem;
 
 use rustc_hash::FxHashSet;
 
 use super::ast::{Anchor, Expr, ExprKind, Operator, Step, StepKind};
 use super::functions::{self, Parameter};
+use super::probe::Probe;
 
 /// What a result depends on, the most lasting first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -23,6 +27,7 @@ enum Need {
 pub fn optimise(mut root: Expr) -> Expr {
     simplify(&mut root);
     hoist(&mut root, false);
+    add_probes(&mut root, true);
     root
 }
 
@@ -97,6 +102,19 @@ fn gather_strings(expr: &Expr, strings: &mut FxHashSet<String>) -> bool {
             true
         }
         _ => false,
+    }
+}
+
+/// Only a whole expression or argument gets one, so that no part is probed twice.
+fn add_probes(expr: &mut Expr, is_whole: bool) {
+    let probe = is_whole.then(|| Probe::new(expr)).flatten();
+    match &mut expr.kind {
+        ExprKind::Kept(_, inner) => add_probes(inner, false),
+        _ => for_each_part(expr, add_probes),
+    }
+    if let Some(probe) = probe {
+        let inner = Expr { kind: mem::replace(&mut expr.kind, ExprKind::This), span: expr.span };
+        expr.kind = ExprKind::Probed(Box::new(probe), Box::new(inner));
     }
 }
 

@@ -109,11 +109,14 @@ impl<'a> Value<'a> {
     pub fn as_str(&self) -> Option<&str> {
         match self {
             Self::String(text) => Some(text),
-            Self::Node(node) => node
-                .text()
-                .filter(|_| node.shape().form.is_some_and(|form| system_name(form) == "String")),
+            Self::Node(node) => Self::string_of(*node),
             _ => None,
         }
+    }
+
+    #[inline]
+    pub(super) fn string_of(node: Node<'a>) -> Option<&'a str> {
+        node.text().filter(|_| node.shape().form.is_some_and(|form| system_name(form) == "String"))
     }
 
     pub fn as_number(&self) -> Option<Number> {

@@ -96,6 +96,34 @@ fn expression() -> impl Strategy<Value = String> {
     })
 }
 
+/// A test of which children an element has, as most invariants are.
+fn test_of_children() -> impl Strategy<Value = String> {
+    let route = || {
+        let steps = ["$this", "children()", "id", "name", "given", "use", "value", "extension"];
+        prop::collection::vec(select(steps.to_vec()), 1..3).prop_map(|steps| steps.join("."))
+    };
+    let questions = [
+        ".exists()",
+        ".empty()",
+        ".hasValue()",
+        " is string",
+        " = 'official'",
+        " != 'Ada'",
+        ".startsWith('A')",
+        ".count() > 1",
+        ".count() <= id.count()",
+        ".length() = 3",
+    ];
+    let question = (route(), select(questions.to_vec())).prop_map(|(route, it)| route + it);
+    question.prop_recursive(3, 8, 2, |part| {
+        let operator = select(&["and", "or", "xor", "implies", "=", "!="][..]);
+        prop_oneof![
+            1 => part.clone().prop_map(|it| format!("({it}).not()")),
+            3 => (part.clone(), operator, part).prop_map(|(left, it, right)| format!("({left}) {it} ({right})")),
+        ]
+    })
+}
+
 /// Text that is often nearly FHIRPath.
 fn tokens() -> impl Strategy<Value = String> {
     let marks = select(
@@ -121,6 +149,13 @@ proptest! {
         if let Ok(expected) = values(&plain) {
             prop_assert_eq!(values(&plain.compile()).map_err(|error| error.to_string()), Ok(expected));
         }
+    }
+
+    #[test]
+    fn a_probe_gives_the_plain_answer_or_error(test in test_of_children(), element in 0..30) {
+        let plain = Expression::parse(&format!("descendants()[{element}].select({test})")).unwrap();
+        let outcome = |it: &Expression| values(it).map_err(|error| error.to_string());
+        prop_assert_eq!(outcome(&plain), outcome(&plain.compile()));
     }
 
     #[test]

@@ -63,7 +63,9 @@ impl<'r> Checker<'r> {
             ExprKind::Index => Ok(Types::system("Integer")),
             ExprKind::Anchor(anchor) => Ok(self.anchor(*anchor)),
             ExprKind::Variable(name) => self.variable(name),
-            ExprKind::Negate(inner) | ExprKind::Kept(_, inner) => self.expression(inner, this),
+            ExprKind::Negate(inner) | ExprKind::Kept(_, inner) | ExprKind::Probed(_, inner) => {
+                self.expression(inner, this)
+            }
             ExprKind::OneOf(inner, _) => {
                 self.expression(inner, this).map(|_| Types::system("Boolean"))
             }

@@ -66,15 +66,27 @@ pub fn run<'a>(
     node: Node<'a>,
     constraint: &'a Constraint,
     origin: &Arc<Origin>,
-    Setting { is_from_parent, variables }: Setting<'_, 'a>,
+    setting: Setting<'_, 'a>,
 ) -> Option<Box<Finding>> {
     if constraint.best_practice && !check.session.options.best_practice {
         return None;
     }
-    let program = match program(&constraint.compiled, &constraint.expression, node.tree.release)? {
-        Ok(program) => program,
-        Err(error) => return Some(Box::new(faulty(node.tree.root(), constraint, origin, error))),
-    };
+    match program(&constraint.compiled, &constraint.expression, node.tree.release)? {
+        Ok(program) if program.plainly_holds(node) => None,
+        Ok(program) => evaluate(check, node, constraint, origin, program, setting),
+        Err(error) => Some(Box::new(faulty(node.tree.root(), constraint, origin, error))),
+    }
+}
+
+#[inline(never)]
+fn evaluate<'a>(
+    check: &Check<'_, 'a>,
+    node: Node<'a>,
+    constraint: &'a Constraint,
+    origin: &Arc<Origin>,
+    program: &'a Program,
+    Setting { is_from_parent, variables }: Setting<'_, 'a>,
+) -> Option<Box<Finding>> {
     let mut evaluator = check.session.evaluator_at(node);
     if is_from_parent {
         evaluator.standpoint = node.parent();
