@@ -30,10 +30,10 @@ pub fn version_matches(wanted: &str, actual: &str) -> bool {
 
 /// Whether the text starts with a URI scheme.
 pub fn is_absolute(url: &str) -> bool {
-    url.split_once(':').is_some_and(|(scheme, _)| {
-        scheme.starts_with(|c: char| c.is_ascii_alphabetic())
-            && scheme.bytes().all(|byte| byte.is_ascii_alphanumeric() || b"+-.".contains(&byte))
-    })
+    let is_of_scheme =
+        |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'-' | b'.');
+    url.starts_with(|c: char| c.is_ascii_alphabetic())
+        && url.bytes().find(|byte| !is_of_scheme(byte)) == Some(b':')
 }
 
 /// Rewrites `http://hl7.org/fhir/4.0/StructureDefinition/Patient`, which names a release, as

@@ -13,7 +13,12 @@ pub struct Name {
 
 impl Name {
     pub fn new(text: &str) -> Self {
-        Self { hash: FxBuildHasher.hash_one(text) as u32, text: text.into() }
+        Self { hash: Self::hash_of(text), text: text.into() }
+    }
+
+    #[inline]
+    pub fn hash_of(text: &str) -> u32 {
+        FxBuildHasher.hash_one(text) as u32
     }
 
     pub fn hash(&self) -> u32 {

@@ -1,6 +1,6 @@
 //! What binding JSON and binding XML have in common.
 
-use super::node::Element;
+use super::node::{Element, name_bit};
 use super::{Misfit, MisfitKind, Tree};
 use crate::definitions::{Field, Release, Shape};
 use crate::document::{Document, Format, Raw};
@@ -58,7 +58,9 @@ impl<'a> Binder<'a> {
         let end = self.next_id();
         let has_misfits = self.tree.misfits.len() > known_misfits;
         for child in start..end {
-            self.fill(child, format);
+            if self.element(child).content.is_some() {
+                self.fill(child, format);
+            }
         }
         let descendants_end = self.next_id();
         let element = self.element(id);
@@ -95,10 +97,11 @@ impl<'a> Binder<'a> {
         let shape = self.element(parent).shape;
         let mut members = std::mem::take(&mut self.members);
         for group in members.chunk_by(|left, right| left.field == right.field) {
-            let start = self.next_id();
+            let (start, field) = (self.next_id(), &shape.fields[group[0].field]);
             for &member in group {
-                add(self, &shape.fields[member.field], member);
+                add(self, field, member);
             }
+            self.element(parent).child_names |= name_bit(field.name.hash());
             let end = self.next_id();
             for item in &mut self.tree.elements[start as usize..] {
                 (item.parent, item.run) = (parent, start..end);
@@ -155,6 +158,7 @@ impl<'a> Element<'a> {
             field: None,
             text: None,
             name_hash: 0,
+            child_names: 0,
             parent: 0,
             children: 0..0,
             descendants_end: 0,

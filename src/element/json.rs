@@ -25,10 +25,11 @@ impl<'a> Binder<'a> {
 
     #[inline]
     fn json_member(&self, shape: &'a Shape, raw: Raw<'a>) -> Option<Member<'a>> {
-        let Some(key) = raw.key().strip_prefix('_') else {
-            return Some(Member { value: Some(raw), ..self.member(shape, raw.key())? });
-        };
-        let member = self.member(shape, key)?;
+        let key = raw.key();
+        if let Some(member) = self.member(shape, key) {
+            return Some(Member { value: Some(raw), ..member });
+        }
+        let member = self.member(shape, key.strip_prefix('_')?)?;
         let is_extensible =
             member.shape.form.is_some() && !shape.fields[member.field].definition.xml_attribute;
         is_extensible.then_some(Member { twin: Some(raw), ..member })
@@ -52,13 +53,23 @@ impl<'a> Binder<'a> {
         }
     }
 
+    #[inline]
     fn add_json_items(&mut self, field: &'a Field, member: Member<'a>) {
-        let Some(key) = member.value.or(member.twin) else { return };
-        let is_array = |raw: &Raw| raw.kind() == Kind::Array;
-        let mut parts = member.value.into_iter().chain(member.twin);
-        if !field.repeats && !parts.clone().any(|part| is_array(&part)) {
-            return self.add_json_item(field, member, key);
+        match (member.value, member.twin, field.repeats) {
+            (Some(value), None, false) if !is_array(&value) => {
+                self.add_json_value(field, member, value, value);
+            }
+            (Some(array), None, true) if is_array(&array) && array.children().next().is_some() => {
+                array.children().for_each(|value| self.add_json_value(field, member, array, value));
+            }
+            _ => self.add_irregular_items(field, member),
         }
+    }
+
+    /// Items with a twin, and those that should or should not be in an array.
+    fn add_irregular_items(&mut self, field: &'a Field, member: Member<'a>) {
+        let Some(key) = member.value.or(member.twin) else { return };
+        let mut parts = member.value.into_iter().chain(member.twin);
         let first = self.next_id();
         let misshapen =
             parts.clone().find(|part| is_array(part) != field.repeats && part.kind() != Kind::Null);
@@ -70,7 +81,7 @@ impl<'a> Binder<'a> {
             if item.value.or(item.twin).is_none() {
                 break;
             }
-            self.add_json_item(field, item, key);
+            self.add_twinned_item(field, item, key);
             if !field.repeats {
                 break;
             }
@@ -92,7 +103,12 @@ impl<'a> Binder<'a> {
     }
 
     #[inline]
-    fn add_json_item(&mut self, field: &'a Field, item: Member<'a>, key: Raw) {
+    fn add_json_value(&mut self, field: &'a Field, member: Member<'a>, key: Raw, value: Raw<'a>) {
+        let id = self.add_item(field, member, key, value);
+        self.set_value(id, member.shape, value);
+    }
+
+    fn add_twinned_item(&mut self, field: &'a Field, item: Member<'a>, key: Raw) {
         let present = |part: Option<Raw<'a>>| part.filter(|raw| raw.kind() != Kind::Null);
         let (value, twin) = (present(item.value), present(item.twin));
         let Some(raw) = value.or(twin).or(item.value).or(item.twin) else { return };
@@ -104,18 +120,8 @@ impl<'a> Binder<'a> {
         if let Some(null) = item.value.into_iter().chain(item.twin).find(is_misplaced) {
             return self.reject(MisfitKind::Null, id, null);
         }
-        match (item.shape.form, value) {
-            (Some(form), Some(value)) if value.kind() == kind_of(form) => {
-                self.element(id).text = Some(value.text())
-            }
-            (None, Some(value)) if value.kind() == Kind::Object && item.shape.is_resource() => {
-                self.bind_resource(id, value)
-            }
-            (None, Some(value)) if value.kind() == Kind::Object => {
-                self.element(id).content = Some(value.index())
-            }
-            (_, Some(value)) => self.reject(MisfitKind::WrongKind, id, value),
-            (_, None) => {}
+        if let Some(value) = value {
+            self.set_value(id, item.shape, value);
         }
         match twin {
             Some(twin) if twin.kind() != Kind::Object => {
@@ -128,6 +134,23 @@ impl<'a> Binder<'a> {
             None => {}
         }
     }
+
+    #[inline]
+    fn set_value(&mut self, id: u32, shape: &Shape, value: Raw<'a>) {
+        match (shape.form, value.kind()) {
+            (Some(form), kind) if kind == kind_of(form) => {
+                self.element(id).text = Some(value.text())
+            }
+            (None, Kind::Object) if shape.is_resource() => self.bind_resource(id, value),
+            (None, Kind::Object) => self.element(id).content = Some(value.index()),
+            (_, Kind::Null) => self.reject(MisfitKind::Null, id, value),
+            _ => self.reject(MisfitKind::WrongKind, id, value),
+        }
+    }
+}
+
+fn is_array(raw: &Raw) -> bool {
+    raw.kind() == Kind::Array
 }
 
 fn kind_of(form: Form) -> Kind {

@@ -21,6 +21,9 @@ pub(super) struct Element<'a> {
     pub field: Option<&'a Field>,
     pub text: Option<&'a str>,
     pub name_hash: u32,
+    /// The [`name_bit`] of each child. Most children that are asked for are absent, and this
+    /// says so without a search.
+    pub child_names: u64,
     pub parent: u32,
     pub children: Range<u32>,
     pub descendants_end: u32,
@@ -33,6 +36,10 @@ pub(super) struct Element<'a> {
     pub variant: u16,
     /// Set where a misfit left nothing to check.
     pub is_broken: bool,
+}
+
+pub(super) fn name_bit(hash: u32) -> u64 {
+    1 << (hash % u64::BITS)
 }
 
 impl<'a> Tree<'a> {
@@ -163,21 +170,23 @@ impl<'a> Node<'a> {
 
     #[inline]
     pub fn named(self, name: &Name) -> Run<'a> {
-        self.find(|it| {
-            it.name_hash == name.hash() && it.field.is_some_and(|field| field.name == *name)
-        })
-    }
-
-    pub fn all(self, name: &str) -> Run<'a> {
-        self.find(|it| it.field.is_some_and(|field| field.name.as_str() == name))
+        self.find(name.as_str(), name.hash())
     }
 
     #[inline]
-    fn find(self, test: impl Fn(&Element) -> bool) -> Run<'a> {
+    pub fn all(self, name: &str) -> Run<'a> {
+        self.find(name, Name::hash_of(name))
+    }
+
+    #[inline]
+    fn find(self, name: &str, hash: u32) -> Run<'a> {
         let Range { mut start, end } = self.element().children;
+        if self.element().child_names & name_bit(hash) == 0 {
+            return self.run_of(0..0);
+        }
         while start < end {
             let child = &self.tree.elements[start as usize];
-            if test(child) {
+            if child.name_hash == hash && child.field.is_some_and(|it| it.name.as_str() == name) {
                 return self.run_of(child.run.clone());
             }
             start = child.run.end;
@@ -185,10 +194,12 @@ impl<'a> Node<'a> {
         self.run_of(0..0)
     }
 
+    #[inline]
     pub fn child(self, name: &str) -> Option<Self> {
         self.all(name).first()
     }
 
+    #[inline]
     pub fn text_of(self, name: &str) -> Option<&'a str> {
         self.child(name)?.text()
     }

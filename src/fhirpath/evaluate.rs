@@ -220,11 +220,12 @@ impl<'e, 'a> Evaluator<'e, 'a> {
         let mut output = Collection::Empty;
         self.spend(input.len())?;
         for item in input.iter() {
-            let members = self.members_of(&item, name)?;
-            if !members.is_empty() {
-                self.spend(members.len())?;
-                output.append(members);
+            if item.as_node().is_some_and(|node| plainly_lacks(node, name)) {
+                continue;
             }
+            let members = self.members_of(&item, name)?;
+            self.spend(members.len())?;
+            output.append(members);
         }
         Ok(output)
     }
@@ -334,6 +335,12 @@ impl<'e, 'a> Evaluator<'e, 'a> {
             ..*scope
         })
     }
+}
+
+/// Spares making a collection for each of many elements, of which few have the member.
+#[inline]
+fn plainly_lacks(node: Node, name: &Name) -> bool {
+    node.named(name).is_empty() && !node.is_broken() && name.as_str() != "value"
 }
 
 fn variable<'a>(name: &str, scope: &Scope<'_, 'a>) -> Result<Collection<'a>> {

@@ -28,6 +28,7 @@ pub use error::{Error, ErrorKind};
 pub use evaluate::{Cache, Evaluator, Scope, Variable};
 pub use host::{Doubt, Host};
 pub use number::Number;
+pub use probe::Route;
 pub use quantity::Quantity;
 pub use temporal::{Precision, Temporal, TemporalKind};
 pub use value::Value;
@@ -64,6 +65,11 @@ impl Program {
     pub fn plainly_holds(&self, node: Node) -> bool {
         let ExprKind::Probed(probe, _) = &self.root.kind else { return false };
         matches!(probe.truth(node), Ok(Some(true)))
+    }
+
+    /// The expression as a route, if it only names children.
+    pub fn route(&self) -> Option<Route> {
+        Route::of(&self.root)
     }
 
     pub fn check_type_names(&self, release: &Release) -> Result<(), Error> {

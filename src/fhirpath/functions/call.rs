@@ -1,6 +1,6 @@
 //! What a function is given, and ways to read its input and arguments.
 
-use crate::fhirpath::ast::{Expr, Invocation};
+use crate::fhirpath::ast::{Expr, ExprKind, Invocation};
 use crate::fhirpath::error::Result;
 use crate::fhirpath::value::Text;
 use crate::fhirpath::{Collection, Error, Evaluator, Scope, Value};
@@ -77,9 +77,16 @@ impl<'a> Call<'_, 'a> {
 
     /// Whether the first argument, if there is one, is true of the item.
     #[inline]
-    pub fn test(&self, index: usize, item: Value<'a>) -> Result<bool> {
+    pub fn test(&self, index: usize, item: &Value<'a>) -> Result<bool> {
         let Some(test) = self.expression(0) else { return Ok(true) };
-        self.with_item(index, item, |scope| Ok(self.evaluator.truth(test, scope)? == Some(true)))
+        if let (ExprKind::Probed(probe, _), Value::Node(node)) = (&test.kind, item)
+            && let Ok(truth) = probe.truth(*node)
+        {
+            return self.evaluator.spend(1 + self.invocation.weight).map(|()| truth == Some(true));
+        }
+        self.with_item(index, item.clone(), |scope| {
+            Ok(self.evaluator.truth(test, scope)? == Some(true))
+        })
     }
 
     /// What an argument gives for the item.

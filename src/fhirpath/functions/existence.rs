@@ -37,7 +37,7 @@ fn exists<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
 
 fn any_test_gives(call: &Call, wanted: bool) -> Result<bool> {
     for (index, item) in call.input.iter().enumerate() {
-        if call.test(index, item)? == wanted {
+        if call.test(index, &item)? == wanted {
             return Ok(true);
         }
     }

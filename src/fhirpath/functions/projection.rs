@@ -30,7 +30,7 @@ pub const FUNCTIONS: &[Function] = &[
 fn filter<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
     let mut output = Collection::Empty;
     for (index, item) in call.input.iter().enumerate() {
-        if call.test(index, item.clone())? {
+        if call.test(index, &item)? {
             output.push(item);
         }
     }

@@ -33,5 +33,6 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, attachment: Node<'a>) {
 }
 
 fn decode(text: &str) -> Option<Vec<u8>> {
-    STANDARD.decode(text.split_ascii_whitespace().collect::<String>()).ok()
+    let unwrapped = || text.split_ascii_whitespace().collect::<String>();
+    STANDARD.decode(text).or_else(|_| STANDARD.decode(unwrapped())).ok()
 }

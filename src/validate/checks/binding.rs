@@ -29,10 +29,9 @@ pub fn check<'a>(
         let has_alternative = node.text().is_none() && !definition.value_alternatives.is_empty();
         if let Some(coded) =
             coded_part(node).filter(|_| is_checked && !has_alternative && applies(node, binding))
+            && let Some(finding) = check_binding(coded, binding, origin)
         {
-            check
-                .findings
-                .extend(check_binding(coded, binding, origin).map(|finding| finding.from(origin)));
+            check.report(finding.from(origin));
         }
     }
 }

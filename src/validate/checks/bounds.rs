@@ -29,11 +29,14 @@ pub fn check<'a>(
         }
     }
     let finding = match node.text() {
+        _ if node.shape().form.is_none() => return,
         Some(text) => check_length(node, text, definition, origin)
             .or_else(|| check_regex(node, text, definition, origin)),
-        None => node.shape().form.and_then(|_| check_absent_value(node, definition, origin)),
+        None => check_absent_value(node, definition, origin),
     };
-    check.findings.extend(finding.map(|finding| finding.from(origin)));
+    if let Some(finding) = finding {
+        check.report(finding.from(origin));
+    }
 }
 
 fn check_bound<'a>(

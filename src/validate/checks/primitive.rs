@@ -98,8 +98,8 @@ fn check_string<'a>(check: &mut Check<'_, 'a>, node: Node<'a>, text: &str) {
 }
 
 fn is_code(text: &str) -> bool {
-    text.split(' ')
-        .all(|word| !word.is_empty() && !word.bytes().any(|byte| byte.is_ascii_whitespace()))
+    let is_word = |word: &[u8]| !word.is_empty() && !word.iter().any(u8::is_ascii_whitespace);
+    text.as_bytes().split(|&byte| byte == b' ').all(is_word)
 }
 
 fn integer(text: &str, least: i64, most: i64, advice: &'static str) -> Result<(), &'static str> {
@@ -153,11 +153,14 @@ fn moment(form: Form, text: &str) -> Result<(), &'static str> {
 }
 
 fn is_base64(text: &str) -> bool {
-    let is_symbol = |byte: &u8| byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/');
-    let mut bytes = text.bytes().filter(|byte| !byte.is_ascii_whitespace()).peekable();
-    let symbols = std::iter::from_fn(|| bytes.next_if(is_symbol)).count();
-    let padding = std::iter::from_fn(|| bytes.next_if_eq(&b'=')).count();
-    bytes.next().is_none() && padding <= 2 && symbols > 0 && (symbols + padding).is_multiple_of(4)
+    let is_symbol = |byte: u8| byte.is_ascii_alphanumeric() | (byte == b'+') | (byte == b'/');
+    let body = text.trim_end_matches(|c: char| c == '=' || c.is_ascii_whitespace());
+    let padding = text[body.len()..].matches('=').count();
+    // Counting lets the compiler test many bytes at once, and attachments are long.
+    let symbols = body.bytes().filter(|&byte| is_symbol(byte)).count();
+    let is_clean = symbols == body.len()
+        || body.bytes().all(|byte| is_symbol(byte) || byte.is_ascii_whitespace());
+    is_clean && padding <= 2 && symbols > 0 && (symbols + padding).is_multiple_of(4)
 }
 
 #[inline]

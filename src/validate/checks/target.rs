@@ -7,8 +7,7 @@ use crate::definitions::{Form, Origin, Profile, Role, Shape, TypeRef, canonical}
 use crate::element::Node;
 use crate::fhirpath::Doubt;
 use crate::validate::conformance::Verdict;
-use crate::validate::finding::Finding;
-use crate::validate::finding::Label;
+use crate::validate::finding::{Finding, Label};
 use crate::validate::resolve::{Place, Resolution, RestUrl};
 use crate::validate::rules;
 use crate::validate::session::Check;
@@ -41,12 +40,13 @@ pub fn check<'a>(
     };
     let reference =
         Reference { node, holder: holder.or(node.child("type")).unwrap_or(node), type_ref, origin };
-    let misplaced = url.and_then(|url| reference.check_place(url, place));
+    if let Some(misplaced) = url.and_then(|url| reference.check_place(url, place)) {
+        check.report(misplaced.from(origin));
+    }
     let shape = target.map(Node::shape).or_else(|| reference::stated_type(node));
-    let mistyped = shape.and_then(|shape| reference.check_target(check, shape, target));
-    check
-        .findings
-        .extend(misplaced.into_iter().chain(mistyped).map(|finding| finding.from(origin)));
+    if let Some(mistyped) = shape.and_then(|shape| reference.check_target(check, shape, target)) {
+        check.report(mistyped.from(origin));
+    }
 }
 
 struct Reference<'r, 'a> {

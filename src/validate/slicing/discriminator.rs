@@ -4,7 +4,7 @@ use crate::definitions::{
     Discriminator, DiscriminatorKind, Link, Literal, Profile, Release, Rule, Slicing, Strength,
     ValueSet, canonical,
 };
-use crate::fhirpath::{Error, Program};
+use crate::fhirpath::{Error, Program, Route};
 
 /// Bounds the search through profiles that name each other.
 const MOST_PROFILE_HOPS: usize = 6;
@@ -13,6 +13,7 @@ const MOST_PROFILE_HOPS: usize = 6;
 pub(super) struct Test {
     pub path: String,
     pub program: Result<Program, Error>,
+    pub route: Option<Route>,
     pub expect: Expect,
 }
 
@@ -33,10 +34,9 @@ pub(super) fn tests<'r>(release: &Release, slicing: &Slicing, slice: &'r Rule) -
             search.kind = *kind;
             search.walk(slice, &steps(path), path, MOST_PROFILE_HOPS);
         }
-        let test = |(path, expect): (String, Expect)| Test {
-            program: Program::compile(&path, release),
-            path,
-            expect,
+        let test = |(path, expect): (String, Expect)| {
+            let program = Program::compile(&path, release);
+            Test { route: program.as_ref().ok().and_then(Program::route), program, path, expect }
         };
         search.found.into_iter().map(test).collect::<Vec<Test>>()
     };

@@ -60,6 +60,9 @@ pub(super) fn matches<'a>(
 }
 
 pub(super) fn run<'a>(session: &Session<'a>, test: &'a Test, item: Node<'a>) -> Match {
+    if let Some(found) = test.route.as_ref().and_then(|route| route.items(item).ok()) {
+        return judge(session, &test.expect, found.is_empty(), found);
+    }
     let evaluator = session.evaluator_at(item);
     let found = match test
         .program
@@ -79,12 +82,21 @@ pub(super) fn run<'a>(session: &Session<'a>, test: &'a Test, item: Node<'a>) -> 
     if let Some(doubt) = evaluator.doubt.into_inner().filter(|_| found.is_empty()) {
         return by_stated_type(test, item).unwrap_or(Match::Unknown(Some(doubt)));
     }
-    if let Expect::Absent = test.expect {
-        return found.is_empty().into();
+    judge(session, &test.expect, found.is_empty(), found.nodes())
+}
+
+fn judge<'a>(
+    session: &Session<'a>,
+    expect: &'a Expect,
+    is_absent: bool,
+    found: impl Iterator<Item = Node<'a>>,
+) -> Match {
+    if let Expect::Absent = expect {
+        return is_absent.into();
     }
     let mut result = Match::No;
-    for node in found.nodes() {
-        match meets(session, &test.expect, node) {
+    for node in found {
+        match meets(session, expect, node) {
             Match::Yes => return Match::Yes,
             unknown @ Match::Unknown(_) => result = unknown,
             _ => {}
