@@ -81,7 +81,7 @@ impl Discovery {
         };
         for entry in WalkDir::new(folder)
             .follow_links(true)
-            .sort_by_file_name()
+            .sort_by(|left, right| left.path().as_os_str().cmp(right.path().as_os_str()))
             .into_iter()
             .filter_entry(is_wanted)
         {

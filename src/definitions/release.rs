@@ -130,9 +130,13 @@ impl Release {
     pub(super) fn prepare(&self, structure: &mut Structure) {
         errata::correct_structure(structure);
         for constraint in structure.elements.iter_mut().flat_map(|it| &mut it.constraints) {
-            let shared = self.expressions.get(&constraint.expression, || Some(Memo::default()));
-            constraint.compiled = shared.cloned().unwrap_or_default();
+            constraint.compiled = self.memo_for(&constraint.expression);
         }
+    }
+
+    /// Where all users of this expression keep its compiled form.
+    pub fn memo_for(&self, expression: &str) -> Memo {
+        self.expressions.get(expression, || Some(Memo::default())).cloned().unwrap_or_default()
     }
 
     fn find_value_set(&self, url: &str) -> Option<ValueSet> {

@@ -2,6 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, BufWriter, IsTerminal, Write};
+use std::mem::ManuallyDrop;
 use std::num::NonZeroUsize;
 use std::path::Path;
 use std::sync::Arc;
@@ -22,7 +23,8 @@ use crate::wording::{self, quote};
 pub fn run(flags: &Validate) -> Outcome {
     let config = Config::find(&flags.definitions)?;
     config.doubts().for_each(|doubt| terminal::say("warning", &doubt));
-    let engine = start(flags, &config)?;
+    // The process ends with the run, and freeing the definitions one by one would only delay that.
+    let engine = ManuallyDrop::new(start(flags, &config)?);
     let assigned =
         if flags.profiles.is_empty() { assigned_profiles(&config, &engine)? } else { Vec::new() };
     let Discovery { mut files, excluded, failures } = discover::discover(&flags.paths, &config);

@@ -5,6 +5,7 @@ use crate::definitions::{
     ValueSet, canonical,
 };
 use crate::fhirpath::{Error, Program, Route};
+use crate::validate::checks::invariant;
 
 /// Bounds the search through profiles that name each other.
 const MOST_PROFILE_HOPS: usize = 6;
@@ -35,7 +36,9 @@ pub(super) fn tests<'r>(release: &Release, slicing: &Slicing, slice: &'r Rule) -
             search.walk(slice, &steps(path), path, MOST_PROFILE_HOPS);
         }
         let test = |(path, expect): (String, Expect)| {
-            let program = Program::compile(&path, release);
+            // Many slices share a path, and parsing costs more than copying.
+            let shared = invariant::program(&release.memo_for(&path), &path, release).cloned();
+            let program = shared.unwrap_or_else(|| Program::compile(&path, release));
             Test { route: program.as_ref().ok().and_then(Program::route), program, path, expect }
         };
         search.found.into_iter().map(test).collect::<Vec<Test>>()
