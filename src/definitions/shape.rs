@@ -1,8 +1,10 @@
 //! A type or backbone element, compiled for binding documents to it.
 
+use std::hash::BuildHasher;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use hashbrown::HashTable;
+use rustc_hash::FxBuildHasher;
 
 use super::{
     Constraint, ElementDefinition, Link, Memo, Name, Origin, Release, Structure, StructureKind,
@@ -33,7 +35,7 @@ pub struct Shape {
     /// The evidence checks that run on this shape.
     pub compiled_checks: Memo,
     /// The field and variant of each JSON key.
-    keys: FxHashMap<Box<str>, (u16, u16)>,
+    keys: HashTable<(Name, u16, u16)>,
 }
 
 #[derive(Debug)]
@@ -164,7 +166,8 @@ impl Shape {
     /// The indexes of the field and the variant that a JSON key or XML name stands for.
     #[inline]
     pub fn lookup(&self, key: &str) -> Option<(usize, usize)> {
-        self.keys.get(key).map(|&(field, variant)| (field.into(), variant.into()))
+        let found = self.keys.find(FxBuildHasher.hash_one(key), |(known, ..)| known.is(key));
+        found.map(|&(_, field, variant)| (field.into(), variant.into()))
     }
 
     pub fn variant(&self, key: &str) -> Option<(&Field, &Variant)> {
@@ -199,13 +202,16 @@ fn fields_of(structure: &Structure, parent: &str) -> impl Iterator<Item = Field>
     })
 }
 
-fn index_keys(fields: &[Field]) -> FxHashMap<Box<str>, (u16, u16)> {
-    let keys = (0..=u16::MAX).zip(fields).flat_map(|(at, field)| {
-        (0..=u16::MAX)
-            .zip(&field.variants)
-            .map(move |(which, it)| (it.key.as_str().into(), (at, which)))
-    });
-    keys.collect()
+fn index_keys(fields: &[Field]) -> HashTable<(Name, u16, u16)> {
+    let hash = |(key, ..): &(Name, u16, u16)| FxBuildHasher.hash_one(key.as_str());
+    let mut keys = HashTable::with_capacity(fields.len());
+    for (at, field) in (0..=u16::MAX).zip(fields) {
+        for (which, variant) in (0..=u16::MAX).zip(&field.variants) {
+            let entry = (Name::new(&variant.key), at, which);
+            keys.entry(hash(&entry), |known| known.0 == entry.0, hash).insert(entry);
+        }
+    }
+    keys
 }
 
 impl Field {

@@ -186,7 +186,7 @@ impl<'a> Node<'a> {
         }
         while start < end {
             let child = &self.tree.elements[start as usize];
-            if child.name_hash == hash && child.field.is_some_and(|it| it.name.as_str() == name) {
+            if child.name_hash == hash && child.field.is_some_and(|it| it.name.is(name)) {
                 return self.run_of(child.run.clone());
             }
             start = child.run.end;

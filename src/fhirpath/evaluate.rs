@@ -217,15 +217,17 @@ impl<'e, 'a> Evaluator<'e, 'a> {
         if let Collection::One(item) = input {
             return self.members_of(item, name);
         }
-        let mut output = Collection::Empty;
         self.spend(input.len())?;
-        for item in input.iter() {
-            if item.as_node().is_some_and(|node| plainly_lacks(node, name)) {
-                continue;
-            }
+        let mut output = Collection::Empty;
+        let add = |item: Value<'a>| {
             let members = self.members_of(&item, name)?;
-            self.spend(members.len())?;
-            output.append(members);
+            self.spend(members.len()).map(|()| output.append(members))
+        };
+        match input {
+            Collection::Nodes(run) => {
+                run.filter(|&it| may_have(it, name)).map(Value::Node).try_for_each(add)?
+            }
+            _ => input.iter().try_for_each(add)?,
         }
         Ok(output)
     }
@@ -339,8 +341,8 @@ impl<'e, 'a> Evaluator<'e, 'a> {
 
 /// Spares making a collection for each of many elements, of which few have the member.
 #[inline]
-fn plainly_lacks(node: Node, name: &Name) -> bool {
-    node.named(name).is_empty() && !node.is_broken() && name.as_str() != "value"
+fn may_have(node: Node, name: &Name) -> bool {
+    !node.named(name).is_empty() || node.is_broken() || name.is("value")
 }
 
 fn variable<'a>(name: &str, scope: &Scope<'_, 'a>) -> Result<Collection<'a>> {
