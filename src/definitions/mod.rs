@@ -14,6 +14,7 @@ mod profile;
 mod record;
 mod regenerate;
 mod release;
+mod rule;
 mod shape;
 mod structure;
 
@@ -27,9 +28,10 @@ pub use lazy::{Link, Memo};
 pub use literal::Literal;
 pub use name::Name;
 pub use package::Listing;
-pub use profile::{Profile, Rule};
+pub use profile::Profile;
 pub use regenerate::regenerate;
 pub use release::Release;
+pub use rule::Rule;
 pub use shape::{Field, Form, Role, Shape, Variant};
 pub use structure::{
     Binding, Bound, Constraint, ContextKind, Discriminator, DiscriminatorKind, ElementDefinition,

@@ -6,11 +6,13 @@
 use std::sync::Arc;
 
 use super::{
-    Constraint, Discriminator, DiscriminatorKind, ElementDefinition, ExtensionContext, Memo, Name,
-    Origin, Release, Shape, Slicing, Structure, StructureKind, TypeRef, canonical, import,
+    Constraint, ElementDefinition, ExtensionContext, Origin, Release, Rule, Shape, Structure,
+    StructureKind, TypeRef, canonical, import,
 };
 use crate::document::MAX_DEPTH;
 use crate::wording;
+
+const MOST_TYPE_PROFILES: usize = 2;
 
 #[derive(Debug)]
 pub struct Profile {
@@ -27,27 +29,16 @@ pub struct Profile {
     pub faults: Vec<String>,
 }
 
-/// What a profile requires of an element, or of one of its slices.
-#[derive(Debug)]
-pub struct Rule {
-    pub name: Name,
-    /// With its parents if it is a slice of a slice: `a/b`.
-    pub slice_name: Option<String>,
-    pub definition: ElementDefinition,
-    /// The last profile in the chain to say anything of this element.
-    pub origin: Arc<Origin>,
-    pub children: Vec<Rule>,
-    pub slices: Vec<Rule>,
-    /// How to tell whether an item belongs to this slice.
-    pub compiled_tests: Memo,
-    is_choice: bool,
-}
-
 impl Profile {
     pub(super) fn build(release: &Release, url: &str) -> Option<Self> {
+        Self::build_within(release, url, MOST_TYPE_PROFILES)
+    }
+
+    /// `hops` bounds the way through the profiles of types, which may name each other.
+    fn build_within(release: &Release, url: &str, hops: usize) -> Option<Self> {
         let Some(structure) = release.structure(url) else {
             let (url, id) = url.rsplit_once('#')?;
-            return Self::build(release, url)?.into_element(id);
+            return Self::build_within(release, url, hops)?.into_element(id);
         };
         let mut profile = Self::empty(structure);
         let (chain, broken) = chain(release, structure);
@@ -63,6 +54,8 @@ impl Profile {
             profile.apply(release, structure);
         }
         profile.root.settle_choices();
+        let load = |url: &str| Some(Self::build_within(release, url, hops.checked_sub(1)?)?.root);
+        profile.root.inherit_slices(None, &load);
         if let Some(stated) = chain.iter().find(|it| !it.contexts.is_empty()) {
             profile.contexts.clone_from(&stated.contexts);
         }
@@ -266,144 +259,4 @@ fn narrow<'r>(release: &'r Release, shapes: Vec<&'r Shape>, types: &[TypeRef]) -
         _ => it.code.clone(),
     };
     types.iter().filter_map(|it| release.shape(&type_name(it))).collect()
-}
-
-impl Rule {
-    fn new(name: &str, slice_name: Option<&str>, origin: &Arc<Origin>) -> Self {
-        Self {
-            name: Name::new(name),
-            slice_name: slice_name.map(str::to_owned),
-            definition: ElementDefinition::default(),
-            origin: Arc::clone(origin),
-            children: Vec::new(),
-            slices: Vec::new(),
-            compiled_tests: Memo::default(),
-            is_choice: false,
-        }
-    }
-
-    pub fn find_child(&self, name: &str) -> Option<&Self> {
-        self.children.iter().find(|child| child.name.as_str() == name)
-    }
-
-    fn child(&mut self, name: &str, origin: &Arc<Origin>) -> &mut Self {
-        find_or_add(
-            &mut self.children,
-            |child| child.name.as_str() == name,
-            || Self::new(name, None, origin),
-        )
-    }
-
-    /// The slice `a`, or the slice `a/b` within it.
-    fn slice(&mut self, full_name: &str, origin: &Arc<Origin>) -> &mut Self {
-        let ends = full_name.match_indices('/').map(|(at, _)| at).chain([full_name.len()]);
-        ends.fold(self, |parent, end| {
-            let (name, slice_name) = (&parent.name, Some(&full_name[..end]));
-            let discriminators =
-                parent.definition.slicing.as_ref().map(|it| it.discriminators.clone());
-            let slicing = discriminators
-                .map(|discriminators| Slicing { discriminators, ..Slicing::default() });
-            // Should the slice be sliced again, it is by the same discriminators unless others are given.
-            let definition = ElementDefinition { slicing, ..ElementDefinition::default() };
-            let new = || Self { definition, ..Self::new(name.as_str(), slice_name, origin) };
-            find_or_add(&mut parent.slices, |slice| slice.slice_name.as_deref() == slice_name, new)
-        })
-    }
-
-    /// A choice holds one item, so to require one of its types is to forbid the others.
-    fn settle_choices(&mut self) {
-        let is_required =
-            |slice: &&Self| slice.definition.min.is_some() && !slice.definition.types.is_empty();
-        if let Some(slice) = self.slices.iter().find(is_required).filter(|_| self.is_choice) {
-            let known = &mut self.definition;
-            known.min = Some(1);
-            known.types =
-                slice.definition.types.iter().map(|it| inherit_type(it, &known.types)).collect();
-        }
-        self.children.iter_mut().chain(&mut self.slices).for_each(Self::settle_choices);
-    }
-
-    /// Extensions are always sliced by URL, and choices by type.
-    fn slice_by_default(&mut self) {
-        let (kind, path) = match self.name.as_str() {
-            "extension" | "modifierExtension" => (DiscriminatorKind::Value, "url"),
-            _ if self.is_choice => (DiscriminatorKind::Type, "$this"),
-            _ => return,
-        };
-        let slicing = self.definition.slicing.get_or_insert_with(Slicing::default);
-        if slicing.discriminators.is_empty() {
-            slicing.discriminators.push(Discriminator { kind, path: path.to_owned() });
-        }
-    }
-
-    fn merge(&mut self, element: &ElementDefinition, origin: &Arc<Origin>) {
-        fn replace<T: Clone + Default + PartialEq>(known: &mut T, stated: &T) {
-            if *stated != T::default() {
-                known.clone_from(stated);
-            }
-        }
-        self.origin = Arc::clone(origin);
-        let known = &mut self.definition;
-        known.id.clone_from(&element.id);
-        known.min = known.min.max(element.min);
-        known.max = known.max.into_iter().chain(element.max).min();
-        if !element.types.is_empty() {
-            known.types =
-                element.types.iter().map(|stated| inherit_type(stated, &known.types)).collect();
-        }
-        if let Some(stated) = &element.slicing {
-            let slicing = known.slicing.get_or_insert_with(Slicing::default);
-            replace(&mut slicing.discriminators, &stated.discriminators);
-            replace(&mut slicing.rules, &stated.rules);
-            slicing.ordered |= stated.ordered;
-        }
-        replace(&mut known.fixed, &element.fixed);
-        replace(&mut known.pattern, &element.pattern);
-        replace(&mut known.bindings, &element.bindings);
-        replace(&mut known.min_value, &element.min_value);
-        replace(&mut known.max_value, &element.max_value);
-        replace(&mut known.max_length, &element.max_length);
-        replace(&mut known.regex, &element.regex);
-        replace(&mut known.value_alternatives, &element.value_alternatives);
-        replace(&mut known.narrative_languages, &element.narrative_languages);
-        replace(&mut known.narrative_sources, &element.narrative_sources);
-        known.must_have_value |= element.must_have_value;
-        known.is_modifier |= element.is_modifier;
-        known.constraints.retain(|old| element.constraints.iter().all(|new| new.key != old.key));
-        known.constraints.extend(element.constraints.iter().cloned());
-    }
-
-    /// A primitive's `value` is no element of its own in a document.
-    fn merge_primitive_value(&mut self, element: &ElementDefinition) {
-        let known = &mut self.definition;
-        known.must_have_value |= element.min.is_some();
-        known.max_length = element.max_length.or(known.max_length);
-        known.regex = element.regex.clone().or(known.regex.take());
-    }
-}
-
-/// A type that is restated without its profiles or targets keeps them.
-fn inherit_type(stated: &TypeRef, known: &[TypeRef]) -> TypeRef {
-    let mut merged = stated.clone();
-    if let Some(known) = known.iter().find(|known| known.code == stated.code) {
-        if merged.profiles.is_empty() {
-            merged.profiles.clone_from(&known.profiles);
-        }
-        if merged.targets.is_empty() {
-            merged.targets.clone_from(&known.targets);
-        }
-    }
-    merged
-}
-
-fn find_or_add(
-    rules: &mut Vec<Rule>,
-    test: impl Fn(&Rule) -> bool,
-    new: impl FnOnce() -> Rule,
-) -> &mut Rule {
-    let index = rules.iter().position(test).unwrap_or_else(|| {
-        rules.push(new());
-        rules.len() - 1
-    });
-    &mut rules[index]
 }

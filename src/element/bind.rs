@@ -3,13 +3,13 @@
 use super::node::{Element, name_bit};
 use super::{Misfit, MisfitKind, Tree};
 use crate::definitions::{Field, Release, Shape};
-use crate::document::{Document, Format, Raw};
+use crate::document::{Document, Format, Kind, Raw};
 
 pub(super) struct Binder<'a> {
     pub tree: Tree<'a>,
     /// The members of the element whose children are being made. Kept to spare allocations.
     pub members: Vec<Member<'a>>,
-    distance: usize,
+    has_quoted_literal: bool,
     /// Binding stops once the distance passes this.
     tolerance: usize,
 }
@@ -36,16 +36,17 @@ impl<'a> Tree<'a> {
     ) -> Option<Self> {
         let mut elements = Vec::with_capacity(document.node_count());
         elements.push(Element { content: Some(0), run: 0..1, ..Element::new(shape, 0) });
-        let tree = Self { release, document, misfits: Vec::new(), elements };
-        let mut binder = Binder { tree, members: Vec::new(), distance: 0, tolerance };
+        let tree = Self { release, document, misfits: Vec::new(), elements, distance: 0 };
+        let mut binder = Binder { tree, members: Vec::new(), has_quoted_literal: false, tolerance };
         binder.fill(0, document.format());
-        (binder.distance <= tolerance).then_some(binder.tree)
+        (binder.tree.distance <= tolerance).then_some(binder.tree)
     }
 }
 
 impl<'a> Binder<'a> {
     fn fill(&mut self, id: u32, format: Format) {
-        let Some(content) = self.element(id).content.filter(|_| self.distance <= self.tolerance)
+        let Some(content) =
+            self.element(id).content.filter(|_| self.tree.distance <= self.tolerance)
         else {
             return;
         };
@@ -79,7 +80,13 @@ impl<'a> Binder<'a> {
     }
 
     pub fn misfit(&mut self, kind: MisfitKind, element: u32, raw: Raw) {
-        self.distance += usize::from(kind.tells_release());
+        // Quoting numbers is one habit. Counted each time, it would favour a release in which the
+        // element that holds them all is simply unknown.
+        let is_quoted_literal = kind == MisfitKind::WrongKind
+            && raw.kind() == Kind::String
+            && self.element(element).shape.form.is_some();
+        let is_repeat = is_quoted_literal && std::mem::replace(&mut self.has_quoted_literal, true);
+        self.tree.distance += usize::from(kind.tells_release() && !is_repeat);
         self.tree.misfits.push(Misfit { kind, element, raw: raw.index() });
     }
 

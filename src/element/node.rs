@@ -14,6 +14,7 @@ pub struct Tree<'a> {
     pub document: &'a Document,
     pub misfits: Vec<Misfit>,
     pub(super) elements: Vec<Element<'a>>,
+    pub(super) distance: usize,
 }
 
 pub(super) struct Element<'a> {
@@ -57,7 +58,7 @@ impl<'a> Tree<'a> {
 
     /// How badly the document fits this release.
     pub fn distance(&self) -> usize {
-        self.misfits.iter().filter(|misfit| misfit.kind.tells_release()).count()
+        self.distance
     }
 }
 

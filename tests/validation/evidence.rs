@@ -182,6 +182,17 @@ fn a_share_matches_any_of_its_denominators() {
 }
 
 #[test]
+fn a_share_may_have_been_rounded_twice() {
+    let counts = json!({"numberAffected": 5, "sampleSize": {"numberOfParticipants": 11}});
+    for (share, expected) in
+        [("45 %", ""), ("46 %", ""), ("47 %", "proportion"), ("45.6 %", "proportion")]
+    {
+        let found = fired(check(statistic(PROPORTION, share, &[]).with(counts.clone())));
+        assert_eq!(found, expected, "{share}");
+    }
+}
+
+#[test]
 fn an_interval_and_a_p_value_must_clearly_disagree() {
     for (code, [estimate, low, high], value, expected) in [
         (ODDS_RATIO, ["0.7", "0.57", "0.91"], "0.6", "significance"),

@@ -34,6 +34,17 @@ fn a_document_holds_what_it_refers_to_and_nothing_else() {
 }
 
 #[test]
+fn a_documents_stylesheet_is_in_it_or_on_the_web() {
+    let check = |url| {
+        let link = json!({"link": [{"relation": "stylesheet", "url": url}]});
+        r5().check(document("urn:a", &["urn:a"]).with(link))
+    };
+    check("https://server.test/a.css").is_clean();
+    check("http://server.test/a.css").finds("warning bundle Bundle.link[0].url");
+    check("Binary/a").finds("error bundle Bundle.link[0].url");
+}
+
+#[test]
 fn a_local_reference_names_one_contained_resource_of_an_allowed_type() {
     let check = |contained: Value| {
         r5().check(observation(json!({"contained": contained, "subject": {"reference": "#a"}})))

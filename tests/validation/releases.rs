@@ -44,6 +44,12 @@ fn the_release_with_the_fewest_misfits_wins() {
 }
 
 #[test]
+fn numbers_in_quotes_do_not_favour_a_release_that_lacks_their_element() {
+    let statistics = vec![json!({"numberOfEvents": "12"}); 5];
+    detecting().check(evidence(json!({"statistic": statistics}))).is_read_as("5.0.0");
+}
+
+#[test]
 fn other_errors_do_not_steer_the_choice_but_a_tie_is_named() {
     detecting()
         .check(resource("Group", json!({"type": "person", "membership": "conceptual"})))

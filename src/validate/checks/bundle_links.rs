@@ -7,8 +7,7 @@ use crate::element::Node;
 use crate::validate::finding::Finding;
 use crate::validate::resolve::{Place, Resolution};
 use crate::validate::rules;
-use crate::validate::session::Check;
-use crate::validate::session::Session;
+use crate::validate::session::{Check, Session};
 use crate::wording::quote;
 
 pub fn check<'a>(check: &mut Check<'_, 'a>, bundle: Node<'a>, kind: &str) {
@@ -47,6 +46,12 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, bundle: Node<'a>, kind: &str) {
         match bundled(check.session, head, text) {
             Some(stylesheet) => roots.push(stylesheet),
             None if text.starts_with("https://") => {}
+            None if text.starts_with("http://") => {
+                let message =
+                    format!("the stylesheet {} is fetched without encryption", quote(text));
+                let finding = Finding::warning(rules::BUNDLE, url, message);
+                check.report(finding.help("use https, or add it as a Binary entry"));
+            }
             None => check.report(Finding::error(
                 rules::BUNDLE,
                 url,

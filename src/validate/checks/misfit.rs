@@ -268,9 +268,12 @@ pub fn unknown_resource_type(engine: &Engine, name: &str) -> (String, String) {
         ),
         None => {
             let known: Vec<&str> = release.resource_names().iter().map(String::as_str).collect();
-            let guess = wording::did_you_mean(name, known).filter(|_| name.len() > 2);
-            let help = guess
-                .map_or(LOAD_A_RELEASE.to_owned(), |guess| format!("{guess} Or, {LOAD_A_RELEASE}"));
+            let is_miswritten = known.iter().any(|it| it.eq_ignore_ascii_case(name.trim()));
+            let help = match wording::did_you_mean(name, known).filter(|_| name.len() > 2) {
+                Some(guess) if is_miswritten => guess,
+                Some(guess) => format!("{guess} Or, {LOAD_A_RELEASE}"),
+                None => LOAD_A_RELEASE.to_owned(),
+            };
             (
                 format!("{} is not a type of resource in any release that is loaded", quote(name)),
                 help,

@@ -10,8 +10,7 @@ use crate::element::Node;
 use crate::validate::finding::Finding;
 use crate::validate::resolve::Resolution;
 use crate::validate::rules;
-use crate::validate::session::Check;
-use crate::validate::session::Session;
+use crate::validate::session::{Check, Session};
 use crate::wording::{self, quote};
 
 pub fn check<'a>(check: &mut Check<'_, 'a>, narrative: Node<'a>) {

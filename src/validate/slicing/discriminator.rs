@@ -89,6 +89,9 @@ impl<'r> Search<'r> {
         if self.found.len() == known {
             self.through_type_profile(rule, steps, path, hops);
         }
+        if let Some(inherited) = rule.inherited.as_ref().filter(|_| self.found.len() == known) {
+            self.walk(inherited, steps, path, hops);
+        }
     }
 
     /// The rules that every item of the slice meets, one step down.
@@ -215,10 +218,9 @@ impl<'r> Search<'r> {
     }
 
     fn through_type_profile(&mut self, rule: &Rule, steps: &[&str], path: &str, hops: usize) {
-        let [only_type] = &rule.definition.types[..] else { return };
-        let [link] = &only_type.profiles[..] else { return };
+        let Some(link) = rule.only_type_profile() else { return };
         // An extension's URL is that of its definition, even where that is not loaded.
-        if only_type.code == "Extension"
+        if rule.definition.types.iter().all(|it| it.code == "Extension")
             && steps == ["url"]
             && self.kind == DiscriminatorKind::Value
         {
@@ -249,5 +251,7 @@ pub(in crate::validate) fn extension_url(slice: &Rule) -> Option<String> {
             .first()
             .map(|link| canonical::expand(canonical::split(link.url()).0))
     };
-    stated.and_then(Literal::text).map(str::to_owned).or_else(|| defined().map(Into::into))
+    let own =
+        stated.and_then(Literal::text).map(str::to_owned).or_else(|| defined().map(Into::into));
+    own.or_else(|| extension_url(slice.inherited.as_ref()?))
 }

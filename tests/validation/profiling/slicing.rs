@@ -205,3 +205,56 @@ fn a_missing_extension_is_given_as_json() {
     .finds("error cardinality Patient")
     .says(r#"add {"url": "https://guide.test/note", "valueString": ...} to "extension""#);
 }
+
+#[test]
+fn a_part_of_an_extension_is_known_by_the_extensions_own_definition() {
+    let checker = constraining(
+        "Patient",
+        json!([
+            {"id": "extension:origin", "type": [{"code": "Extension", "profile": [core("patient-nationality")]}]},
+            {"id": "extension:origin.extension:period", "min": 1},
+            {"id": "extension:origin.extension:period.value[x].start", "min": 1},
+        ]),
+    );
+    let code = json!({"url": "code", "valueCodeableConcept": {"text": "Dutch"}});
+    let check = |period: Option<Value>| {
+        let period = period.map(|it| json!({"url": "period", "valuePeriod": it}));
+        let parts: Vec<Value> = [code.clone()].into_iter().chain(period).collect();
+        let origin = json!({"url": core("patient-nationality"), "extension": parts});
+        checker.check(patient(json!({"extension": [origin]})))
+    };
+    check(Some(json!({"start": "2001"}))).is_clean();
+    check(None).finds("error cardinality Patient.extension[0]").says("\"period\"");
+    check(Some(json!({"end": "2001"})))
+        .finds("error cardinality Patient.extension[0].extension[1].value.ofType(Period)");
+}
+
+#[test]
+fn a_slice_of_a_types_profile_can_be_constrained_where_the_type_is_used() {
+    let coded = profile(
+        "coded",
+        "CodeableConcept",
+        json!([
+            {"id": "coding", "slicing": by("value", "system")},
+            {"id": "coding:local"},
+            {"id": "coding:local.system", "fixedUri": LOCAL},
+        ]),
+    );
+    let using = profile(
+        "using",
+        "Observation",
+        json!([
+            {"id": "code", "type": [{"code": "CodeableConcept", "profile": [own("coded")]}]},
+            {"id": "code.coding:local"},
+            {"id": "code.coding:local.display", "min": 1},
+        ]),
+    );
+    let checker = knowing(&[coded, using]);
+    let check = |system| {
+        let members =
+            json!({"meta": {"profile": [own("using")]}, "code": {"coding": [coding(system, "1")]}});
+        checker.check(observation(members))
+    };
+    check("https://other.test").is_clean();
+    check(LOCAL).finds("error cardinality Observation.code.coding[0]");
+}

@@ -151,3 +151,41 @@ fn a_correction_reaches_the_copy_in_a_users_profile() {
         .check(plan_with_action(json!({"goalId": ["ldl", "risk"]})))
         .is_clean();
 }
+
+#[test]
+fn vs_1_asks_a_day_only_of_a_date_time() {
+    for checker in ["r4", "r4b", "r5"].map(release) {
+        let vital_sign = observation(json!({"meta": {"profile": [core("vitalsigns")]}}));
+        let check = |when| checker.check(vital_sign.clone().with(when)).of_rule("vs-1");
+        check(json!({"effectivePeriod": {"start": "2024"}})).is_clean();
+        check(json!({"effectiveDateTime": "2024-03-01"})).is_clean();
+        check(json!({"effectiveDateTime": "2024-03"}))
+            .finds("error vs-1 Observation.effective.ofType(dateTime)");
+    }
+}
+
+#[test]
+fn md_1_allows_a_focus_without_a_maximum() {
+    let check = |max: Value| {
+        let focus = json!({"code": "Patient", "min": 0}).with(json!({"max": max}));
+        r5().check(resource("MessageDefinition", json!({"focus": [focus]}))).of_rule("md-1")
+    };
+    for max in [Value::Null, json!("*"), json!("2")] {
+        check(max).is_clean();
+    }
+    for max in ["0", "many"] {
+        check(json!(max)).finds("error md-1 MessageDefinition.focus[0]");
+    }
+}
+
+#[test]
+fn bdl_14_looks_at_each_entry_of_a_history() {
+    let history = resource("Bundle", json!({"type": "history"}));
+    r5().check(&history).is_clean();
+    let entries =
+        ["DELETE", "PATCH"].map(|it| json!({"request": {"method": it, "url": "Patient/1"}}));
+    r5().check(history.with(json!({"entry": entries})))
+        .of_rule("bdl-14")
+        .finds("error bdl-14 Bundle")
+        .points_at("\"PATCH\"");
+}
