@@ -128,7 +128,7 @@ fn hoist(expr: &mut Expr, in_loop: bool) {
     };
     let span = expr.span;
     let keep = |anchor, mut inner: Expr| {
-        for_each_part(&mut inner, |part, is_looped| hoist_loops(part, is_looped));
+        for_each_part(&mut inner, hoist_loops);
         Expr { kind: ExprKind::Kept(anchor, Box::new(inner)), span }
     };
     // A minus stays in sight, since sort() reads it as a direction.
