@@ -77,6 +77,12 @@ fn with_ascii_classes(pattern: &str) -> String {
             Some('D') => translated.push_str("[^0-9]"),
             Some('w') => translated.push_str("[0-9A-Za-z_]"),
             Some('W') => translated.push_str("[^0-9A-Za-z_]"),
+            Some('Q') => {
+                let (literal, rest) =
+                    chars.as_str().split_once(r"\E").unwrap_or((chars.as_str(), ""));
+                translated.push_str(&regex::escape(literal));
+                chars = rest.chars();
+            }
             // Word boundaries to Rust, plain characters to everyone else.
             Some(bracket @ ('<' | '>')) => translated.push(bracket),
             other => translated.extend(std::iter::once('\\').chain(other)),
@@ -103,6 +109,12 @@ mod tests {
     fn a_no_break_space_is_not_white_space() {
         assert!(Matcher::whole(r"[ \r\n\t\S]+").unwrap().is_match("a\u{a0}b").unwrap());
         assert!(!Matcher::search(r"\s").unwrap().is_match("\u{a0}").unwrap());
+    }
+
+    #[test]
+    fn text_can_be_quoted_as_in_java() {
+        let quoted = Matcher::whole(r"\Qa.b\E\d").unwrap();
+        assert!(quoted.is_match("a.b1").unwrap() && !quoted.is_match("axb1").unwrap());
     }
 
     #[test]

@@ -102,7 +102,7 @@ impl Expression {
                 Error::new(last.map_or("this is no FHIR resource", |issue| &issue.message))
             })?;
             self.program.check_type_names(tree.release).map_err(Error::in_expression)?;
-            let session = Session::new(validator.engine.options);
+            let session = Session::new(&validator.engine);
             let result = session.evaluator(tree.release, Some(tree.root())).run(&self.program);
             Ok(result
                 .map_err(Error::in_expression)?

@@ -96,9 +96,19 @@ impl Discovery {
                         || error
                             .path()
                             .is_some_and(|it| it.is_symlink() && layout(it).is_none()) => {}
-                Err(error) => self.failures.push(error.to_string()),
+                Err(error) => self.failures.push(describe(&error)),
             }
         }
+    }
+}
+
+fn describe(error: &walkdir::Error) -> String {
+    match error.path().zip(error.io_error()) {
+        Some((path, _)) if path.is_symlink() && !path.exists() => {
+            format!("cannot read {}: it is a link to nothing", path.display())
+        }
+        Some((path, cause)) => format!("cannot read {}: {cause}", path.display()),
+        None => error.to_string(),
     }
 }
 

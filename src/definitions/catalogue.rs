@@ -12,14 +12,29 @@ pub struct Catalogue {
 }
 
 #[derive(Debug, thiserror::Error)]
-#[error(
-    "FHIR {wanted} is not built in (these are: {known}); get its core package with \
-     `ebm-validate fetch hl7.fhir.{family}.core#{wanted}` and load it with --ig"
-)]
+#[error("FHIR {wanted} is not built in (these are: {known}); {advice}")]
 pub struct UnknownRelease {
     wanted: String,
     known: String,
-    family: String,
+    advice: String,
+}
+
+impl UnknownRelease {
+    fn new(wanted: &str) -> Self {
+        let advice = match wanted.split_once('.') {
+            Some((major, _)) => {
+                // The versions of R4 and R4B are built in, so any other 4.x is a preview of R5.
+                let family = if major == "4" { "5" } else { major };
+                format!(
+                    "get its core package with `ebm-validate fetch hl7.fhir.r{family}.core#{wanted}` \
+                     and load it with --ig"
+                )
+            }
+            None => "for another release, load its core package with --ig".to_owned(),
+        };
+        let known = wording::list(builtin::RELEASES.iter().map(|it| it.alias), "and");
+        Self { wanted: wanted.to_owned(), known, advice }
+    }
 }
 
 impl Catalogue {
@@ -74,13 +89,6 @@ impl Catalogue {
         .or_else(|| {
             minor.and_then(|(minor, _)| by(&|it| canonical::version_matches(minor, &it.version)))
         })
-        .ok_or_else(|| UnknownRelease {
-            known: wording::list(builtin::RELEASES.iter().map(|it| it.alias), "and"),
-            family: match wanted.trim_start_matches('r').split('.').next() {
-                Some("4") => "r5".to_owned(),
-                major => format!("r{}", major.unwrap_or_default()),
-            },
-            wanted: wanted.clone(),
-        })
+        .ok_or_else(|| UnknownRelease::new(&wanted))
     }
 }

@@ -106,7 +106,12 @@ impl Profile {
     }
 
     pub(super) fn apply(&mut self, release: &Release, structure: &Structure) {
-        let origin = structure.origin();
+        let mut origin = structure.origin();
+        if origin.url != self.origin.url {
+            // Authors know the profile that they asked for, but seldom its bases.
+            let name = format!("{} (through its base {})", self.origin.name, origin.name);
+            origin = Arc::new(Origin { name, url: origin.url.clone(), file: origin.file.clone() });
+        }
         let Some(shape) = release.shape(&self.type_name) else {
             return self
                 .faults

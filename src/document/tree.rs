@@ -208,6 +208,10 @@ impl<'d> Raw<'d> {
         })
     }
 
+    pub fn descendant_count(self) -> usize {
+        (self.entry().next - self.index - 1) as usize
+    }
+
     /// Each repetition of each child with its name, alike in JSON and XML.
     pub fn members(self) -> impl Iterator<Item = (&'d str, Self)> {
         self.children().flat_map(|child| child.items().map(move |item| (child.key(), item)))

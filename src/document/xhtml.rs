@@ -9,7 +9,7 @@ pub struct Xhtml {
     pub malformed: Option<String>,
     /// The first element or attribute that FHIR does not allow.
     pub forbidden: Option<String>,
-    /// The first element that HTML does not allow where it stands.
+    /// The first element or text that HTML does not allow where it stands.
     pub misplaced: Option<String>,
     pub has_content: bool,
     /// Each `id`, and each `name` of an anchor.
@@ -42,6 +42,11 @@ impl Xhtml {
                 }
                 Event::Text(text, _) if !text.trim_ascii().is_empty() => {
                     self.has_content = true;
+                    if let Some(frame) = open.last().filter(|it| parts_of(it.name).is_some()) {
+                        self.misplaced.get_or_insert_with(|| {
+                            format!("text directly inside <{}>", frame.name)
+                        });
+                    }
                     if self.unattributed.is_none() && !open.last().is_some_and(|it| it.attributed) {
                         self.unattributed = Some(text.trim().chars().take(40).collect());
                     }
@@ -71,8 +76,9 @@ impl Xhtml {
             self.forbidden.get_or_insert_with(|| format!("<{name}> is not allowed"));
         }
         let parent = open.last();
-        if let Some(parent) = parent.filter(|parent| !may_contain(parent.name, name)) {
-            self.misplaced.get_or_insert_with(|| format!("<{name}> inside <{}>", parent.name));
+        let unfit = parent.filter(|parent| !may_contain(parent.name, name));
+        if let Some(outer) = unfit.or_else(|| open.iter().rfind(|it| excludes(it.name, name))) {
+            self.misplaced.get_or_insert_with(|| format!("<{name}> inside <{}>", outer.name));
         }
         self.has_content |= name == "img";
         let mut attributed = parent.is_some_and(|parent| parent.attributed);
@@ -140,9 +146,49 @@ fn is_allowed_attribute(element: &str, name: &str) -> bool {
 }
 
 fn may_contain(parent: &str, child: &str) -> bool {
+    let is_part = matches!(
+        child,
+        "li" | "dt"
+            | "dd"
+            | "caption"
+            | "col"
+            | "colgroup"
+            | "thead"
+            | "tbody"
+            | "tfoot"
+            | "tr"
+            | "th"
+            | "td"
+    );
     match parent {
-        "p" => !is_block(child),
+        "p" if is_block(child) => false,
         "br" | "hr" | "img" => false,
-        _ => true,
+        _ => parts_of(parent).map_or(!is_part, |parts| parts.contains(&child)),
+    }
+}
+
+/// The only children of a list or of a table's frame, which hold no text of their own.
+fn parts_of(name: &str) -> Option<&'static [&'static str]> {
+    Some(match name {
+        "ul" | "ol" => &["li"],
+        "dl" => &["dt", "dd"],
+        "table" => &["caption", "col", "colgroup", "thead", "tbody", "tfoot", "tr"],
+        "colgroup" => &["col"],
+        "thead" | "tbody" | "tfoot" => &["tr"],
+        "tr" => &["th", "td"],
+        _ => return None,
+    })
+}
+
+/// Whether `inner` is out of place at any depth within `outer`.
+#[rustfmt::skip]
+fn excludes(outer: &str, inner: &str) -> bool {
+    match inner {
+        "a" => outer == "a",
+        "div" | "pre" | "table" | "ul" | "ol" => matches!(outer, "p" | "h1" | "h2" | "h3" | "h4"
+            | "h5" | "h6" | "pre" | "a" | "b" | "em" | "i" | "span" | "strong" | "small" | "big"
+            | "tt" | "dfn" | "q" | "var" | "abbr" | "acronym" | "cite" | "code" | "kbd" | "samp"
+            | "sub" | "sup" | "bdo"),
+        _ => false,
     }
 }

@@ -5,6 +5,8 @@ use super::{Misfit, MisfitKind, Tree};
 use crate::definitions::{Field, Release, Shape};
 use crate::document::{Document, Format, Kind, Raw};
 
+const VALUES_PER_MISFIT: usize = 10;
+
 pub(super) struct Binder<'a> {
     pub tree: Tree<'a>,
     /// The members of the element whose children are being made. Kept to spare allocations.
@@ -86,7 +88,10 @@ impl<'a> Binder<'a> {
             && raw.kind() == Kind::String
             && self.element(element).shape.form.is_some();
         let is_repeat = is_quoted_literal && std::mem::replace(&mut self.has_quoted_literal, true);
-        self.tree.distance += usize::from(kind.tells_release() && !is_repeat);
+        // For the same reason, what a large unknown element hides counts too.
+        let hidden = if kind == MisfitKind::UnknownElement { raw.descendant_count() } else { 0 };
+        self.tree.distance +=
+            usize::from(kind.tells_release() && !is_repeat) + hidden / VALUES_PER_MISFIT;
         self.tree.misfits.push(Misfit { kind, element, raw: raw.index() });
     }
 

@@ -35,7 +35,7 @@ impl Engine {
     /// `None` if the input is passed over as not FHIR.
     pub fn validate(&self, parsed: &Parsed) -> Option<Report> {
         match self.bind(parsed) {
-            Ok(bound) => Some(self.report(parsed, &bound, &Session::new(self.options))),
+            Ok(bound) => Some(self.report(parsed, &bound, &Session::new(self))),
             Err(report) => report.map(|report| *report),
         }
     }
@@ -48,7 +48,7 @@ impl Engine {
     ) -> Result<(), E> {
         let all: Vec<_> = inputs.iter().map(|parsed| self.bind(parsed)).collect();
         let roots: Vec<Node> = all.iter().flatten().map(|bound| bound.choice.tree.root()).collect();
-        let mut session = Session::new(self.options);
+        let mut session = Session::new(self);
         session.resolver.collect(&roots);
         for (parsed, bound) in inputs.iter().zip(&all) {
             deliver(match bound {
@@ -207,11 +207,7 @@ impl Engine {
             &bound.wanted,
         );
         let is_valid = |tie: &Choice| {
-            !self
-                .check(tie, &bound.wanted, &Session::new(self.options))
-                .0
-                .iter()
-                .any(Finding::is_error)
+            !self.check(tie, &bound.wanted, &Session::new(self)).0.iter().any(Finding::is_error)
         };
         let other = detector.ties(&bound.choice).find(is_valid)?.tree.release;
         let message = format!(

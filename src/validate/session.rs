@@ -8,8 +8,8 @@ use super::checks::binding;
 use super::conformance::{Verdict, Verdicts};
 use super::finding::Finding;
 use super::resolve::{Resolution, Resolver};
-use super::walk;
-use crate::definitions::{Profile, Release};
+use super::{Engine, walk};
+use crate::definitions::{Catalogue, Profile, Release};
 use crate::element::Node;
 use crate::fhirpath::{Cache, Collection, Doubt, Evaluator, Host, Value};
 use crate::terminology::Membership;
@@ -22,6 +22,8 @@ pub struct Options {
 #[derive(Default)]
 pub struct Session<'a> {
     pub(super) options: Options,
+    /// To say where else something unknown exists.
+    pub(super) catalogue: Option<&'a Catalogue>,
     pub(super) cache: Cache<'a>,
     pub(super) resolver: Resolver<'a>,
     pub(super) verdicts: Verdicts<'a>,
@@ -30,8 +32,8 @@ pub struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(options: Options) -> Self {
-        Self { options, ..Self::default() }
+    pub fn new(engine: &'a Engine) -> Self {
+        Self { options: engine.options, catalogue: Some(&engine.catalogue), ..Self::default() }
     }
 
     pub fn evaluator(&self, release: &'a Release, context: Option<Node<'a>>) -> Evaluator<'_, 'a> {

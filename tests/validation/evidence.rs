@@ -201,6 +201,11 @@ fn an_interval_and_a_p_value_must_clearly_disagree() {
         (ODDS_RATIO, ["0.7", "0.57", "0.99"], "0.06", ""),
         (ODDS_RATIO, ["0.7", "0.57", "1.00"], "0.001", ""),
         (ODDS_RATIO, ["0.7", "0.57", "0.91"], "<0.6", ""),
+        (ODDS_RATIO, ["0.99", "0.50", "1.96"], "<0.05", "significance"),
+        (ODDS_RATIO, ["0.30", "0.25", "0.36"], ">0.05", "significance"),
+        (ODDS_RATIO, ["0.99", "0.50", "1.96"], "0.06", ""),
+        (ODDS_RATIO, ["0.75", "0.55", "1.03"], "0.04", ""),
+        (ODDS_RATIO, ["0.30", "0.25", "0.36"], "<0.05", ""),
         (MEAN_DIFFERENCE, ["0.9", "0.57", "1.40"], "0.001", ""),
         (MEAN_DIFFERENCE, ["0.1", "-0.57", "0.91"], "0.001", "significance"),
     ] {
@@ -219,6 +224,50 @@ fn the_threshold_follows_the_level_and_other_tests_are_let_be() {
         fired(check(statistic(ODDS_RATIO, "0.9", &[spanning(), p("0.001")]).with(one_sided))),
         ""
     );
+}
+
+#[test]
+fn prose_can_name_another_test() {
+    for (note, expected) in [
+        ("for noninferiority", ""),
+        ("P for heterogeneity", ""),
+        ("NonInferiority Type: Superiority", "significance"),
+    ] {
+        let p = p("<0.001").with(json!({"note": [{"text": note}]}));
+        let outcome = check(statistic(ODDS_RATIO, "0.96", &[interval("0.80", "1.15"), p]));
+        assert_eq!(fired(outcome), expected, "{note}");
+    }
+}
+
+#[test]
+fn the_interval_of_a_number_needed_to_treat_may_pass_through_infinity() {
+    let check = |low| {
+        let named = json!({"statisticType": {"text": "NNT"}});
+        fired(check(statistic("", "50", &[interval(low, "22")]).with(named)))
+    };
+    assert_eq!([check("-200"), check("10")], ["", "outside-interval"]);
+}
+
+#[test]
+fn a_modelled_share_is_no_quotient() {
+    for (model, expected) in
+        [("Kaplan-Meier", ""), ("adjusted for age", ""), ("unadjusted", "proportion")]
+    {
+        let members = json!({
+            "numberAffected": 21,
+            "sampleSize": {"numberOfParticipants": 120},
+            "modelCharacteristic": [{"code": {"text": model}}],
+        });
+        assert_eq!(fired(check(statistic(PROPORTION, "19.9 %", &[]).with(members))), expected);
+    }
+}
+
+#[test]
+fn a_text_may_have_a_level_or_an_adjective_before_it() {
+    let named = interval("0.5", "0.9").with(json!({"type": {"text": "97.5% CI"}}));
+    assert_eq!(fired(check(statistic(ODDS_RATIO, "7.2", &[named]))), "outside-interval");
+    let adjusted = json!({"statisticType": {"text": "Adjusted OR"}});
+    assert_eq!(fired(check(statistic("", "-0.7", &[]).with(adjusted))), "ratio");
 }
 
 #[test]

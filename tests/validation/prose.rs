@@ -75,6 +75,76 @@ fn a_narrative_is_well_formed_and_its_links_lead_somewhere() {
 }
 
 #[test]
+fn a_narratives_elements_stand_where_html_allows() {
+    let check = |content| r5().check(patient(json!({"text": narrative(content)})));
+    check("<ul><li><p>a</p></li></ul><table><tr><td><div>a</div></td></tr></table>").is_clean();
+    for content in [
+        "<ul>a</ul>",
+        "<ul><p>a</p></ul>",
+        "<li>a</li>",
+        "<table><td>a</td></table>",
+        "<p><b><div>a</div></b></p>",
+        "<a><b><a>a</a></b></a>",
+    ] {
+        check(content).finds("error value Patient.text.div").says("HTML does not allow");
+    }
+}
+
+#[test]
+fn only_a_search_or_history_has_pages_and_each_link_once() {
+    let check = |kind, relations: &[&str]| {
+        let link = |relation| json!({"relation": relation, "url": "https://server.test/"});
+        let links: Value = relations.iter().map(link).collect();
+        r5().check(resource("Bundle", json!({"type": kind, "link": links})))
+    };
+    check("history", &["self", "next"]).is_clean();
+    check("history", &["self", "self"]).finds("error bundle Bundle.link[1]");
+    check("collection", &["self", "next"]).finds("error bundle Bundle.link[1]");
+}
+
+#[test]
+fn a_match_is_of_a_type_that_was_searched_for() {
+    let check = |query| {
+        let link = json!({"relation": "self", "url": format!("https://server.test/{query}")});
+        let entry = json!({"fullUrl": "urn:a", "resource": patient(json!({"id": "1"})), "search": {"mode": "match"}});
+        r5().check(resource(
+            "Bundle",
+            json!({"type": "searchset", "link": [link], "entry": [entry]}),
+        ))
+    };
+    for query in ["Patient?name=a", "?_type=Group,Patient", "?_text=a"] {
+        check(query).is_clean();
+    }
+    for query in ["Group", "?_type=Group"] {
+        check(query).finds("error bundle Bundle.entry[0].resource");
+    }
+}
+
+#[test]
+fn a_reference_to_several_versions_is_ambiguous_except_in_a_history() {
+    let version = |number| patient(json!({"id": "1", "meta": {"versionId": number}}));
+    let entries = [
+        ("https://server.test/Patient/1", version("1")),
+        ("https://server.test/Patient/1", version("2")),
+        (
+            "https://server.test/Observation/1",
+            observation(json!({"id": "1", "subject": {"reference": "Patient/1"}})),
+        ),
+    ];
+    let check = |kind| r5().check(bundle(kind, &entries)).of_rule("reference");
+    check("history").is_clean();
+    check("collection").finds("error reference Bundle.entry[2].resource.subject");
+}
+
+#[test]
+fn a_document_need_not_hold_the_author_of_a_note() {
+    let mut file = document("urn:a", &["urn:a"]);
+    file["entry"][0]["resource"]["note"] =
+        json!([{"text": "a", "authorReference": {"reference": "urn:b"}}]);
+    r5().check(file).is_clean();
+}
+
+#[test]
 fn an_attachments_size_and_hash_are_those_of_its_data() {
     let abc = json!({"contentType": "text/plain", "data": "YWJj", "size": "3", "hash": "qZk+NkcGgWq6PiVxeFDCbJzQ2J0="});
     let check = |change| r5().check(carrying("Attachment", abc.clone().with(change)));

@@ -50,6 +50,21 @@ fn numbers_in_quotes_do_not_favour_a_release_that_lacks_their_element() {
 }
 
 #[test]
+fn a_repeated_slip_does_not_favour_a_release_that_lacks_its_element() {
+    let kind = json!({"coding": [coding(LOCAL, "a")], "text": "A statistic"});
+    let statistic = json!({"statisticType": kind, "quantity": quantity(1, "1"), "samplesize": {}});
+    detecting().check(evidence(json!({"statistic": vec![statistic; 8]}))).is_read_as("5.0.0");
+}
+
+#[test]
+fn an_extension_of_another_edition_is_placed() {
+    let url = "http://hl7.org/fhir/uv/ebm/StructureDefinition/artifact-publication-status";
+    r5().check(patient(json!({"extension": [{"url": url, "valueString": "a"}]})))
+        .finds("warning extension Patient.extension[0]")
+        .says("--fhir-version r6");
+}
+
+#[test]
 fn other_errors_do_not_steer_the_choice_but_a_tie_is_named() {
     detecting()
         .check(resource("Group", json!({"type": "person", "membership": "conceptual"})))

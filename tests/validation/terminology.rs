@@ -142,3 +142,13 @@ fn units_languages_and_media_types_go_by_grammar() {
         assert!(!r5().check(&bad).report.is_valid(), "{bad}");
     }
 }
+
+#[test]
+fn a_system_as_a_browser_shows_it_is_a_slip() {
+    let meant = "http://terminology.hl7.org/CodeSystem/statistic-type";
+    for system in [meant.replace("http:", "https:"), format!("{meant}/")] {
+        r5().check(coded(&system, "C16932"))
+            .finds("warning code Observation.code.coding[0].system")
+            .says(&format!("did you mean \"{meant}\""));
+    }
+}

@@ -119,6 +119,13 @@ impl Printer<'_> {
                 None,
                 &field.definition,
             );
+            // A content reference leads to a backbone that is listed in its own place.
+            let own_path = format!("{}.{}", shape.path, field.name);
+            let backbones = field.variants.iter().filter(|it| it.shape.url() == own_path);
+            let release = self.release;
+            backbones
+                .filter_map(|it| release.follow_shape(&it.shape))
+                .for_each(|it| self.type_itself(it));
         }
     }
 

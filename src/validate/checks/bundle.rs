@@ -16,6 +16,7 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, bundle: Node<'a>) {
         .filter(|entry| !entry.is_broken())
         .filter_map(|entry| check_full_url(entry, kind));
     check.findings.extend(findings);
+    check_paging(check, bundle, kind);
     match kind {
         "document" | "message" => bundle_links::check(check, bundle, kind),
         "searchset" => check_search(check, bundle),
@@ -81,50 +82,61 @@ fn check_full_url(entry: Node, kind: &str) -> Option<Finding> {
     }
 }
 
-fn check_search<'a>(check: &mut Check<'_, 'a>, bundle: Node<'a>) {
-    for paging in ["self", "first", "previous", "prev", "next", "last"] {
-        for link in
-            bundle.all("link").filter(|link| link.text_of("relation") == Some(paging)).skip(1)
-        {
-            check.report(
-                Finding::error(
-                    rules::BUNDLE,
-                    link,
-                    format!("a search result has only one \"{paging}\" link"),
-                )
-                .help("remove this one"),
-            );
+fn check_paging<'a>(check: &mut Check<'_, 'a>, bundle: Node<'a>, kind: &str) {
+    let is_paged = matches!(kind, "searchset" | "history" | "");
+    for relation in ["self", "first", "previous", "prev", "next", "last"] {
+        let links = bundle.all("link").filter(|link| link.text_of("relation") == Some(relation));
+        for (index, link) in links.enumerate() {
+            let message = match index {
+                _ if !is_paged && relation != "self" => {
+                    format!("only a search result or a history has a \"{relation}\" link")
+                }
+                0 => continue,
+                _ => format!("a Bundle has only one \"{relation}\" link"),
+            };
+            check.report(Finding::error(rules::BUNDLE, link, message).help("remove this link"));
         }
     }
-    let searched = searched_type(bundle);
+}
+
+fn check_search<'a>(check: &mut Check<'_, 'a>, bundle: Node<'a>) {
+    let searched = searched_types(bundle);
     for (entry, resource) in bundle
         .all("entry")
         .filter_map(|entry| Some((entry, entry.child("resource").filter(|it| !it.is_broken())?)))
     {
         let type_name = resource.shape().type_name();
-        let message =
-            match (entry.child("search").and_then(|search| search.text_of("mode")), searched) {
-                (Some("outcome"), _) if type_name != "OperationOutcome" => format!(
-                    "an entry of the mode outcome holds an OperationOutcome, not {}",
-                    wording::a(type_name)
-                ),
-                (Some("match"), Some(searched)) if searched != type_name => format!(
-                    "the search was for {searched}, but this match is {}",
-                    wording::a(type_name)
-                ),
-                (Some("match" | "include"), _) if resource.child("id").is_none() => {
-                    "a resource that a search found needs an id".to_owned()
-                }
-                _ => continue,
-            };
+        let message = match (
+            entry.child("search").and_then(|search| search.text_of("mode")),
+            &searched[..],
+        ) {
+            (Some("outcome"), _) if type_name != "OperationOutcome" => format!(
+                "an entry of the mode outcome holds an OperationOutcome, not {}",
+                wording::a(type_name)
+            ),
+            (Some("match"), [_, ..]) if !searched.contains(&type_name) => format!(
+                "the search was for {}, but this match is {}",
+                wording::list(&searched, "or"),
+                wording::a(type_name)
+            ),
+            (Some("match" | "include"), _) if resource.child("id").is_none() => {
+                "a resource that a search found needs an id".to_owned()
+            }
+            _ => continue,
+        };
         check.report(Finding::error(rules::BUNDLE, resource, message));
     }
 }
 
-/// The type of resource that the `self` link searches for.
-fn searched_type<'a>(bundle: Node<'a>) -> Option<&'a str> {
-    let url =
-        bundle.all("link").find(|link| link.text_of("relation") == Some("self"))?.text_of("url")?;
-    let path = url.split('?').next()?.trim_end_matches("/_search");
-    bundle.tree.release.resource(path.rsplit('/').next()?).map(|shape| shape.type_name())
+/// The types of resource that the `self` link searches for; none if it does not say.
+fn searched_types<'a>(bundle: Node<'a>) -> Vec<&'a str> {
+    let own = bundle.all("link").find(|link| link.text_of("relation") == Some("self"));
+    let url = own.and_then(|link| link.text_of("url")).unwrap_or_default();
+    let (path, query) = url.split_once('?').unwrap_or((url, ""));
+    let in_path = path.trim_end_matches("/_search").rsplit('/').next();
+    let listed = query.split('&').filter_map(|pair| pair.strip_prefix("_type="));
+    let names = in_path
+        .into_iter()
+        .chain(listed.flat_map(|list| list.split("%2C")).flat_map(|list| list.split(',')));
+    names.filter(|name| bundle.tree.release.resource(name).is_some()).collect()
 }

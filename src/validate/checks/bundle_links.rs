@@ -19,16 +19,8 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, bundle: Node<'a>, kind: &str) {
     else {
         return;
     };
-    let is_needed = |reference: &Node| {
-        let is_own = reference.resource() == head
-            && reference.lineage().all(|node| node.role() != Role::Extension);
-        reference.role() == Role::Reference
-            && is_own
-            && if kind == "message" {
-                reference.name() == "focus"
-            } else {
-                !is_about_other_documents(*reference)
-            }
+    let is_needed = |node: &Node| {
+        node.role() == Role::Reference && node.resource() == head && must_be_bundled(*node)
     };
     let mut is_whole = true;
     for reference in head.descendants().filter(is_needed) {
@@ -65,8 +57,19 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, bundle: Node<'a>, kind: &str) {
     }
 }
 
-fn is_about_other_documents(reference: Node) -> bool {
-    reference.lineage().any(|node| matches!(node.name(), "relatesTo" | "identifier"))
+/// The references that the specification lists. Others may lead out of the Bundle.
+fn must_be_bundled(reference: Node) -> bool {
+    let wrapper = reference.parent().filter(|parent| parent.role() == Role::CodeableReference);
+    let element = wrapper.unwrap_or(reference);
+    let owner = element.parent().map_or("", |parent| &parent.shape().path);
+    matches!(
+        (owner, element.name()),
+        ("MessageHeader", "focus")
+            | ("Composition", "subject" | "encounter" | "author" | "custodian")
+            | ("Composition.attester", "party")
+            | ("Composition.event", "detail")
+            | ("Composition.section", "author" | "focus" | "entry")
+    )
 }
 
 fn bundled<'a>(session: &Session<'a>, from: Node<'a>, url: &str) -> Option<Node<'a>> {

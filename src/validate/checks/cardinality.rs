@@ -3,7 +3,9 @@
 use std::sync::Arc;
 
 use super::pattern::literal_as_json;
-use crate::definitions::{ElementDefinition, Field, Form, Origin, Rule, Strength};
+use crate::definitions::{
+    ElementDefinition, Field, Form, Origin, Release, Rule, Strength, Variant,
+};
 use crate::element::Node;
 use crate::terminology;
 use crate::validate::finding::Finding;
@@ -117,7 +119,8 @@ fn too_few(
         }
         _ => format!("{name} is missing, and {} requires it", origin.name),
     };
-    let help = parent.shape().field(name).and_then(|field| what_to_add(parent, field, definition));
+    let help =
+        parent.shape().field(name).map(|field| what_to_add(parent.tree.release, field, definition));
     Finding::error(rules::CARDINALITY, parent, message)
         .label(format!("needs {name}"))
         .maybe_help(help)
@@ -125,22 +128,42 @@ fn too_few(
         .aspect(name)
 }
 
-/// The JSON to paste, as far as the definitions tell it.
-fn what_to_add(parent: Node, field: &Field, definition: &ElementDefinition) -> Option<String> {
-    const MOST_LISTED: usize = 8;
-    let release = parent.tree.release;
-    let is_allowed = |code: &str| {
-        !field.is_choice
-            || definition.types.is_empty()
-            || definition.types.iter().any(|it| it.code == code)
-    };
-    let variants: Vec<_> =
-        field.variants.iter().filter(|variant| is_allowed(variant.shape.url())).collect();
-    let [variant] = variants[..] else {
-        return Some(format!(
-            "add one of {}",
-            wording::list(variants.iter().take(MOST_LISTED).map(|it| &it.key), "or")
-        ));
+const MOST_LISTED: usize = 8;
+
+fn what_to_add(release: &Release, field: &Field, definition: &ElementDefinition) -> String {
+    match json_to_add(release, field, definition) {
+        Some(Addition { member, kind }) => format!("add {member}{kind}"),
+        None => {
+            let keys = allowed_variants(field, definition).take(MOST_LISTED).map(|it| &it.key);
+            format!("add one of {}", wording::list(keys, "or"))
+        }
+    }
+}
+
+fn allowed_variants<'f>(
+    field: &'f Field,
+    definition: &ElementDefinition,
+) -> impl Iterator<Item = &'f Variant> {
+    let is_open = !field.is_choice || definition.types.is_empty();
+    let is_allowed = move |code: &str| is_open || definition.types.iter().any(|it| it.code == code);
+    field.variants.iter().filter(move |variant| is_allowed(variant.shape.url()))
+}
+
+pub struct Addition {
+    /// A key with its value, or with dots for it.
+    pub member: String,
+    /// What the dots stand for.
+    pub kind: String,
+}
+
+/// The JSON to paste, as far as the definitions tell it; `None` if there is a choice of types.
+pub fn json_to_add(
+    release: &Release,
+    field: &Field,
+    definition: &ElementDefinition,
+) -> Option<Addition> {
+    let [variant] = allowed_variants(field, definition).collect::<Vec<_>>()[..] else {
+        return None;
     };
     let shape = release.follow_shape(&variant.shape)?;
     let binding = definition
@@ -170,9 +193,6 @@ fn what_to_add(parent: Node, field: &Field, definition: &ElementDefinition) -> O
                 (value.to_owned(), kind)
             }
         };
-    Some(format!(
-        "add \"{}\": {}{kind}",
-        variant.key,
-        if field.repeats { format!("[{value}]") } else { value }
-    ))
+    let value = if field.repeats { format!("[{value}]") } else { value };
+    Some(Addition { member: format!("\"{}\": {value}", variant.key), kind })
 }

@@ -17,6 +17,12 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, node: Node<'a>) {
     if let Some((message, help)) = system_fault(node, url, system) {
         return check.report(Finding::error(rules::CODE, holder, message).help(help));
     }
+    if let Some(meant) = system.is_none().then(|| meant_system(node, url)).flatten() {
+        let message = format!("the system {} is not known, so its code means nothing", quote(url));
+        let help =
+            format!("did you mean \"{meant}\"? A system is a name, and must be spelt exactly");
+        return check.report(Finding::warning(rules::CODE, holder, message).help(help));
+    }
     let Some((holder, code)) = node.child("code").and_then(|it| Some((it, it.text()?))) else {
         return;
     };
@@ -56,6 +62,16 @@ fn system_fault(
         None => return None,
     };
     Some((format!("the system {} {fault}", quote(url)), help))
+}
+
+/// A known system that differs only by `https` or a last slash, as a browser shows it.
+fn meant_system(node: Node, url: &str) -> Option<String> {
+    let trimmed = url.trim_end_matches('/');
+    let insecure = trimmed.strip_prefix("https://").map(|rest| format!("http://{rest}"));
+    let slashless = (trimmed != url).then(|| trimmed.to_owned());
+    let is_known =
+        |url: &String| node.tree.release.code_system(url).is_some() || Grammar::of(url).is_some();
+    slashless.into_iter().chain(insecure).find(is_known)
 }
 
 #[cold]

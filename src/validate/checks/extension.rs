@@ -1,6 +1,6 @@
 //! Checks an extension against its definition, and its place against its contexts.
 
-use super::{invariant, profile};
+use super::{invariant, misfit, profile};
 use crate::definitions::{ContextKind, ExtensionContext, Profile, Role, Severity, canonical};
 use crate::element::Node;
 use crate::fhirpath::{Collection, Value, Variable};
@@ -39,11 +39,13 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, extension: Node<'a>) {
             quote(url)
         ));
         let severity = if is_modifier { Severity::Error } else { Severity::Warning };
-        return check.report(
-            finding
-                .severity(severity)
-                .help("check the URL, or load the guide that defines it with --ig"),
-        );
+        let elsewhere = check.session.catalogue.and_then(|catalogue| {
+            misfit::in_other_releases(catalogue, "it exists", |it| it.structure(url).is_some())
+        });
+        let help = elsewhere
+            .as_deref()
+            .unwrap_or("check the URL, or load the guide that defines it with --ig");
+        return check.report(finding.severity(severity).help(help));
     };
     let (name, origin) = (&definition.origin.name, &definition.origin);
     if definition.type_name != "Extension" || definition.is_type {

@@ -1,6 +1,6 @@
 //! Words what binding found not to fit the types.
 
-use crate::definitions::{Form, Release, Shape};
+use crate::definitions::{Catalogue, Form, Release, Shape};
 use crate::document::{Format, Kind, Namespace, Raw};
 use crate::element::Node;
 use crate::element::{Misfit, MisfitKind, Tree};
@@ -169,9 +169,15 @@ fn wrong_kind_help(engine: &Engine, node: Node, raw: Raw) -> String {
 fn quoted_number_help(text: &str) -> String {
     const DECIMAL_COMMA: &str = "write it without quotes, with a decimal point in place of a \
         decimal comma, and without thousands separators";
+    const BOUND: &str = "write the number without quotes, and its sign beside it, as in \
+        \"value\": 0.001, \"comparator\": \"<\"";
     match Number::parse(&text.replace(',', ".")) {
         Some(_) if text.contains(',') => DECIMAL_COMMA.to_owned(),
         Some(_) => format!("write {text:.40} without quotes"),
+        None if text.starts_with(['<', '>', '≤', '≥']) => BOUND.to_owned(),
+        None if !text.contains(|c: char| c.is_ascii_digit()) => {
+            "write a number, or leave the element out if there is none".to_owned()
+        }
         None => "write the number alone, without quotes or units".to_owned(),
     }
 }
@@ -187,7 +193,7 @@ fn releases_that_take(engine: &Engine, node: Node, raw: Raw) -> Option<String> {
     let is_array = raw.kind() == Kind::Array || raw.key().is_empty();
     let is_object = raw.items().next()?.kind() == Kind::Object;
     let is_string = raw.items().next()?.kind() == Kind::String;
-    in_other_releases(engine, "that is how it is written", |release| {
+    in_other_releases(&engine.catalogue, "that is how it is written", |release| {
         let Some((field, variant)) =
             release.shape(&parent.shape().path).and_then(|shape| shape.variant(node.key()))
         else {
@@ -200,13 +206,13 @@ fn releases_that_take(engine: &Engine, node: Node, raw: Raw) -> Option<String> {
     })
 }
 
-fn in_other_releases(
-    engine: &Engine,
+pub fn in_other_releases(
+    catalogue: &Catalogue,
     claim: &str,
     test: impl Fn(&Release) -> bool,
 ) -> Option<String> {
     let releases: Vec<&Release> =
-        engine.catalogue.releases().iter().filter(|release| test(release)).collect();
+        catalogue.releases().iter().filter(|release| test(release)).collect();
     let versions = wording::list(releases.iter().map(|release| &release.version), "and");
     Some(format!("{claim} in FHIR {versions} (--fhir-version {})", releases.first()?.alias))
 }
@@ -232,7 +238,7 @@ fn unknown_element_help(engine: &Engine, parent: Node, key: &str) -> String {
         !std::ptr::eq(release, parent.tree.release)
             && release.shape(&shape.path).is_some_and(|shape| shape.lookup(key).is_some())
     };
-    match (guess, in_other_releases(engine, "it exists", has_it)) {
+    match (guess, in_other_releases(&engine.catalogue, "it exists", has_it)) {
         (Some(guess), Some(releases)) => format!("{releases}; or {guess}"),
         (Some(only), None) | (None, Some(only)) => only,
         (None, None) => format!("remove it, or put it in an extension; {LOAD_A_RELEASE}"),
@@ -251,8 +257,9 @@ fn order_help(parent: Node, key: &str) -> String {
 /// The message and the help.
 pub fn unknown_resource_type(engine: &Engine, name: &str) -> (String, String) {
     let release = engine.default_release();
-    let elsewhere =
-        in_other_releases(engine, "it exists", |release| release.resource(name).is_some());
+    let elsewhere = in_other_releases(&engine.catalogue, "it exists", |release| {
+        release.resource(name).is_some()
+    });
     let scope = if engine.pinned.is_some() {
         format!("FHIR {}", release.version)
     } else {

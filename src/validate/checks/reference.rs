@@ -21,13 +21,16 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, node: Node<'a>) {
     let resolution = check.session.resolver.resolve(node, url);
     let actual = match resolution {
         Resolution::Found(target, _) => Some(target.shape()).filter(|shape| !shape.is_abstract),
+        // A history holds many versions of a resource by design.
+        Resolution::Ambiguous(first) if is_in_history(first) => Some(first.shape()),
         Resolution::Ambiguous(_) => {
             let finding = error(format!("several entries of the Bundle match {}", quote(url)));
             return check.report(finding.help("name one version, as in Type/id/_history/2"));
         }
         Resolution::Absent => {
-            let is_relative = RestUrl::parse(url).is_some_and(|url| url.base.is_empty());
-            if is_relative && check.session.resolver.collection.is_some() {
+            let is_relative =
+                || !canonical::is_absolute(url) && !url.starts_with('#') && !url.contains('?');
+            if check.session.resolver.collection.is_some() && is_relative() {
                 let finding = Finding::warning(
                     rules::REFERENCE,
                     node,
@@ -37,7 +40,7 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, node: Node<'a>) {
                     finding
                         .at(holder.span())
                         .label("refers to nothing")
-                        .help("check the type and id, or add that file to the run")
+                        .help("check that it is the target's Type/id, or add that file to the run")
                         .aspect("absent"),
                 );
             }
@@ -62,6 +65,10 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, node: Node<'a>) {
                 .aspect("type"),
         );
     }
+}
+
+fn is_in_history(resource: Node) -> bool {
+    resource.lineage().nth(2).is_some_and(|bundle| bundle.text_of("type") == Some("history"))
 }
 
 fn form_fault(url: &str) -> Option<&'static str> {

@@ -5,6 +5,7 @@ use super::matching::{self, Match};
 use super::{Sliced, name};
 use crate::definitions::{Rule, canonical};
 use crate::element::Node;
+use crate::validate::checks::cardinality::{self, Addition};
 use crate::validate::checks::pattern;
 use crate::validate::conformance::Verdict;
 use crate::validate::finding::Finding;
@@ -80,10 +81,11 @@ pub(super) fn not_allowed<'a>(
 fn extension_to_add(sliced: Sliced, slice: &Rule) -> Option<String> {
     let (release, url) = (sliced.parent.tree.release, discriminator::extension_url(slice)?);
     let extension = release.profile(&url).filter(|it| it.type_name == "Extension")?;
-    let [only] = &extension.root.find_child("value")?.definition.types[..] else { return None };
-    let variants = &release.shape("Extension")?.field("value")?.variants;
-    let key = &variants.iter().find(|variant| variant.shape.url() == only.code)?.key;
-    Some(format!("add {{\"url\": \"{url}\", \"{key}\": ...}} to \"{}\"", slice.name))
+    let value = &extension.root.find_child("value")?.definition;
+    let addition =
+        cardinality::json_to_add(release, release.shape("Extension")?.field("value")?, value)?;
+    let Addition { member, kind } = addition;
+    Some(format!("add to \"{}\" the item {{\"url\": \"{url}\", {member}}}{kind}", slice.name))
 }
 
 /// What an item of the slice is like.

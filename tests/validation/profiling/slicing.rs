@@ -203,7 +203,7 @@ fn a_missing_extension_is_given_as_json() {
     ])
     .check(patient(json!({})))
     .finds("error cardinality Patient")
-    .says(r#"add {"url": "https://guide.test/note", "valueString": ...} to "extension""#);
+    .says(r#"{"url": "https://guide.test/note", "valueString": "..."}"#);
 }
 
 #[test]

@@ -189,3 +189,62 @@ fn bdl_14_looks_at_each_entry_of_a_history() {
         .finds("error bdl-14 Bundle")
         .points_at("\"PATCH\"");
 }
+
+#[test]
+fn each_slip_of_the_pen_is_corrected() {
+    let question = |members| {
+        let item = json!({"linkId": "1", "type": "string"}).with(members);
+        resource("Questionnaire", json!({"item": [item]}))
+    };
+    let choice = |constraint| {
+        question(json!({"type": "coding", "maxLength": 9, "answerConstraint": constraint}))
+    };
+    let enabled = |count| question(json!({"enableWhen": vec![json!({"question": "0"}); count]}));
+    let cancelled = |status| {
+        resource("Appointment", json!({"status": status, "cancelationReason": {"text": "Ill"}}))
+    };
+    let nested = |code| {
+        resource("CodeSystem", json!({"concept": [{"code": "a", "concept": [{"code": code}]}]}))
+    };
+    let operation = |of_type| {
+        let parameter = json!({"type": of_type, "targetProfile": [own("target")]});
+        resource("OperationDefinition", json!({"parameter": [parameter]}))
+    };
+    let warned = |severity| {
+        let issues = json!({"issue": [{"severity": "warning"}, {"severity": severity}]});
+        resource("Bundle", json!({"issues": resource("OperationOutcome", issues)}))
+    };
+    let range = |high| observation(json!({"valueRange": {"low": {"value": 5}, "high": high}}));
+    for (version, key, passing, failing) in [
+        ("r5", "que-10", choice("optionsOrString"), choice("optionsOnly")),
+        ("r4", "que-12", enabled(1), enabled(2)),
+        ("r4", "app-4", cancelled("noshow"), cancelled("booked")),
+        ("r5", "csd-1", nested("b"), nested("a")),
+        ("r4", "opd-3", operation("Patient"), operation("string")),
+        ("r5", "opd-3", operation("Resource"), operation("string")),
+        ("r5", "bdl-16", warned("information"), warned("error")),
+        ("r4", "rng-2", range(json!({"_value": absent()})), range(json!({"value": 1}))),
+        ("r5", "rng-2", range(json!({"_value": absent()})), range(json!({"value": 1}))),
+    ] {
+        let count = |file| release(version).check(file).of_rule(key).findings().len();
+        assert_eq!([count(passing), count(failing)], [0, 1], "{version} {key}");
+    }
+}
+
+#[test]
+fn dgr_1_takes_each_observation_alone() {
+    let check = |results: &[&str]| {
+        let references =
+            |ids: &[&str]| ids.iter().map(|id| json!({"reference": id})).collect::<Value>();
+        let section = json!({"entry": references(&["#a", "#b"])});
+        let contained = [
+            resource("Composition", json!({"id": "c", "section": [section]})),
+            observation(json!({"id": "a"})),
+            observation(json!({"id": "b"})),
+        ];
+        let report = json!({"contained": contained, "composition": {"reference": "#c"}, "result": references(results)});
+        r5().check(resource("DiagnosticReport", report)).of_rule("dgr-1")
+    };
+    check(&["#a", "#b"]).is_clean();
+    check(&["#a"]).finds("error dgr-1 DiagnosticReport");
+}
