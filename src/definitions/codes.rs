@@ -33,6 +33,8 @@ pub struct Criteria {
     #[serde(default, skip_serializing_if = "is_default")]
     pub system: Option<Link<CodeSystem>>,
     #[serde(default, skip_serializing_if = "is_default")]
+    pub version: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub codes: IndexSet<String, FxBuildHasher>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub filters: Vec<Filter>,

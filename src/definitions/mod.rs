@@ -6,6 +6,7 @@ mod catalogue;
 mod codes;
 mod errata;
 mod import;
+mod inheritance;
 mod lazy;
 mod literal;
 mod name;

@@ -6,8 +6,8 @@
 use std::sync::Arc;
 
 use super::{
-    Constraint, ElementDefinition, ExtensionContext, Origin, Release, Rule, Shape, Structure,
-    StructureKind, TypeRef, canonical, import,
+    Constraint, ElementDefinition, ExtensionContext, Origin, Release, Role, Rule, Shape,
+    SlicingRules, Structure, StructureKind, TypeRef, canonical, import, inheritance,
 };
 use crate::document::MAX_DEPTH;
 use crate::wording;
@@ -25,6 +25,8 @@ pub struct Profile {
     /// Where an extension may be used.
     pub contexts: Vec<ExtensionContext>,
     pub context_invariants: Vec<Constraint>,
+    /// The URLs of other profiles that an instance of this one must meet.
+    pub imposed: Vec<String>,
     /// What is wrong with the profile itself. The rules concerned are left out.
     pub faults: Vec<String>,
 }
@@ -55,12 +57,13 @@ impl Profile {
         }
         profile.root.settle_choices();
         let load = |url: &str| Some(Self::build_within(release, url, hops.checked_sub(1)?)?.root);
-        profile.root.inherit_slices(None, &load);
+        inheritance::inherit_slices(&mut profile.root, &load);
         if let Some(stated) = chain.iter().find(|it| !it.contexts.is_empty()) {
             profile.contexts.clone_from(&stated.contexts);
         }
         profile.context_invariants =
             chain.iter().flat_map(|it| it.context_invariants.clone()).collect();
+        profile.imposed = chain.iter().flat_map(|it| it.imposed.clone()).collect();
         Some(profile)
     }
 
@@ -92,6 +95,7 @@ impl Profile {
             is_type: !structure.is_profile,
             contexts: Vec::new(),
             context_invariants: Vec::new(),
+            imposed: Vec::new(),
             faults: is_logical
                 .then(|| "it is a logical model, which is not supported".to_owned())
                 .into_iter()
@@ -180,6 +184,10 @@ fn place(
         rule.is_choice |= target.is_choice;
         if let Some(slice) = target.slice.as_deref().or(slice) {
             rule.slice_by_default();
+            // Older extensions name the types that they allow only so, as `valueString`.
+            if target.slice.is_some() && shapes.iter().any(|shape| shape.role == Role::Extension) {
+                rule.definition.slicing.get_or_insert_default().rules = SlicingRules::Closed;
+            }
             rule = rule.slice(slice, origin);
         }
         if let Some(code) = target.only_type.filter(|_| rule.definition.types.is_empty()) {

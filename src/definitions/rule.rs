@@ -3,12 +3,12 @@
 use std::sync::Arc;
 
 use super::{
-    Discriminator, DiscriminatorKind, ElementDefinition, Link, Memo, Name, Origin, Profile,
-    Slicing, TypeRef,
+    Binding, Discriminator, DiscriminatorKind, ElementDefinition, Link, Memo, Name, Origin,
+    Profile, Slicing, SlicingRules, Strength, TypeRef,
 };
 
 /// What a profile requires of an element, or of one of its slices.
-#[derive(Debug)]
+#[derive(Debug, Clone)]
 pub struct Rule {
     pub name: Name,
     /// With its parents if it is a slice of a slice: `a/b`.
@@ -20,8 +20,7 @@ pub struct Rule {
     pub slices: Vec<Rule>,
     /// How to tell whether an item belongs to this slice.
     pub compiled_tests: Memo,
-    /// The slice that this one constrains further, if that is stated by a profile of an enclosing
-    /// element's type, as the parts of an extension are.
+    /// The slice that this one constrains further, if that is defined in another place.
     pub inherited: Option<Box<Rule>>,
     pub(super) is_choice: bool,
 }
@@ -41,6 +40,13 @@ impl Rule {
         }
     }
 
+    /// A closed slicing without slices allows no item, except that a choice's types stand for slices.
+    pub fn is_sliced(&self) -> bool {
+        let is_closed =
+            self.definition.slicing.as_ref().is_some_and(|it| it.rules == SlicingRules::Closed);
+        !self.slices.is_empty() || is_closed && !self.is_choice
+    }
+
     pub fn find_child(&self, name: &str) -> Option<&Self> {
         self.children.iter().find(|child| child.name.as_str() == name)
     }
@@ -58,10 +64,7 @@ impl Rule {
         let ends = full_name.match_indices('/').map(|(at, _)| at).chain([full_name.len()]);
         ends.fold(self, |parent, end| {
             let (name, slice_name) = (&parent.name, Some(&full_name[..end]));
-            let slicing = parent.definition.slicing.as_ref().map(Slicing::only_discriminators);
-            // Should the slice be sliced again, it is by the same discriminators unless others are given.
-            let definition = ElementDefinition { slicing, ..ElementDefinition::default() };
-            let new = || Self { definition, ..Self::new(name.as_str(), slice_name, origin) };
+            let new = || Self::new(name.as_str(), slice_name, origin);
             find_or_add(&mut parent.slices, |slice| slice.slice_name.as_deref() == slice_name, new)
         })
     }
@@ -77,50 +80,6 @@ impl Rule {
                 slice.definition.types.iter().map(|it| inherit_type(it, &known.types)).collect();
         }
         self.children.iter_mut().chain(&mut self.slices).for_each(Self::settle_choices);
-    }
-
-    /// Pairs each slice below this rule with the one of its name in `base`, or in the profile of an
-    /// element's type, which `load` gives.
-    pub(super) fn inherit_slices(
-        &mut self,
-        base: Option<&mut Self>,
-        load: &impl Fn(&str) -> Option<Self>,
-    ) {
-        if !self.children.iter().any(Self::is_or_holds_sliced) {
-            return;
-        }
-        let mut of_type = self.only_type_profile().and_then(|link| load(link.url()));
-        let mut base = of_type.as_mut().or(base);
-        for child in &mut self.children {
-            let mut counterpart = base
-                .as_mut()
-                .and_then(|base| base.children.iter_mut().find(|it| it.name == child.name));
-            if let Some(counterpart) = &mut counterpart {
-                child.take_slices_of(counterpart);
-            }
-            for slice in &mut child.slices {
-                let mut inherited = slice.inherited.take();
-                slice.inherit_slices(inherited.as_deref_mut(), load);
-                slice.inherited = inherited;
-            }
-            child.inherit_slices(counterpart, load);
-        }
-    }
-
-    fn is_or_holds_sliced(&self) -> bool {
-        !self.slices.is_empty() || self.children.iter().any(Self::is_or_holds_sliced)
-    }
-
-    /// Only what tells the slices apart is needed: the type's profile is applied as well.
-    fn take_slices_of(&mut self, base: &mut Self) {
-        if self.definition.slicing.is_none() {
-            self.definition.slicing =
-                base.definition.slicing.as_ref().map(Slicing::only_discriminators);
-        }
-        for slice in &mut self.slices {
-            let position = base.slices.iter().position(|it| it.slice_name == slice.slice_name);
-            slice.inherited = position.map(|at| Box::new(base.slices.swap_remove(at)));
-        }
     }
 
     /// The profile that each item must conform to, if there is just one.
@@ -166,9 +125,17 @@ impl Rule {
         }
         replace(&mut known.fixed, &element.fixed);
         replace(&mut known.pattern, &element.pattern);
-        replace(&mut known.bindings, &element.bindings);
+        // What is required of every item stays so, until another value set is required.
+        let is_main =
+            |it: &Binding| it.strength == Strength::Required && it.usage.is_empty() && !it.any;
+        if !element.bindings.is_empty() {
+            let is_replaced = element.bindings.iter().any(is_main);
+            known.bindings.retain(|it| is_main(it) && !is_replaced);
+            known.bindings.extend(element.bindings.iter().cloned());
+        }
         replace(&mut known.min_value, &element.min_value);
         replace(&mut known.max_value, &element.max_value);
+        replace(&mut known.min_length, &element.min_length);
         replace(&mut known.max_length, &element.max_length);
         replace(&mut known.regex, &element.regex);
         replace(&mut known.value_alternatives, &element.value_alternatives);
@@ -213,10 +180,4 @@ fn find_or_add(
         rules.len() - 1
     });
     &mut rules[index]
-}
-
-impl Slicing {
-    fn only_discriminators(&self) -> Self {
-        Self { discriminators: self.discriminators.clone(), ..Self::default() }
-    }
 }

@@ -28,6 +28,8 @@ pub struct Structure {
     pub contexts: Vec<ExtensionContext>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub context_invariants: Vec<Constraint>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub imposed: Vec<String>,
     #[serde(skip)]
     pub elements: Vec<ElementDefinition>,
     /// The resource that this was imported from, if it is not built in.
@@ -105,6 +107,8 @@ pub struct ElementDefinition {
     pub min_value: Option<Box<Bound>>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub max_value: Option<Box<Bound>>,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub min_length: Option<usize>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub max_length: Option<usize>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -208,6 +212,9 @@ pub struct Binding {
     /// The binding holds only where the resource has one of these codings at its path.
     #[serde(default, skip_serializing_if = "is_default")]
     pub usage: Vec<(String, Literal)>,
+    /// Whether one of an element's items is enough to meet it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub any: bool,
 }
 
 /// The strengths that can be broken. Preferred and example bindings are not kept.

@@ -7,10 +7,16 @@ use crate::matcher::Matcher;
 
 /// `None` for a filter that cannot be decided here.
 pub fn passes(system: &CodeSystem, concept: &Concept, filter: &Filter) -> Option<bool> {
-    let wanted = filter.value.as_str();
+    let is_of_codes = ["code", "concept", "parent", "child"].contains(&filter.property.as_str());
+    // A system that ignores case has the code under its proper spelling.
+    let wanted = system
+        .concept(&filter.value)
+        .filter(|_| is_of_codes)
+        .map_or(&filter.value, |it| &it.code)
+        .as_str();
     let is_a = || concept.code == wanted || descends_from(system, concept, wanted);
     let is_listed = |value: &str| wanted.split(',').any(|listed| listed.trim() == value);
-    let mut values = values(concept, &filter.property).into_iter();
+    let mut values = values(system, concept, &filter.property)?.into_iter();
     Some(match filter.op.as_str() {
         "is-a" => is_a(),
         "is-not-a" => !is_a(),
@@ -36,19 +42,31 @@ pub fn passes(system: &CodeSystem, concept: &Concept, filter: &Filter) -> Option
     })
 }
 
-fn values<'c>(concept: &'c Concept, property: &str) -> Vec<&'c str> {
-    match property {
-        "code" | "concept" => vec![&concept.code],
-        "display" => concept.displays.iter().take(1).map(String::as_str).collect(),
-        "parent" => concept.parents.iter().map(String::as_str).collect(),
-        "inactive" => vec![if concept.inactive { "true" } else { "false" }],
-        _ => concept
+/// `None` for a property that no concept has, since a supplement may supply it.
+fn values<'c>(
+    system: &'c CodeSystem,
+    concept: &'c Concept,
+    property: &str,
+) -> Option<Vec<&'c str>> {
+    let stated = |concept: &'c Concept| {
+        concept
             .properties
             .iter()
             .filter(|(name, _)| name == property)
             .map(|(_, value)| value.as_str())
-            .collect(),
-    }
+    };
+    Some(match property {
+        "code" | "concept" => vec![&concept.code],
+        "display" => concept.displays.iter().take(1).map(String::as_str).collect(),
+        "parent" => concept.parents.iter().map(String::as_str).collect(),
+        "child" => {
+            let children = system.concepts.iter().filter(|it| it.parents.contains(&concept.code));
+            children.map(|it| it.code.as_str()).collect()
+        }
+        "inactive" => vec![if concept.inactive { "true" } else { "false" }],
+        _ if system.concepts.iter().flat_map(stated).next().is_none() => return None,
+        _ => stated(concept).collect(),
+    })
 }
 
 fn descends_from(system: &CodeSystem, concept: &Concept, ancestor: &str) -> bool {

@@ -98,15 +98,20 @@ impl<'r> Search<'r, '_> {
         if !active_only && criteria.codes.contains(code) {
             return Membership::Yes;
         }
-        let system = self.release.follow_code_system(link);
+        let system = match &criteria.version {
+            Some(version) => self.release.code_system(&format!("{}|{version}", link.url())),
+            None => self.release.follow_code_system(link),
+        };
         let concept = || system.and_then(|system| system.concept(code));
         if active_only && concept().is_some_and(|concept| concept.inactive) {
             return Membership::No;
         }
         if !criteria.codes.is_empty() {
-            // A system that ignores case finds the concept under its proper spelling.
+            let is_alike = |listed: &String| listed.to_lowercase() == code.to_lowercase();
             return Membership::from_bool(
-                criteria.codes.contains(concept().map_or(code, |it| &it.code)),
+                criteria.codes.contains(code)
+                    || system.is_some_and(|it| it.ignores_case)
+                        && criteria.codes.iter().any(is_alike),
             );
         }
         let filters = criteria.filters.iter().map(|it| {

@@ -44,6 +44,16 @@ fn only_a_relative_reference_to_nothing_is_a_warning() {
 }
 
 #[test]
+fn a_malformed_relative_reference_refers_to_nothing() {
+    for reference in ["patient/a", "a", "a.json"] {
+        let project =
+            Project::new().file("a.json", patient("a", json!({"link": link_to(reference)})));
+        let run = project.report(". --check-references");
+        assert_eq!(findings(&run), ["warning reference Patient.link[0].other"], "{reference}");
+    }
+}
+
+#[test]
 fn two_files_cannot_share_an_id_or_a_canonical() {
     let plan = |id, version| {
         json!({"resourceType": "PlanDefinition", "id": id, "status": "draft", "url": "https://guide.test/plan", "version": version}).to_string()

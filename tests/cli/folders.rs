@@ -56,7 +56,7 @@ fn links_are_followed_and_loops_survived() {
     );
 
     std::os::unix::fs::symlink("absent", project.path("d/dead.json")).unwrap();
-    project.run("d").exits(2).says("d/dead.json");
+    project.run("d").exits(2).says("d/dead.json: it is a link to nothing");
 }
 
 #[test]

@@ -100,6 +100,8 @@ fn a_slip_in_a_line_gets_its_cause_and_its_fix() {
         (r#""multipleBirthInteger": 02"#, 26, "not a JSON number", "leading zeros"),
         (r#""multipleBirthInteger": NaN"#, 25, "NaN", "leave out"),
         (r#""multipleBirthInteger": -Infinity"#, 26, "Infinity", "leave out"),
+        (r#""multipleBirthInteger": "<3""#, 25, "must be a number", "\"comparator\""),
+        (r#""multipleBirthInteger": "NA""#, 25, "must be a number", "leave the element out"),
         (r#""birthdate": "2024-03-15""#, 1, "birthdate", "\"birthDate\""),
         (r#""gender": "Male""#, 11, "Male", "\"male\""),
         (r#""birthDate": "15/03/2024""#, 14, "not a valid date", "YYYY-MM-DD"),

@@ -32,6 +32,13 @@ fn a_profile_goes_by_its_id_name_or_url() {
 }
 
 #[test]
+fn a_type_is_shown_with_its_nested_elements() {
+    Project::new()
+        .run("profiles ordered-distribution")
+        .prints("OrderedDistribution.interval.rankOrder  1..1");
+}
+
+#[test]
 fn a_users_profile_is_listed_and_shown() {
     let project = Project::new().file("own.json", requiring("participant", "gender").to_string());
     let list = project.run("profiles --ig own.json --fhir-version r5");

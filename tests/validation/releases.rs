@@ -119,5 +119,7 @@ fn a_file_of_a_later_release_is_told_how_to_load_it() {
 #[test]
 fn an_unknown_release_is_refused() {
     let error = pinned("r3").build().unwrap_err().to_string();
-    assert!(error.contains("r3") && error.contains("r4b"), "{error}");
+    assert!(error.contains("r3") && error.contains("r4b") && !error.contains("fetch"), "{error}");
+    let error = pinned("4.5.0").build().unwrap_err().to_string();
+    assert!(error.contains("fetch hl7.fhir.r5.core#4.5.0"), "{error}");
 }

@@ -152,3 +152,86 @@ fn a_system_as_a_browser_shows_it_is_a_slip() {
             .says(&format!("did you mean \"{meant}\""));
     }
 }
+
+fn system(members: Value) -> Value {
+    definition("CodeSystem", "system").with(json!({"content": "complete"})).with(members)
+}
+
+/// The verdict on a code under a required binding to the value set `set`.
+fn verdict(mut definitions: Vec<Value>, code: &str) -> String {
+    let bound = json!([{"id": "code", "binding": required(&own("set"))}]);
+    definitions.push(profile("main", "Observation", bound));
+    let file = coded(&own("system"), code).with(json!({"meta": {"profile": [own("main")]}}));
+    let outcome = knowing(&definitions).check(file);
+    let rules = outcome.report.issues.iter().map(|it| it.rule.as_str());
+    rules.filter(|&rule| rule != "code").collect()
+}
+
+fn set_of(include: Value) -> Value {
+    let include = json!({"system": own("system")}).with(include);
+    definition("ValueSet", "set").with(json!({"compose": {"include": [include]}}))
+}
+
+#[test]
+fn a_value_set_takes_the_version_that_it_names_or_else_the_latest() {
+    let versions = [("1.10", "new"), ("1.9", "old")].map(|(version, code)| {
+        (version, system(json!({"version": version, "concept": [{"code": code}]})))
+    });
+    for (include, member, other) in [
+        (json!({}), "new", "old"),
+        (json!({"version": "1.9"}), "old", "new"),
+        (json!({"system": own("system|1.9")}), "old", "new"),
+    ] {
+        let check =
+            |code| verdict(vec![bundle("collection", &versions), set_of(include.clone())], code);
+        assert_eq!([check(member), check(other)], ["", "binding"], "{include}");
+    }
+}
+
+#[test]
+fn filters_know_children_case_and_renamed_properties() {
+    let drugs = system(json!({
+        "caseSensitive": false,
+        "property": [{"code": "under", "uri": "http://hl7.org/fhir/concept-properties#parent"}],
+        "concept": [{"code": "opioid"}, {"code": "morphine", "property": [{"code": "under", "valueCode": "opioid"}]}],
+    }));
+    let filter =
+        |property, op, value| json!({"filter": [{"property": property, "op": op, "value": value}]});
+    for (include, expected) in [
+        (filter("concept", "descendent-of", "OPIOID"), ["binding", ""]),
+        (filter("child", "exists", "false"), ["binding", ""]),
+        (filter("child", "=", "morphine"), ["", "binding"]),
+        (filter("supplied", "=", "true"), ["not-checked", "not-checked"]),
+        (json!({"concept": [{"code": "OPIOID"}]}), ["", "binding"]),
+    ] {
+        let check = |code| verdict(vec![drugs.clone(), set_of(include.clone())], code);
+        assert_eq!([check("opioid"), check("morphine")], expected, "{include}");
+    }
+}
+
+#[test]
+fn a_value_set_imports_one_that_it_contains() {
+    let inner =
+        set_of(json!({"concept": [{"code": "a"}]})).with(json!({"id": "inner", "url": null}));
+    let outer =
+        set_of(json!({"system": null, "valueSet": ["#inner"]})).with(json!({"contained": [inner]}));
+    assert_eq!(["a", "b"].map(|code| verdict(vec![outer.clone()], code)), ["", "binding"]);
+}
+
+#[test]
+fn one_item_is_enough_for_an_additional_binding_of_any() {
+    let additional = json!([{"purpose": "required", "valueSet": own("set"), "any": true}]);
+    let main = profile(
+        "main",
+        "Observation",
+        json!([{"id": "category", "binding": {"additional": additional}}]),
+    );
+    let checker = knowing(&[set_of(json!({"system": LOCAL, "concept": [{"code": "a"}]})), main]);
+    let check = |codes: [&str; 2]| {
+        let categories = codes.map(|code| concept(&[code]));
+        checker
+            .check(observation(json!({"meta": {"profile": [own("main")]}, "category": categories})))
+    };
+    check(["a", "b"]).is_clean();
+    check(["b", "c"]).finds("error binding Observation.category[1]");
+}

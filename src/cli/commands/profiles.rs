@@ -200,6 +200,7 @@ impl Printer<'_> {
             definition.pattern.as_ref().map(|literal| format!("matches {}", json(literal))),
             definition.min_value.as_ref().map(|bound| format!("at least {}", json(&bound.value))),
             definition.max_value.as_ref().map(|bound| format!("at most {}", json(&bound.value))),
+            definition.min_length.map(|length| format!("at least {length} characters")),
             definition.max_length.map(|length| format!("at most {length} characters")),
             definition.regex.as_ref().map(|regex| format!("matches the regex {regex}")),
             definition.must_have_value.then(|| "must have a value".to_owned()),

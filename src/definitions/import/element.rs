@@ -40,6 +40,7 @@ impl Context<'_> {
             constraints: raw.all("constraint").filter_map(|it| self.constraint(it)).collect(),
             min_value: bound("minValue"),
             max_value: bound("maxValue"),
+            min_length: extension_values(raw, "minLength").find_map(|length| length.parse().ok()),
             max_length: raw.value_of("maxLength").and_then(|length| length.parse().ok()),
             regex: regex(raw).or_else(|| raw.all("type").find_map(regex)),
             must_have_value: backported(raw, "mustHaveValue").any(|value| value == "true"),
@@ -97,7 +98,7 @@ impl Context<'_> {
                 "extensible" => Strength::Extensible,
                 _ => return None,
             };
-            Some(Binding { strength, value_set: self.link(value_set?), usage })
+            Some(Binding { strength, value_set: self.link(value_set?), usage, any: false })
         };
         let main = binding(raw.value_of("strength"), raw.value_of("valueSet"), Vec::new());
         let maximum = extension_values(raw, "elementdefinition-maxValueSet").next();
@@ -107,6 +108,7 @@ impl Context<'_> {
                 it.value_of("valueSet"),
                 it.all("usage").map(usage).collect(),
             )
+            .map(|binding| Binding { any: flag(it, "any"), ..binding })
         });
         let as_extensions = extensions(raw, "additional-binding")
             .chain(extensions(raw, "extension-ElementDefinition.binding.additional"))
@@ -118,6 +120,10 @@ impl Context<'_> {
                     extension_values(it, "valueSet").next(),
                     usages,
                 )
+                .map(|binding| Binding {
+                    any: extension_values(it, "any").any(|any| any == "true"),
+                    ..binding
+                })
             });
         let listed = [main, binding(Some("maximum"), maximum, Vec::new())];
         listed.into_iter().chain(additional).chain(as_extensions).flatten().collect()

@@ -1,7 +1,7 @@
 //! Imports a StructureDefinition.
 
 use super::element::Context;
-use super::{flag, text, texts};
+use super::{extension_values, flag, text, texts};
 use crate::definitions::shape::FOUNDATION;
 use crate::definitions::{
     Constraint, ContextKind, ElementDefinition, ExtensionContext, Memo, Structure, StructureKind,
@@ -54,6 +54,9 @@ pub fn header(raw: Raw) -> Structure {
                 expression: expression.to_owned(),
                 ..Constraint::default()
             })
+            .collect(),
+        imposed: extension_values(raw, "structuredefinition-imposeProfile")
+            .map(str::to_owned)
             .collect(),
         ..Structure::default()
     }

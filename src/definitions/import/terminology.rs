@@ -3,27 +3,39 @@
 use indexmap::IndexMap;
 
 use super::{choice, extension_values, flag, text, texts};
-use crate::definitions::{CodeSystem, Concept, Content, Criteria, Filter, Link, Memo, ValueSet};
+use crate::definitions::{
+    CodeSystem, Concept, Content, Criteria, Filter, Link, Memo, ValueSet, canonical,
+};
 use crate::document::Raw;
+
+const STANDARD_PROPERTY: &str = "http://hl7.org/fhir/concept-properties#";
 
 pub fn value_set(raw: Raw) -> ValueSet {
     let compose = raw.first("compose");
-    let parts = |name| compose.iter().flat_map(|it| it.all(name)).map(criteria).collect();
+    let url = text(raw, "url").unwrap_or_default();
+    let parts =
+        |name| compose.iter().flat_map(|it| it.all(name)).map(|it| criteria(it, &url)).collect();
+    let (includes, excludes) = (parts("include"), parts("exclude"));
     let mut by_system = IndexMap::new();
     let expansion = raw.first("expansion");
     let listed = expansion.map_or(0, |expansion| expand(expansion, &mut by_system));
     ValueSet {
-        url: text(raw, "url").unwrap_or_default(),
+        url,
         version: text(raw, "version"),
-        includes: parts("include"),
-        excludes: parts("exclude"),
+        includes,
+        excludes,
         active_only: compose.and_then(|it| it.value_of("inactive")) == Some("false"),
         expansion: by_system.into_values().collect(),
         expansion_is_whole: expansion.is_some_and(|expansion| is_whole(expansion, listed)),
     }
 }
 
-fn criteria(raw: Raw) -> Criteria {
+fn criteria(raw: Raw, own_url: &str) -> Criteria {
+    let (system, suffix) = raw.value_of("system").map(canonical::split).unzip();
+    let version = raw.value_of("version").or(suffix.flatten()).filter(|&version| version != "*");
+    let import = |url: &str| {
+        Link::new(if url.starts_with('#') { format!("{own_url}{url}") } else { url.to_owned() })
+    };
     let filter = |raw: Raw| {
         let part = |name| text(raw, name).unwrap_or_default();
         Filter {
@@ -34,10 +46,11 @@ fn criteria(raw: Raw) -> Criteria {
         }
     };
     Criteria {
-        system: raw.value_of("system").map(Link::new),
+        system: system.map(Link::new),
+        version: version.map(str::to_owned),
         codes: raw.all("concept").filter_map(|concept| text(concept, "code")).collect(),
         filters: raw.all("filter").map(filter).collect(),
-        value_sets: texts(raw, "valueSet").map(Link::new).collect(),
+        value_sets: texts(raw, "valueSet").map(import).collect(),
     }
 }
 
@@ -67,10 +80,14 @@ fn is_whole(expansion: Raw, listed: usize) -> bool {
             .any(|it| it.value_of("name") == Some("limitedExpansion") && flag(it, "valueBoolean"))
 }
 
-pub fn code_system(raw: Raw) -> CodeSystem {
+pub fn code_system<'d>(raw: Raw<'d>) -> CodeSystem {
     let mut concepts = IndexMap::new();
     let mut children = Vec::new();
-    gather(raw, None, &mut concepts, &mut children);
+    let standard = |it: Raw<'d>| {
+        Some((it.value_of("code")?, it.value_of("uri")?.strip_prefix(STANDARD_PROPERTY)?))
+    };
+    let meanings: Vec<(&str, &str)> = raw.all("property").filter_map(standard).collect();
+    gather(raw, None, &meanings, &mut concepts, &mut children);
     for (parent, child) in children {
         if let Some(child) = concepts.get_mut(child) {
             child.parents.push(parent.to_owned());
@@ -93,9 +110,11 @@ pub fn code_system(raw: Raw) -> CodeSystem {
 }
 
 /// Flattens nested concepts, and lists each parent with a child that it names by property.
+/// `meanings` pairs the code of a property with the standard one that it stands for.
 fn gather<'d>(
     holder: Raw<'d>,
     parent: Option<&str>,
+    meanings: &[(&str, &str)],
     concepts: &mut IndexMap<&'d str, Concept>,
     children: &mut Vec<(&'d str, &'d str)>,
 ) {
@@ -110,7 +129,11 @@ fn gather<'d>(
             concept.displays = std::iter::once(display).chain(others).map(str::to_owned).collect();
         }
         for (name, value) in raw.all("property").filter_map(property) {
-            match name {
+            match meanings
+                .iter()
+                .find(|(code, _)| *code == name)
+                .map_or(name, |(_, meaning)| meaning)
+            {
                 "parent" | "subsumedBy" => concept.parents.push(value.to_owned()),
                 "child" => children.push((code, value)),
                 _ => concept.properties.push((name.to_owned(), value.to_owned())),
@@ -118,7 +141,7 @@ fn gather<'d>(
             concept.inactive |=
                 matches!((name, value), ("inactive", "true") | ("status", "retired" | "inactive"));
         }
-        gather(raw, Some(code), concepts, children);
+        gather(raw, Some(code), meanings, concepts, children);
     }
 }
 

@@ -58,6 +58,12 @@ impl Stored {
         &self.document.source().name
     }
 
+    /// What versions are ordered by: 1.10 comes after 1.9.
+    fn version_numbers(&self) -> Vec<u64> {
+        let parts = self.raw().value_of("version").unwrap_or_default().split(['.', '-']);
+        parts.map_while(|part| part.parse().ok()).collect()
+    }
+
     pub fn text(&self) -> &str {
         &self.document.source().text[self.raw().span().range()]
     }
@@ -70,7 +76,7 @@ pub struct Loaded {
     pub globals: Vec<(String, String)>,
     /// Whether any file held a resource, even if none that defines anything.
     has_resources: bool,
-    /// For each of [`KINDS`], the versions of each URL.
+    /// For each of [`KINDS`], the versions of each URL, the latest last.
     definitions: [BTreeMap<String, Vec<Stored>>; 3],
     /// The FHIR version that the first profile or guide to state one is written for.
     stated_version: Option<String>,
@@ -110,7 +116,10 @@ impl Loaded {
             container.zip(raw.value_of("id")).map(|(container, id)| format!("{container}#{id}"));
         for key in url.map(str::to_owned).into_iter().chain(local) {
             let stored = Stored { document: Arc::clone(document), index: raw.index() };
-            self.definitions[kind].entry(key).or_default().push(stored);
+            let versions = self.definitions[kind].entry(key).or_default();
+            let place = versions
+                .partition_point(|known| known.version_numbers() <= stored.version_numbers());
+            versions.insert(place, stored);
         }
         for resource in nested(raw, "contained") {
             self.add_resource(document, resource, url);

@@ -30,10 +30,18 @@ pub fn check<'a>(
         if let Some(coded) =
             coded_part(node).filter(|_| is_checked && !has_alternative && applies(node, binding))
             && let Some(finding) = check_binding(coded, binding, origin)
+            && (!binding.any || is_last_to_miss(node, binding, origin))
         {
             check.report(finding.from(origin));
         }
     }
+}
+
+/// Whether no item of the element meets the binding, said once for all of them.
+fn is_last_to_miss<'a>(node: Node<'a>, binding: &'a Binding, origin: &Arc<Origin>) -> bool {
+    let mut items = node.siblings().filter_map(coded_part);
+    node.position() + 1 == node.siblings().len()
+        && items.all(|item| check_binding(item, binding, origin).is_some())
 }
 
 /// The element that holds the codes, if this is of a type that can be bound.

@@ -107,16 +107,21 @@ pub fn check_length(
     definition: &ElementDefinition,
     origin: &Origin,
 ) -> Option<Finding> {
-    let most = definition.max_length.filter(|&most| text.len() > most)?;
+    // No text has more characters than bytes, so most need no counting.
+    if definition.min_length.is_none()
+        && definition.max_length.is_none_or(|most| text.len() <= most)
+    {
+        return None;
+    }
     let length = text.chars().count();
-    let message = || {
-        format!(
-            "{} has {length} characters, but {} allows at most {most}",
-            node.name(),
-            origin.name
-        )
+    let (demand, help) = match (definition.min_length, definition.max_length) {
+        (Some(least), _) if length < least => (format!("requires at least {least}"), "lengthen it"),
+        (_, Some(most)) if length > most => (format!("allows at most {most}"), "shorten it"),
+        _ => return None,
     };
-    (length > most).then(|| Finding::error(rules::VALUE, node, message()).help("shorten it"))
+    let (name, length) = (node.name(), wording::count(length, "character"));
+    let message = format!("{name} has {length}, but {} {demand}", origin.name);
+    Some(Finding::error(rules::VALUE, node, message).help(help))
 }
 
 /// `None` if the definition has no regular expression.

@@ -13,7 +13,10 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, node: Node<'a>) {
     let Some((holder, url)) = node.child("system").and_then(|it| Some((it, it.text()?))) else {
         return;
     };
-    let system = node.tree.release.code_system(url);
+    let system = match node.text_of("version") {
+        Some(version) => node.tree.release.code_system(&format!("{url}|{version}")),
+        None => node.tree.release.code_system(url),
+    };
     if let Some((message, help)) = system_fault(node, url, system) {
         return check.report(Finding::error(rules::CODE, holder, message).help(help));
     }

@@ -1,7 +1,7 @@
 //! Checks an extension against its definition, and its place against its contexts.
 
 use super::{invariant, misfit, profile};
-use crate::definitions::{ContextKind, ExtensionContext, Profile, Role, Severity, canonical};
+use crate::definitions::{ContextKind, ExtensionContext, Profile, Role, Rule, Severity, canonical};
 use crate::element::Node;
 use crate::fhirpath::{Collection, Value, Variable};
 use crate::validate::finding::Finding;
@@ -78,7 +78,7 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, extension: Node<'a>) {
         check
             .report(finding.help(format!("it belongs on {places}")).from(origin).aspect("context"));
     }
-    check_parts(check, extension, definition);
+    check_parts(check, extension, &definition.root);
     profile::apply(check, extension, definition);
 }
 
@@ -110,7 +110,9 @@ fn is_at(node: Node, path: &str) -> bool {
     match path.rsplit_once('.') {
         _ if shape.path == path => true,
         Some((parent_path, step)) => {
-            let name = step.split(':').next().unwrap_or(step).trim_end_matches("[x]");
+            // `value[x]:valueQuantity` names one type of a choice.
+            let name = step.split_once("[x]:").map_or(step, |(_, key)| key);
+            let name = name.split(':').next().unwrap_or(name).trim_end_matches("[x]");
             (node.name() == name || node.key() == name)
                 && node.parent().is_some_and(|parent| is_at(parent, parent_path))
         }
@@ -160,28 +162,27 @@ fn check_context_invariants<'a>(
 }
 
 /// Each part that goes by a plain name is one that the definition lists.
-fn check_parts<'a>(check: &mut Check<'_, 'a>, extension: Node<'a>, definition: &'a Profile) {
+fn check_parts<'a>(check: &mut Check<'_, 'a>, extension: Node<'a>, rule: &'a Rule) {
     let parts = extension.all("extension");
-    let rule = definition
-        .root
-        .find_child("extension")
-        .filter(|rule| !parts.is_empty() && rule.definition.max != Some(0));
-    let known: Vec<String> =
-        rule.into_iter().flat_map(|rule| &rule.slices).filter_map(extension_url).collect();
-    for url in parts.filter_map(|part| part.child("url")).filter(|_| !known.is_empty()) {
-        let Some(name) = url
-            .text()
-            .filter(|name| !canonical::is_absolute(name) && known.iter().all(|it| it != name))
-        else {
-            continue;
-        };
-        let help = wording::did_you_mean(name, known.iter().map(String::as_str))
-            .unwrap_or_else(|| format!("its parts are {}", wording::list(&known, "and")));
-        let finding = Finding::error(
-            rules::EXTENSION,
-            extension,
-            format!("the extension {} has no part {}", definition.origin.name, quote(name)),
-        );
-        check.report(finding.at(url.span()).help(help).from(&definition.origin));
+    let Some(listed) =
+        rule.find_child("extension").filter(|it| !parts.is_empty() && it.definition.max != Some(0))
+    else {
+        return;
+    };
+    let named = |slice| Some((extension_url(extension.tree.release, slice)?, slice));
+    let known: Vec<(String, &Rule)> = listed.slices.iter().filter_map(named).collect();
+    let names = || known.iter().map(|(name, _)| name.as_str());
+    for (part, url) in parts.filter_map(|part| Some((part, part.child("url")?))) {
+        let Some(name) = url.text().filter(|name| !canonical::is_absolute(name)) else { continue };
+        if let Some((_, slice)) = known.iter().find(|(known, _)| known == name) {
+            check_parts(check, part, slice);
+        } else if !known.is_empty() {
+            let help = wording::did_you_mean(name, names())
+                .unwrap_or_else(|| format!("its parts are {}", wording::list(names(), "and")));
+            let whole = rule.slice_name.as_ref().unwrap_or(&rule.origin.name);
+            let message = format!("the extension {whole} has no part {}", quote(name));
+            let finding = Finding::error(rules::EXTENSION, extension, message).at(url.span());
+            check.report(finding.help(help).from(&rule.origin));
+        }
     }
 }

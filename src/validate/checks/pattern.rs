@@ -40,6 +40,14 @@ pub(in crate::validate) fn check<'a>(
             check.report(mismatch(node, literal, is_fixed, origin));
         }
     }
+    if let Some(Literal::Primitive(_)) = &definition.fixed
+        && let Some(extension) = node.child("extension")
+    {
+        let message =
+            format!("{} is fixed by {}, so it takes no extension", node.key(), origin.name);
+        let finding = Finding::error(rules::FIXED, node, message).at(extension.span());
+        check.report(finding.help("remove the extension").from(origin));
+    }
 }
 
 fn mismatch(node: Node, literal: &Literal, is_fixed: bool, origin: &Arc<Origin>) -> Finding {

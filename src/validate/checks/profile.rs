@@ -31,6 +31,17 @@ pub fn apply<'a>(check: &mut Check<'_, 'a>, node: Node<'a>, profile: &'a Profile
         ));
     }
     apply_rule(check, node, &profile.root);
+    for url in &profile.imposed {
+        match node.tree.release.profile(url) {
+            Some(imposed) if node.shape().is_a(&imposed.type_name) => apply(check, node, imposed),
+            _ => {
+                let doubt =
+                    Doubt::Other(format!("no such profile of {} is loaded", profile.type_name));
+                let what = format!("{url}, which {} imposes,", profile.origin.name);
+                check.report(Finding::not_checked(node, &what, doubt).help("load it with --ig"));
+            }
+        }
+    }
 }
 
 pub fn apply_rule<'a>(check: &mut Check<'_, 'a>, node: Node<'a>, rule: &'a Rule) {
@@ -43,9 +54,7 @@ pub fn apply_rule<'a>(check: &mut Check<'_, 'a>, node: Node<'a>, rule: &'a Rule)
     for child in &rule.children {
         let items = node.named(&child.name);
         let mut lacks_slice = false;
-        if !child.slices.is_empty()
-            && (!items.is_empty() || child.slices.iter().any(requires_items))
-        {
+        if child.is_sliced() && (!items.is_empty() || child.slices.iter().any(requires_items)) {
             let slicing = child.definition.slicing.as_ref().unwrap_or(Slicing::NONE);
             let items: Vec<Node> = items.collect();
             lacks_slice = slicing::check(

@@ -1,5 +1,7 @@
 //! Compiles a slice's discriminators into tests, by finding what the slice says at each path.
 
+use std::iter::once;
+
 use crate::definitions::{
     Discriminator, DiscriminatorKind, Link, Literal, Profile, Release, Rule, Slicing, Strength,
     ValueSet, canonical,
@@ -84,6 +86,15 @@ impl<'r> Search<'r> {
                 for next in self.next_rules(rule, step, rest.is_empty()) {
                     self.walk(next, rest, path, hops);
                 }
+                // A CodeableReference states the targets and binding of its two parts itself.
+                match (*step, rest) {
+                    _ if self.found.len() > known => {}
+                    ("reference", ["resolve()", ..]) => self.walk(rule, rest, path, hops),
+                    ("concept", []) if self.kind == DiscriminatorKind::Value => {
+                        self.binding(rule, path)
+                    }
+                    _ => {}
+                }
             }
         }
         if self.found.len() == known {
@@ -101,12 +112,12 @@ impl<'r> Search<'r> {
                 .slices
                 .iter()
                 .filter(|slice| slice.definition.types.iter().any(|it| it.code == type_name));
-            return std::iter::once(rule).chain(of_type).collect();
+            return once(rule).chain(of_type).collect();
         }
         if let Some(url) = argument(step, "extension") {
             let slices = rule.find_child("extension").into_iter().flat_map(|child| &child.slices);
             return slices
-                .filter(|slice| extension_url(slice).is_some_and(|it| it == url))
+                .filter(|slice| extension_url(self.release, slice).is_some_and(|it| it == url))
                 .collect();
         }
         let Some(child) = rule.find_child(step.trim_end_matches("[x]")) else { return Vec::new() };
@@ -118,19 +129,20 @@ impl<'r> Search<'r> {
             |slice: &&Rule| slice.definition.min.is_some() || is_choice && child.slices.len() == 1;
         let is_answered =
             is_last && self.kind == DiscriminatorKind::Type && !child.definition.types.is_empty();
-        std::iter::once(child)
-            .chain(child.slices.iter().filter(is_sure).filter(|_| !is_answered))
-            .collect()
+        once(child).chain(child.slices.iter().filter(is_sure).filter(|_| !is_answered)).collect()
     }
 
     fn at_end(&mut self, rule: &Rule, path: &str) {
         let definition = &rule.definition;
         let profiles =
             || definition.types.iter().flat_map(|it| it.profiles.clone()).collect::<Vec<_>>();
+        let is_named_extension = path.ends_with(')') && rule.name.is("extension");
         let expect = match self.kind {
             DiscriminatorKind::Value => return self.values(rule, path),
             DiscriminatorKind::Position => None,
-            _ if definition.max == Some(0) && rule.slice_name.is_none() => Some(Expect::Absent),
+            _ if definition.max == Some(0) && (rule.slice_name.is_none() || is_named_extension) => {
+                Some(Expect::Absent)
+            }
             DiscriminatorKind::Exists => definition.min.map(|_| Expect::Present),
             DiscriminatorKind::Profile if !profiles().is_empty() => {
                 Some(Expect::Profile(profiles()))
@@ -151,33 +163,38 @@ impl<'r> Search<'r> {
         self.found.extend(expect.map(|expect| (path.to_owned(), expect)));
     }
 
-    /// A fixed value or pattern, else those of the children, else a required binding.
+    /// A fixed value or pattern, else a required binding, else those of the children.
     fn values(&mut self, rule: &Rule, path: &str) {
         let known = self.found.len();
         self.in_own_value(rule, &[], path);
-        if self.found.len() > known {
-            return;
-        }
-        for child in &rule.children {
-            let required = child.slices.iter().filter(|slice| slice.definition.min.is_some());
-            let path = if path == "$this" {
-                format!("`{}`", child.name)
-            } else {
-                format!("{path}.`{}`", child.name)
-            };
-            std::iter::once(child).chain(required).for_each(|rule| self.values(rule, &path));
-        }
         if self.found.len() == known {
-            let required = rule
-                .definition
-                .bindings
-                .iter()
-                .find(|binding| binding.strength == Strength::Required);
-            self.found.extend(
-                required
-                    .map(|binding| (path.to_owned(), Expect::MemberOf(binding.value_set.clone()))),
-            );
+            self.binding(rule, path);
         }
+        // What an optional child is fixed to counts only if nothing else tells the slice.
+        let is_required =
+            |child: &&Rule| once(*child).chain(&child.slices).any(|it| it.definition.min.is_some());
+        let (required, optional): (Vec<&Rule>, Vec<&Rule>) =
+            rule.children.iter().partition(is_required);
+        for children in [required, optional] {
+            if self.found.len() == known {
+                children.into_iter().for_each(|child| self.values_of_child(child, path));
+            }
+        }
+    }
+
+    fn values_of_child(&mut self, child: &Rule, parent_path: &str) {
+        let path = match parent_path {
+            "$this" => format!("`{}`", child.name),
+            _ => format!("{parent_path}.`{}`", child.name),
+        };
+        let required = child.slices.iter().filter(|slice| slice.definition.min.is_some());
+        once(child).chain(required).for_each(|rule| self.values(rule, &path));
+    }
+
+    fn binding(&mut self, rule: &Rule, path: &str) {
+        let required = rule.definition.bindings.iter().find(|it| it.strength == Strength::Required);
+        self.found
+            .extend(required.map(|it| (path.to_owned(), Expect::MemberOf(it.value_set.clone()))));
     }
 
     /// What a fixed value or pattern on this rule holds at `steps`.
@@ -224,7 +241,7 @@ impl<'r> Search<'r> {
             && steps == ["url"]
             && self.kind == DiscriminatorKind::Value
         {
-            let literal = Literal::Primitive(extension_url(rule).unwrap_or_default());
+            let literal = Literal::Primitive(extension_url(self.release, rule).unwrap_or_default());
             return self.found.push((path.to_owned(), Expect::Value { literal, is_fixed: false }));
         }
         self.within_profile(link, steps, path, hops);
@@ -238,20 +255,16 @@ impl<'r> Search<'r> {
 }
 
 /// The URL of the extensions that a slice takes.
-pub(in crate::validate) fn extension_url(slice: &Rule) -> Option<String> {
-    let stated = slice
-        .find_child("url")
-        .and_then(|url| url.definition.fixed.as_ref().or(url.definition.pattern.as_ref()));
-    let defined = || {
-        slice
-            .definition
-            .types
-            .first()?
-            .profiles
-            .first()
-            .map(|link| canonical::expand(canonical::split(link.url()).0))
+pub(in crate::validate) fn extension_url(release: &Release, slice: &Rule) -> Option<String> {
+    let stated = |rule: &Rule| {
+        let url = &rule.find_child("url")?.definition;
+        url.fixed.as_ref().or(url.pattern.as_ref())?.text().map(str::to_owned)
     };
-    let own =
-        stated.and_then(Literal::text).map(str::to_owned).or_else(|| defined().map(Into::into));
-    own.or_else(|| extension_url(slice.inherited.as_ref()?))
+    // A profile of an extension keeps the URL of the extension itself.
+    let defined = || {
+        let link = slice.definition.types.first()?.profiles.first()?;
+        let own = || canonical::expand(canonical::split(link.url()).0).into_owned();
+        Some(release.follow_profile(link).and_then(|it| stated(&it.root)).unwrap_or_else(own))
+    };
+    stated(slice).or_else(defined).or_else(|| extension_url(release, slice.inherited.as_ref()?))
 }

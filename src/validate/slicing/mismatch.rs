@@ -79,7 +79,8 @@ pub(super) fn not_allowed<'a>(
 
 /// The JSON to paste, for a slice that takes an extension with one type of value.
 fn extension_to_add(sliced: Sliced, slice: &Rule) -> Option<String> {
-    let (release, url) = (sliced.parent.tree.release, discriminator::extension_url(slice)?);
+    let release = sliced.parent.tree.release;
+    let url = discriminator::extension_url(release, slice)?;
     let extension = release.profile(&url).filter(|it| it.type_name == "Extension")?;
     let value = &extension.root.find_child("value")?.definition;
     let addition =

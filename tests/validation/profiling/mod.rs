@@ -1,5 +1,6 @@
 //! What a user's profile can say.
 
 mod faults;
+mod inheritance;
 mod slicing;
 mod values;

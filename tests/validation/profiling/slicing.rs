@@ -207,54 +207,74 @@ fn a_missing_extension_is_given_as_json() {
 }
 
 #[test]
-fn a_part_of_an_extension_is_known_by_the_extensions_own_definition() {
-    let checker = constraining(
-        "Patient",
-        json!([
-            {"id": "extension:origin", "type": [{"code": "Extension", "profile": [core("patient-nationality")]}]},
-            {"id": "extension:origin.extension:period", "min": 1},
-            {"id": "extension:origin.extension:period.value[x].start", "min": 1},
-        ]),
-    );
-    let code = json!({"url": "code", "valueCodeableConcept": {"text": "Dutch"}});
-    let check = |period: Option<Value>| {
-        let period = period.map(|it| json!({"url": "period", "valuePeriod": it}));
-        let parts: Vec<Value> = [code.clone()].into_iter().chain(period).collect();
-        let origin = json!({"url": core("patient-nationality"), "extension": parts});
-        checker.check(patient(json!({"extension": [origin]})))
-    };
-    check(Some(json!({"start": "2001"}))).is_clean();
-    check(None).finds("error cardinality Patient.extension[0]").says("\"period\"");
-    check(Some(json!({"end": "2001"})))
-        .finds("error cardinality Patient.extension[0].extension[1].value.ofType(Period)");
+fn a_closed_slicing_without_slices_allows_nothing() {
+    let closed = by("value", "code").with(json!({"rules": "closed"}));
+    constraining("Observation", json!([{"id": "component", "slicing": closed}]))
+        .check(components(&["a"]))
+        .finds("error slice Observation.component[0]");
 }
 
 #[test]
-fn a_slice_of_a_types_profile_can_be_constrained_where_the_type_is_used() {
-    let coded = profile(
-        "coded",
-        "CodeableConcept",
-        json!([
-            {"id": "coding", "slicing": by("value", "system")},
-            {"id": "coding:local"},
-            {"id": "coding:local.system", "fixedUri": LOCAL},
-        ]),
-    );
-    let using = profile(
-        "using",
+fn an_item_of_no_slice_is_shown_the_nearest() {
+    sliced(json!({"rules": "closed"}), &[])
+        .check(components(&["bb"]))
+        .points_at("\"bb\"")
+        .says("the kinds are a and b; the nearest is b");
+}
+
+#[test]
+fn a_codeable_reference_is_sliced_by_its_targets() {
+    let target = json!([{"code": "CodeableReference", "targetProfile": [core("Observation")]}]);
+    let elements = json!([
+        {"id": "reason", "slicing": by("type", "reference.resolve()")},
+        {"id": "reason:finding", "min": 1, "max": "1", "type": target},
+    ]);
+    let checker = constraining("Procedure", elements);
+    let check = |reasons| {
+        let members =
+            json!({"status": "completed", "subject": {"display": "Ann"}, "reason": reasons});
+        checker.check(resource("Procedure", members))
+    };
+    let concept = json!({"concept": {"text": "Pain"}});
+    check(json!([concept, {"reference": {"reference": "Observation/1"}}])).is_clean();
+    check(json!([concept])).finds("error cardinality Procedure");
+}
+
+#[test]
+fn a_forbidden_extension_tells_a_slice_by_its_absence() {
+    let url = core("data-absent-reason");
+    let of_type = json!([{"code": "Extension", "profile": [url]}]);
+    let checker = constraining(
         "Observation",
         json!([
-            {"id": "code", "type": [{"code": "CodeableConcept", "profile": [own("coded")]}]},
-            {"id": "code.coding:local"},
-            {"id": "code.coding:local.display", "min": 1},
+            {"id": "component", "slicing": by("exists", &format!("extension('{url}')"))},
+            {"id": "component:plain", "max": "1"},
+            {"id": "component:plain.extension:absent", "max": "0", "type": of_type},
+            {"id": "component:plain.value[x]", "min": 1},
         ]),
     );
-    let checker = knowing(&[coded, using]);
-    let check = |system| {
-        let members =
-            json!({"meta": {"profile": [own("using")]}, "code": {"coding": [coding(system, "1")]}});
-        checker.check(observation(members))
+    checker.check(components(&["a"])).finds("error cardinality Observation.component[0]");
+}
+
+#[test]
+fn a_required_binding_tells_slices_apart_before_their_children_do() {
+    let set = |code: &str| {
+        let include = json!({"system": LOCAL, "concept": [{"code": code}]});
+        definition("ValueSet", code).with(json!({"compose": {"include": [include]}}))
     };
-    check("https://other.test").is_clean();
-    check(LOCAL).finds("error cardinality Observation.code.coding[0]");
+    let elements = json!([
+        {"id": "code.coding", "slicing": by("value", "$this")},
+        {"id": "code.coding:a", "min": 1, "binding": required(&own("a"))},
+        {"id": "code.coding:a.system", "fixedUri": LOCAL},
+        {"id": "code.coding:b", "binding": required(&own("b"))},
+        {"id": "code.coding:b.system", "fixedUri": LOCAL},
+    ]);
+    let checker = knowing(&[set("a"), set("b"), profile("main", "Observation", elements)]);
+    let check = |code| {
+        checker.check(observation(
+            json!({"meta": {"profile": [own("main")]}, "code": concept(&[code])}),
+        ))
+    };
+    check("a").is_clean();
+    check("b").finds("error cardinality Observation.code");
 }

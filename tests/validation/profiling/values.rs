@@ -114,3 +114,58 @@ fn an_extensions_value_has_the_type_of_its_definition() {
         .check(patient(json!({"extension": [{"url": own("note"), "valueBoolean": true}]})))
         .finds("error type Patient.extension[0].value.ofType(boolean)");
 }
+
+#[test]
+fn a_text_has_its_least_length() {
+    let least = json!([{"url": core("minLength"), "valueInteger": 3}]);
+    let checker = constraining("Patient", json!([{"id": "name.text", "extension": least}]));
+    let check = |text| checker.check(patient(json!({"name": [{"text": text}]})));
+    check("Zoë").is_clean();
+    check("Jö").finds("error value Patient.name[0].text");
+}
+
+#[test]
+fn a_fixed_primitive_takes_no_extension() {
+    let file = patient(json!({"gender": "female", "_gender": absent()}));
+    let check = |rule: &str| {
+        constraining("Patient", json!([{"id": "gender", rule: "female"}])).check(&file)
+    };
+    check("patternCode").is_clean();
+    check("fixedCode").finds("error fixed Patient.gender");
+}
+
+#[test]
+fn an_extension_that_names_its_value_by_type_allows_no_other() {
+    let elements = json!([{"id": "url", "fixedUri": own("note")}, {"id": "valueString", "type": [{"code": "string"}]}]);
+    let checker = knowing(&[profile("note", "Extension", elements)]);
+    let check =
+        |key: &str| checker.check(patient(json!({"extension": [{"url": own("note"), key: "a"}]})));
+    check("valueString").is_clean();
+    check("valueCode").finds("error type Patient.extension[0].value.ofType(code)");
+}
+
+#[test]
+fn an_extension_may_be_for_one_type_of_a_choice() {
+    let checker =
+        knowing(&[string_extension("note", "element", "Observation.value[x]:valueQuantity")]);
+    let noted = json!({"extension": [{"url": own("note"), "valueString": "a"}]});
+    checker.check(observation(json!({"valueQuantity": noted}))).is_clean();
+    checker
+        .check(observation(json!({"valuePeriod": noted})))
+        .finds("error extension Observation.value.ofType(Period).extension[0]");
+}
+
+#[test]
+fn the_parts_of_an_extensions_part_are_checked() {
+    let elements = json!([
+        {"id": "extension:outer.url", "fixedUri": "outer"},
+        {"id": "extension:outer.extension:inner.url", "fixedUri": "inner"},
+    ]);
+    let checker = knowing(&[profile("deep", "Extension", elements)]);
+    let check = |name| {
+        let outer = json!({"url": "outer", "extension": [{"url": name, "valueString": "a"}]});
+        checker.check(patient(json!({"extension": [{"url": own("deep"), "extension": [outer]}]})))
+    };
+    check("inner").is_clean();
+    check("iner").finds("error extension Patient.extension[0].extension[0]").says("\"inner\"");
+}
