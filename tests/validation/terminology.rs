@@ -182,8 +182,15 @@ fn a_value_set_takes_the_version_that_it_names_or_else_the_latest() {
         (json!({"version": "1.9"}), "old", "new"),
         (json!({"system": own("system|1.9")}), "old", "new"),
     ] {
-        let check =
-            |code| verdict(vec![bundle("collection", &versions), set_of(include.clone())], code);
+        let check = |code| {
+            verdict(
+                vec![
+                    bundle("collection", &versions).with(json!({"id": "versions"})),
+                    set_of(include.clone()),
+                ],
+                code,
+            )
+        };
         assert_eq!([check(member), check(other)], ["", "binding"], "{include}");
     }
 }
