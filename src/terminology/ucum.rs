@@ -19,6 +19,11 @@ pub fn is_valid(unit: &str) -> bool {
     unit.len() <= LONGEST_UNIT && octofhir_ucum::validate(unit).is_ok()
 }
 
+/// Whether two units measure the same kind of quantity; `None` if that cannot be told.
+pub fn are_alike(left: &str, right: &str) -> Option<bool> {
+    Some(scale(left)?.base == scale(right)?.base)
+}
+
 /// `None` for what is no unit, or is not on a linear scale.
 pub fn scale(unit: &str) -> Option<Scale> {
     if unit.len() > LONGEST_UNIT {

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 
-use super::{Membership, defines, filter};
+use super::{Membership, defines, filter, ucum};
 use crate::definitions::{CodeSystem, Criteria, Link, Release, ValueSet};
 
 /// Ends imports that go round in a circle, or fan out without end.
@@ -115,9 +115,12 @@ impl<'r> Search<'r, '_> {
             );
         }
         let filters = criteria.filters.iter().map(|it| {
-            let passes = system
-                .zip(concept())
-                .and_then(|(system, concept)| filter::passes(system, concept, it));
+            let passes = match (link.url(), it.property.as_str(), it.op.as_str()) {
+                (ucum::SYSTEM, "canonical", "=") => ucum::are_alike(code, &it.value),
+                _ => system
+                    .zip(concept())
+                    .and_then(|(system, concept)| filter::passes(system, concept, it)),
+            };
             passes.map_or(Membership::Unknown(link.url()), Membership::from_bool)
         });
         Membership::all(std::iter::once(defines(link.url(), system, code)).chain(filters))

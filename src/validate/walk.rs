@@ -4,8 +4,8 @@ use rustc_hash::FxHashMap;
 
 use super::checks::invariant::Setting;
 use super::checks::{
-    attachment, bundle, cardinality, coding, contained, extension, facets, identifier, implied,
-    invariant, narrative, primitive, profile, reference,
+    attachment, binding, bundle, cardinality, coding, contained, extension, facets, identifier,
+    implied, invariant, narrative, primitive, profile, reference,
 };
 use super::evidence;
 use super::finding::Finding;
@@ -65,7 +65,11 @@ fn by_role<'a>(check: &mut Check<'_, 'a>, node: Node<'a>) {
     match node.role() {
         Role::Attachment => attachment::check(check, node),
         Role::Bundle => bundle::check(check, node),
-        Role::Coding | Role::Quantity => coding::check(check, node),
+        Role::Coding => coding::check(check, node),
+        Role::Quantity => {
+            coding::check(check, node);
+            binding::check_unit(check, node);
+        }
         Role::Extension => extension::check(check, node),
         Role::Identifier => identifier::check(check, node),
         Role::Narrative => narrative::check(check, node),

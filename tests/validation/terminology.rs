@@ -242,3 +242,12 @@ fn one_item_is_enough_for_an_additional_binding_of_any() {
     check(["a", "b"]).is_clean();
     check(["b", "c"]).finds("error binding Observation.category[1]");
 }
+
+#[test]
+fn a_type_of_quantity_takes_units_of_its_kind() {
+    for (type_name, unit) in [("Duration", "ms"), ("Age", "wk"), ("Distance", "[mi_i]")] {
+        let check = |unit| r5().check(carrying(type_name, quantity(1, unit)));
+        check(unit).is_clean();
+        check("kg").finds(&format!("error binding {}", carried(type_name)));
+    }
+}

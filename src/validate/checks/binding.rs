@@ -9,7 +9,7 @@ use crate::definitions::{
 };
 use crate::element::Node;
 use crate::fhirpath::{Doubt, Value};
-use crate::terminology::{self, Code, Grammar, Membership};
+use crate::terminology::{self, Code, Grammar, Membership, ucum};
 use crate::validate::finding::Finding;
 use crate::validate::rules;
 use crate::validate::session::Check;
@@ -34,6 +34,17 @@ pub fn check<'a>(
         {
             check.report(finding.from(origin));
         }
+    }
+}
+
+/// The binding that a type of quantity has for its unit. Other checks report what is no UCUM unit.
+pub fn check_unit<'a>(check: &mut Check<'_, 'a>, quantity: Node<'a>) {
+    let shape = quantity.shape();
+    if let Some(definition) = &shape.bound
+        && quantity.text_of("system") == Some(ucum::SYSTEM)
+        && quantity.text_of("code").is_some_and(ucum::is_valid)
+    {
+        self::check(check, quantity, definition, &shape.origin);
     }
 }
 
