@@ -248,6 +248,6 @@ fn a_type_of_quantity_takes_units_of_its_kind() {
     for (type_name, unit) in [("Duration", "ms"), ("Age", "wk"), ("Distance", "[mi_i]")] {
         let check = |unit| r5().check(carrying(type_name, quantity(1, unit)));
         check(unit).is_clean();
-        check("kg").finds(&format!("error binding {}", carried(type_name)));
+        check("kg").finds(&format!("error binding {}", carried(type_name))).says("right kind");
     }
 }

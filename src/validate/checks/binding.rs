@@ -196,7 +196,14 @@ fn advice(
         .filter(|it| it.codes.is_empty())
         .filter_map(|it| Grammar::of(it.system.as_ref()?.url()));
     if let Some(grammar) = grammars.next() {
-        return Some(grammar.advice().to_owned());
+        let is_other_kind = grammar == Grammar::Ucum
+            && wrong.is_some_and(|it| it.system == Some(ucum::SYSTEM) && grammar.accepts(it.code));
+        let advice = if is_other_kind {
+            "write a unit of the right kind of quantity"
+        } else {
+            grammar.advice()
+        };
+        return Some(advice.to_owned());
     }
     let system = known.first()?.system.filter(|_| node.shape().form.is_none());
     if let Some(same) = wrong.and_then(|wrong| known.iter().find(|it| it.code == wrong.code)) {

@@ -10,6 +10,8 @@ use crate::table::Line;
 use crate::table::Target::{AtLeast, AtMost};
 
 const RUNS: usize = 7;
+/// Two jobs need both cores to themselves, so their times scatter the most.
+const JOBS_RUNS: usize = 21;
 const STREAM_RUNS: usize = 3;
 /// Peaks within a tenth count as the same: they vary with how the threads happen to interleave.
 const SAME_MEMORY: f64 = 1.1;
@@ -31,7 +33,7 @@ pub fn one_job(bench: &Bench) -> Result<Vec<Line>> {
 pub fn two_jobs(bench: &Bench) -> Result<Vec<Line>> {
     let speed_up = |label, input: &Path| {
         let jobs = ["--jobs 1", "--jobs 2"].map(|jobs| as_r5(bench, input).options(jobs));
-        let [one, two] = bench.measure(RUNS, jobs)?;
+        let [one, two] = bench.measure(JOBS_RUNS, jobs)?;
         anyhow::Ok(Line::time_ratio(label, one, two, AtLeast(1.7)))
     };
     Ok(vec![
