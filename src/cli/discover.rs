@@ -8,7 +8,7 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::config::{self, Config};
 
-const PASSED_OVER: [&str; 2] = ["node_modules", "target"];
+const PASSED_OVER: [&[u8]; 2] = [b"node_modules", b"target"];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
@@ -20,6 +20,14 @@ pub struct Found {
     pub path: PathBuf,
     /// Whether the user named this very file.
     pub is_named: bool,
+    /// Whether it may hold NDJSON, as standard input and `<(command)` may.
+    pub is_stream: bool,
+}
+
+impl Found {
+    fn new(path: PathBuf, layout: Option<Layout>, is_named: bool) -> Self {
+        Self { path, is_named, is_stream: layout != Some(Layout::OneResource) }
+    }
 }
 
 #[derive(Default)]
@@ -33,10 +41,13 @@ pub struct Discovery {
 
 /// What a file's name says it holds; `None` if it is no name of a FHIR file.
 pub fn layout(path: &Path) -> Option<Layout> {
-    let name = path.file_name()?.to_string_lossy().to_ascii_lowercase();
-    match name.strip_suffix(".gz").unwrap_or(&name).rsplit_once('.')?.1 {
-        "json" | "xml" => Some(Layout::OneResource),
-        "ndjson" | "jsonl" => Some(Layout::Lines),
+    let mut endings = path.as_os_str().as_encoded_bytes().rsplit(|&byte| byte == b'.');
+    let ending = endings.find(|ending| !ending.eq_ignore_ascii_case(b"gz"))?;
+    let is_any =
+        |names: [&str; 2]| names.iter().any(|it| ending.eq_ignore_ascii_case(it.as_bytes()));
+    match endings.next() {
+        Some(_) if is_any(["json", "xml"]) => Some(Layout::OneResource),
+        Some(_) if is_any(["ndjson", "jsonl"]) => Some(Layout::Lines),
         _ => None,
     }
 }
@@ -49,7 +60,7 @@ pub fn discover(paths: &[PathBuf], config: &Config) -> Discovery {
         } else if config.matches(&config.settings.exclude, path) {
             discovery.excluded += 1;
         } else {
-            discovery.files.push(Found { path: path.clone(), is_named: true });
+            discovery.files.push(Found::new(path.clone(), layout(path), true));
         }
     }
     if paths.len() > 1 {
@@ -64,11 +75,11 @@ impl Discovery {
         let mut ignores = Gitignores::above(folder);
         let is_wanted = |entry: &DirEntry| {
             let (is_folder, name) =
-                (entry.file_type().is_dir(), entry.file_name().to_string_lossy());
+                (entry.file_type().is_dir(), entry.file_name().as_encoded_bytes());
             let is_junk = if is_folder {
-                name.starts_with('.') || PASSED_OVER.contains(&&*name)
+                name.starts_with(b".") || PASSED_OVER.contains(&name)
             } else {
-                name.starts_with("._")
+                name.starts_with(b"._")
             };
             let is_wanted = entry.depth() == 0
                 || !(is_junk
@@ -86,8 +97,11 @@ impl Discovery {
             .filter_entry(is_wanted)
         {
             match entry {
-                Ok(entry) if entry.file_type().is_file() && layout(entry.path()).is_some() => {
-                    self.files.push(Found { path: entry.into_path(), is_named: false });
+                Ok(entry)
+                    if entry.file_type().is_file()
+                        && let Some(layout) = layout(entry.path()) =>
+                {
+                    self.files.push(Found::new(entry.into_path(), Some(layout), false));
                 }
                 Ok(_) => {}
                 // What a loop leads to has been walked already, and a dead link may be to anything.

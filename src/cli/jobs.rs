@@ -1,11 +1,10 @@
 //! Cuts the files into jobs: a file of one resource, or a batch of a stream's lines.
 
 use std::io;
-use std::path::Path;
 use std::sync::Arc;
 
 use super::config::{Config, Globs};
-use super::discover::{self, Found, Layout};
+use super::discover::Found;
 use super::progress::Progress;
 use super::read::{self, Content, Opened};
 use crate::validate::{Input, Standing, Wanted};
@@ -29,16 +28,11 @@ pub struct Reader<'r> {
     pub progress: &'r Progress,
 }
 
-/// Whether it may hold NDJSON, as standard input and `<(command)` may.
-pub fn is_stream(path: &Path) -> bool {
-    discover::layout(path) != Some(Layout::OneResource)
-}
-
 impl<'r> Reader<'r> {
     pub fn jobs(&self, files: &'r [Found]) -> impl Iterator<Item = Job<'r>> + Send {
         files.iter().flat_map(|file| -> Box<dyn Iterator<Item = Job<'r>> + Send> {
             let only = |job| Box::new(std::iter::once(job));
-            match is_stream(&file.path).then(|| read::stream(&file.path, self.progress)) {
+            match file.is_stream.then(|| read::stream(&file.path, self.progress)) {
                 None => only(Job::File(file)),
                 Some(Ok(Opened::One(content))) => only(Job::Read(file, vec![Ok(content)])),
                 Some(Err(error)) => only(Job::Read(file, vec![Err(error)])),

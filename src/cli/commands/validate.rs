@@ -10,7 +10,7 @@ use std::sync::Arc;
 use crate::cli::arguments::Validate;
 use crate::cli::config::{self, Config, Globs};
 use crate::cli::discover::{self, Discovery, Found};
-use crate::cli::jobs::{self, Reader};
+use crate::cli::jobs::Reader;
 use crate::cli::pipeline::{Batch, Run, Sink};
 use crate::cli::policy::Policy;
 use crate::cli::progress::Progress;
@@ -166,7 +166,7 @@ fn open_output(
 
 fn threads(flags: &Validate, files: &[Found]) -> usize {
     const MOST_THREADS: usize = 256;
-    let most = if files.iter().any(|file| jobs::is_stream(&file.path)) {
+    let most = if files.iter().any(|file| file.is_stream) {
         MOST_THREADS
     } else {
         files.len().min(MOST_THREADS)
