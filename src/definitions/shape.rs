@@ -14,6 +14,9 @@ use super::{
 pub(super) const FOUNDATION: [&str; 5] =
     ["Element", "BackboneElement", "BackboneType", "Resource", "DomainResource"];
 
+/// The types of an element whose children are defined in place.
+const BACKBONES: [&str; 2] = ["BackboneElement", "Element"];
+
 #[derive(Debug)]
 pub struct Shape {
     /// A type's name, or a backbone element's path.
@@ -222,7 +225,7 @@ impl Field {
         let name = step.trim_end_matches("[x]");
         let is_choice = name != step;
         let mut definition = element.clone();
-        let is_backbone = matches!(&element.types[..], [only] if only.code == "BackboneElement" || only.code == "Element");
+        let is_backbone = matches!(&element.types[..], [only] if BACKBONES.contains(&&*only.code));
         let only = |shape: String| vec![Variant { key: name.to_owned(), shape: Link::new(shape) }];
         let variants = if let Some(path) = &element.content_reference {
             only(path.clone())

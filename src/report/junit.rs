@@ -31,7 +31,9 @@ impl Renderer for Junit {
         let output = (!others.is_empty())
             .then(|| format!("      <system-out>{}</system-out>\n", lines(&others)));
         format!(
-            "  <testsuite name=\"{name}\" tests=\"1\" failures=\"{}\" errors=\"0\">\n    <testcase name=\"{name}\" classname=\"{}\" file=\"{file}\">\n{}{}    </testcase>\n  </testsuite>\n",
+            "  <testsuite name=\"{name}\" tests=\"1\" failures=\"{}\" errors=\"0\">\n    \
+             <testcase name=\"{name}\" classname=\"{}\" file=\"{file}\">\n{}{}    \
+             </testcase>\n  </testsuite>\n",
             usize::from(failure.is_some()),
             safe(report.resource_type.as_deref().unwrap_or("ebm-validate")),
             failure.unwrap_or_default(),

@@ -39,7 +39,10 @@ pub fn parse(text: &str) -> Result<Expr> {
 
 fn unexpected(text: &str, error: &pest::error::Error<Rule>) -> Error {
     let (InputLocation::Pos(offset) | InputLocation::Span((offset, _))) = error.location;
-    let expects = |rule| matches!(&error.variant, ErrorVariant::ParsingError { positives, .. } if positives.contains(&rule));
+    let expects = |rule| match &error.variant {
+        ErrorVariant::ParsingError { positives, .. } => positives.contains(&rule),
+        ErrorVariant::CustomError { .. } => false,
+    };
     let expected = match () {
         () if expects(Rule::operator) => "an operator, or the end of the expression or bracket",
         () if expects(Rule::type_name) => "the name of a type",
