@@ -95,6 +95,11 @@ impl Release {
         self.code_systems.get(url, || self.find_code_system(url))
     }
 
+    /// That version if it is loaded, or else any.
+    pub fn code_system_version(&self, url: &str, version: &str) -> Option<&CodeSystem> {
+        self.code_system(&format!("{url}|{version}"))
+    }
+
     pub fn follow_code_system(&self, link: &Link<CodeSystem>) -> Option<&CodeSystem> {
         self.code_systems.follow(link, || self.find_code_system(link.url()))
     }

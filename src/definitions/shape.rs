@@ -31,7 +31,7 @@ pub struct Shape {
     /// The definition of a primitive's value.
     pub value: Option<ElementDefinition>,
     /// The type's own definition if that has a binding, as Duration's has for its unit.
-    pub bound: Option<ElementDefinition>,
+    pub with_binding: Option<ElementDefinition>,
     pub fields: Vec<Field>,
     /// The indexes of the fields with a minimum.
     pub required: Vec<usize>,
@@ -144,7 +144,7 @@ impl Shape {
             role: lineage.iter().find_map(|name| Role::of(name)).unwrap_or(Role::Plain),
             form: is_primitive
                 .then(|| lineage.iter().find_map(|name| Form::of(name)).unwrap_or(Form::String)),
-            bound: own.filter(|it| !it.bindings.is_empty()).cloned(),
+            with_binding: own.filter(|it| !it.bindings.is_empty()).cloned(),
             value: value.map(|field| field.definition),
             required: (0..fields.len()).filter(|&at| fields[at].definition.min.is_some()).collect(),
             compiled_checks: Memo::default(),

@@ -145,39 +145,28 @@ fn is_allowed_attribute(element: &str, name: &str) -> bool {
             | ("td", "nowrap"))
 }
 
+/// Each frame of a list or table with its only children. A frame holds no text of its own, and
+/// these children stand nowhere else.
+const FRAMES: [(&[&str], &[&str]); 6] = [
+    (&["ul", "ol"], &["li"]),
+    (&["dl"], &["dt", "dd"]),
+    (&["table"], &["caption", "col", "colgroup", "thead", "tbody", "tfoot", "tr"]),
+    (&["colgroup"], &["col"]),
+    (&["thead", "tbody", "tfoot"], &["tr"]),
+    (&["tr"], &["th", "td"]),
+];
+
+fn parts_of(name: &str) -> Option<&'static [&'static str]> {
+    FRAMES.iter().find(|(frames, _)| frames.contains(&name)).map(|(_, parts)| *parts)
+}
+
 fn may_contain(parent: &str, child: &str) -> bool {
-    let is_part = matches!(
-        child,
-        "li" | "dt"
-            | "dd"
-            | "caption"
-            | "col"
-            | "colgroup"
-            | "thead"
-            | "tbody"
-            | "tfoot"
-            | "tr"
-            | "th"
-            | "td"
-    );
+    let is_part = || FRAMES.iter().any(|(_, parts)| parts.contains(&child));
     match parent {
         "p" if is_block(child) => false,
         "br" | "hr" | "img" => false,
-        _ => parts_of(parent).map_or(!is_part, |parts| parts.contains(&child)),
+        _ => parts_of(parent).map_or_else(|| !is_part(), |parts| parts.contains(&child)),
     }
-}
-
-/// The only children of a list or of a table's frame, which hold no text of their own.
-fn parts_of(name: &str) -> Option<&'static [&'static str]> {
-    Some(match name {
-        "ul" | "ol" => &["li"],
-        "dl" => &["dt", "dd"],
-        "table" => &["caption", "col", "colgroup", "thead", "tbody", "tfoot", "tr"],
-        "colgroup" => &["col"],
-        "thead" | "tbody" | "tfoot" => &["tr"],
-        "tr" => &["th", "td"],
-        _ => return None,
-    })
 }
 
 /// Whether `inner` is out of place at any depth within `outer`.

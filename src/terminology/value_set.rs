@@ -99,7 +99,7 @@ impl<'r> Search<'r, '_> {
             return Membership::Yes;
         }
         let system = match &criteria.version {
-            Some(version) => self.release.code_system(&format!("{}|{version}", link.url())),
+            Some(version) => self.release.code_system_version(link.url(), version),
             None => self.release.follow_code_system(link),
         };
         let concept = || system.and_then(|system| system.concept(code));

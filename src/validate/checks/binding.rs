@@ -40,7 +40,7 @@ pub fn check<'a>(
 /// The binding that a type of quantity has for its unit. Other checks report what is no UCUM unit.
 pub fn check_unit<'a>(check: &mut Check<'_, 'a>, quantity: Node<'a>) {
     let shape = quantity.shape();
-    if let Some(definition) = &shape.bound
+    if let Some(definition) = &shape.with_binding
         && quantity.text_of("system") == Some(ucum::SYSTEM)
         && quantity.text_of("code").is_some_and(ucum::is_valid)
     {

@@ -14,7 +14,7 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, node: Node<'a>) {
         return;
     };
     let system = match node.text_of("version") {
-        Some(version) => node.tree.release.code_system(&format!("{url}|{version}")),
+        Some(version) => node.tree.release.code_system_version(url, version),
         None => node.tree.release.code_system(url),
     };
     if let Some((message, help)) = system_fault(node, url, system) {

@@ -7,8 +7,7 @@ use crate::element::Node;
 use crate::fhirpath::{
     Collection, Doubt, Error, ErrorKind, Evaluator, Program, Scope, Value, Variable,
 };
-use crate::validate::finding::Finding;
-use crate::validate::finding::Label;
+use crate::validate::finding::{Finding, Label};
 use crate::validate::session::Check;
 
 const MOST_LABELS: usize = 5;

@@ -20,12 +20,13 @@ pub fn check<'a>(check: &mut Check<'_, 'a>, node: Node<'a>) {
     }
     let resolution = check.session.resolver.resolve(node, url);
     let actual = match resolution {
-        Resolution::Found(target, _) => Some(target.shape()).filter(|shape| !shape.is_abstract),
         // A history holds many versions of a resource by design.
-        Resolution::Ambiguous(first) if is_in_history(first) => Some(first.shape()),
-        Resolution::Ambiguous(_) => {
+        Resolution::Ambiguous(first) if !is_in_history(first) => {
             let finding = error(format!("several entries of the Bundle match {}", quote(url)));
             return check.report(finding.help("name one version, as in Type/id/_history/2"));
+        }
+        Resolution::Found(target, _) | Resolution::Ambiguous(target) => {
+            Some(target.shape()).filter(|shape| !shape.is_abstract)
         }
         Resolution::Absent => {
             let is_relative =
