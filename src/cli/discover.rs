@@ -42,7 +42,10 @@ pub struct Discovery {
 /// What a file's name says it holds; `None` if it is no name of a FHIR file.
 pub fn layout(path: &Path) -> Option<Layout> {
     let mut endings = path.as_os_str().as_encoded_bytes().rsplit(|&byte| byte == b'.');
-    let ending = endings.find(|ending| !ending.eq_ignore_ascii_case(b"gz"))?;
+    let ending = endings
+        .next()
+        .filter(|last| !last.eq_ignore_ascii_case(b"gz"))
+        .or_else(|| endings.next())?;
     let is_any =
         |names: [&str; 2]| names.iter().any(|it| ending.eq_ignore_ascii_case(it.as_bytes()));
     match endings.next() {

@@ -16,7 +16,7 @@ pub fn passes(system: &CodeSystem, concept: &Concept, filter: &Filter) -> Option
         .as_str();
     let is_a = || concept.code == wanted || descends_from(system, concept, wanted);
     let is_listed = |value: &str| wanted.split(',').any(|listed| listed.trim() == value);
-    let mut values = values(system, concept, &filter.property)?.into_iter();
+    let values = || values(system, concept, &filter.property).map(Vec::into_iter);
     Some(match filter.op.as_str() {
         "is-a" => is_a(),
         "is-not-a" => !is_a(),
@@ -29,14 +29,14 @@ pub fn passes(system: &CodeSystem, concept: &Concept, filter: &Filter) -> Option
         "generalizes" => {
             concept.code == wanted || descends_from(system, system.concept(wanted)?, &concept.code)
         }
-        "=" => values.any(|value| value == wanted),
-        "in" => values.any(is_listed),
-        "not-in" => !values.any(is_listed),
-        "exists" => values.next().is_some() == (wanted == "true"),
+        "=" => values()?.any(|value| value == wanted),
+        "in" => values()?.any(is_listed),
+        "not-in" => !values()?.any(is_listed),
+        "exists" => values()?.next().is_some() == (wanted == "true"),
         "regex" => {
             let matcher =
                 filter.compiled_regex.get_or_init(|| Matcher::whole(wanted))?.as_ref().ok()?;
-            values.any(|value| matcher.is_match(value).unwrap_or(false))
+            values()?.any(|value| matcher.is_match(value).unwrap_or(false))
         }
         _ => return None,
     })

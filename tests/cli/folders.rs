@@ -60,6 +60,12 @@ fn links_are_followed_and_loops_survived() {
 }
 
 #[test]
+fn a_file_that_is_zipped_twice_is_not_taken() {
+    let project = holding(&["a.json", "b.json.gz.gz"]);
+    assert_eq!(project.report(".").exits(0).each("file").len(), 1);
+}
+
+#[test]
 fn well_formed_files_that_are_not_fhir_are_skipped_and_counted() {
     let project = holding(&["a.json"])
         .file("package.json", NOT_FHIR)

@@ -206,6 +206,7 @@ fn filters_know_children_case_and_renamed_properties() {
         |property, op, value| json!({"filter": [{"property": property, "op": op, "value": value}]});
     for (include, expected) in [
         (filter("concept", "descendent-of", "OPIOID"), ["binding", ""]),
+        (filter("hierarchy", "is-a", "morphine"), ["binding", ""]),
         (filter("child", "exists", "false"), ["binding", ""]),
         (filter("child", "=", "morphine"), ["", "binding"]),
         (filter("supplied", "=", "true"), ["not-checked", "not-checked"]),
