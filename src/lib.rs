@@ -20,6 +20,8 @@ mod document;
 mod element;
 mod fhirpath;
 mod matcher;
+#[cfg(feature = "net")]
+mod net;
 mod report;
 mod terminology;
 mod validate;

@@ -5,9 +5,8 @@ use std::path::PathBuf;
 
 use clap::{Args, ColorChoice, CommandFactory, Parser, Subcommand, ValueEnum, ValueHint};
 
+use super::commands::fetch::Fetch;
 use crate::report::Format;
-
-const DEFAULT_REGISTRY: &str = "https://packages.fhir.org";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -189,20 +188,4 @@ pub struct Explain {
     pub markdown: bool,
     #[command(flatten)]
     pub definitions: Definitions,
-}
-
-#[derive(Debug, Args)]
-pub struct Fetch {
-    /// name#version; the version may be `latest` or end in `.x`
-    #[arg(required = true, value_name = "PACKAGE")]
-    pub packages: Vec<String>,
-    /// The FHIR package registry
-    #[arg(long, value_name = "URL", default_value = DEFAULT_REGISTRY)]
-    pub registry: String,
-    /// The FHIR package cache [default: ~/.fhir/packages]
-    #[arg(long, value_name = "FOLDER")]
-    pub package_cache: Option<PathBuf>,
-    /// Refuse a package that unpacks to more than this
-    #[arg(long, value_name = "MIB", default_value_t = crate::definitions::package::archive::MAX_UNPACKED_BYTES >> 20)]
-    pub max_size: u64,
 }

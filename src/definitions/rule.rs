@@ -3,13 +3,14 @@
 use std::sync::Arc;
 
 use super::{
-    Binding, Discriminator, DiscriminatorKind, ElementDefinition, Link, Memo, Name, Origin,
-    Profile, Slicing, SlicingRules, Strength, TypeRef,
+    Binding, Discriminator, DiscriminatorKind, ElementDefinition, Identity, Link, Memo, Name,
+    Origin, Profile, Slicing, SlicingRules, Strength, TypeRef,
 };
 
 /// What a profile requires of an element, or of one of its slices.
 #[derive(Debug, Clone)]
 pub struct Rule {
+    pub identity: Identity,
     pub name: Name,
     /// With its parents if it is a slice of a slice: `a/b`.
     pub slice_name: Option<String>,
@@ -28,6 +29,7 @@ pub struct Rule {
 impl Rule {
     pub(super) fn new(name: &str, slice_name: Option<&str>, origin: &Arc<Origin>) -> Self {
         Self {
+            identity: Identity::fresh(),
             name: Name::new(name),
             slice_name: slice_name.map(str::to_owned),
             definition: ElementDefinition::default(),

@@ -37,7 +37,7 @@ pub struct Shape {
     pub required: Vec<usize>,
     pub invariants: Vec<Constraint>,
     pub origin: Arc<Origin>,
-    /// The evidence checks that run on this shape.
+    /// The checks that run on this shape.
     pub compiled_checks: Memo,
     /// The field and variant of each JSON key.
     keys: HashTable<(Name, u16, u16)>,

@@ -1,10 +1,12 @@
 //! Is this code in this value set: yes, no, or unknown without a terminology server.
 
+mod coded;
 mod filter;
 mod system;
 pub mod ucum;
 mod value_set;
 
+pub use coded::{coded_part, codes, element_membership};
 pub use system::{Grammar, defines};
 pub use value_set::{Code, known_codes, membership};
 

@@ -2,15 +2,34 @@
 
 use std::collections::VecDeque;
 use std::fs;
+use std::path::PathBuf;
 
+use clap::Args;
 use rustc_hash::FxHashSet;
 
-use crate::cli::arguments::Fetch;
 use crate::cli::registry::Registry;
 use crate::cli::{Outcome, Status, terminal};
 use crate::definitions::package::Manifest;
 use crate::definitions::package::cache::{Cache, PackageId};
 use crate::wording::quote;
+
+const DEFAULT_REGISTRY: &str = "https://packages.fhir.org";
+
+#[derive(Debug, Args)]
+pub struct Fetch {
+    /// name#version; the version may be `latest` or end in `.x`
+    #[arg(required = true, value_name = "PACKAGE")]
+    pub packages: Vec<String>,
+    /// The FHIR package registry
+    #[arg(long, value_name = "URL", default_value = DEFAULT_REGISTRY)]
+    pub registry: String,
+    /// The FHIR package cache [default: ~/.fhir/packages]
+    #[arg(long, value_name = "FOLDER")]
+    pub package_cache: Option<PathBuf>,
+    /// Refuse a package that unpacks to more than this
+    #[arg(long, value_name = "MIB", default_value_t = crate::definitions::package::archive::MAX_UNPACKED_BYTES >> 20)]
+    pub max_size: u64,
+}
 
 pub fn run(flags: &Fetch) -> Outcome {
     let parse = |text: &String| {

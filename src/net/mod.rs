@@ -1,0 +1,1 @@
+//! All the code that opens a socket: the package registry and the terminology server.
