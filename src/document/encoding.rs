@@ -2,12 +2,16 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{Fault, FaultKind, Span};
+use super::{Fault, Span, binary};
 
 const SAVE_AS_UTF8: &str = "save the file as UTF-8 (in PowerShell: Out-File -Encoding utf8)";
 
 /// Decodes as much as can be read, and says what was not UTF-8.
 pub fn decode(mut bytes: Vec<u8>) -> (String, Option<Fault>) {
+    let starts_as_resource = matches!(bytes.first(), Some(b'{' | b'<'));
+    if !starts_as_resource && let Some(fault) = binary::identify(&bytes) {
+        return (String::new(), Some(fault));
+    }
     if matches!(bytes[..], [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..]) {
         let fault = Fault::syntax(Span::default(), "the file is UTF-32, but FHIR requires UTF-8");
         return (String::new(), Some(fault.with_help(SAVE_AS_UTF8)));
@@ -33,8 +37,8 @@ pub fn sniff(start: &[u8]) -> (&'static Encoding, usize) {
 }
 
 pub fn utf16_warning() -> Fault {
-    let fault = Fault::syntax(Span::default(), "the file is UTF-16, but FHIR requires UTF-8");
-    Fault { kind: FaultKind::Tolerated, ..fault.with_help(SAVE_AS_UTF8) }
+    Fault::tolerated(Span::default(), "the file is UTF-16, but FHIR requires UTF-8")
+        .with_help(SAVE_AS_UTF8)
 }
 
 fn from_utf16(encoding: &'static Encoding, bytes: &[u8]) -> (String, Option<Fault>) {

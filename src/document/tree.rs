@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::{Fault, MAX_BYTES, MAX_NODES, Namespace, Source, Span, json, xml};
+use super::{MAX_BYTES, MAX_NODES, Namespace, Source, Span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
@@ -56,21 +56,8 @@ pub(super) struct Key {
 }
 
 impl Document {
-    /// Parses JSON or XML, told apart by the first character.
-    pub fn parse(source: Arc<Source>) -> Result<Self, Fault> {
-        let text = source.text.as_str();
-        if text.len() > MAX_BYTES {
-            return Err(Fault::too_large(MAX_BYTES));
-        }
-        let entries = Vec::with_capacity((text.len() / 32).min(1 << 16));
-        let mut builder = Builder { source: text, unescaped: String::new(), entries };
-        if text.trim_start().starts_with('<') {
-            xml::parse(&mut builder)?;
-        } else {
-            json::parse(&mut builder)?;
-        }
-        let Builder { unescaped, entries, .. } = builder;
-        Ok(Self { source, unescaped, entries })
+    pub(super) fn new(Nodes { unescaped, entries }: Nodes, source: Arc<Source>) -> Self {
+        Self { source, unescaped, entries }
     }
 
     pub fn source(&self) -> &Arc<Source> {
@@ -114,7 +101,22 @@ pub(super) struct Builder<'s> {
     entries: Vec<Entry>,
 }
 
-impl Builder<'_> {
+/// What a [`Builder`] has made, no longer borrowing the source.
+pub(super) struct Nodes {
+    unescaped: String,
+    entries: Vec<Entry>,
+}
+
+impl<'s> Builder<'s> {
+    pub fn new(source: &'s str) -> Self {
+        let entries = Vec::with_capacity((source.len() / 32).min(1 << 16));
+        Self { source, unescaped: String::new(), entries }
+    }
+
+    pub fn finish(self) -> Nodes {
+        Nodes { unescaped: self.unescaped, entries: self.entries }
+    }
+
     /// Where `text` lies in the source, if it was borrowed from there.
     #[inline]
     pub fn locate(&self, text: &str) -> Option<Span> {

@@ -1,6 +1,6 @@
 //! Reads a narrative's XHTML once, for everything that the checks ask of it.
 
-use super::xml_reader::{Attribute, Event, Reader, Tag};
+use super::xml::reader::{Attribute, Event, Reader, Tag};
 use super::{Fault, Namespace};
 
 #[derive(Debug, Default)]

@@ -1,12 +1,11 @@
-//! Reads a package's `.tgz` without trusting it.
+//! Reads a package's archive as paths that are safe to write to.
 
 use std::io::{self, Read};
+use std::ops::ControlFlow;
 use std::path::{Component, Path, PathBuf};
 
-use flate2::read::GzDecoder;
-
-/// The most that a package may unpack to.
-pub const MAX_UNPACKED_BYTES: u64 = 2 << 30;
+pub use crate::document::archive::MAX_UNPACKED_BYTES;
+use crate::document::archive::{self, Entry};
 
 /// Calls `visit` with the path, size and content of each plain file. Links are passed over, and a
 /// path that leads out of the archive is an error.
@@ -15,25 +14,17 @@ pub fn for_each_file(
     limit: u64,
     mut visit: impl FnMut(&Path, u64, &mut dyn Read) -> io::Result<()>,
 ) -> io::Result<()> {
-    const HEADER_BYTES: u64 = 512;
-    let mut archive = tar::Archive::new(GzDecoder::new(compressed).take(limit.saturating_add(1)));
-    let too_large = || io::Error::other(format!("it unpacks to more than {} MiB", limit >> 20));
-    let mut total: u64 = 0;
-    for entry in archive.entries()? {
-        let mut entry = entry?;
-        total = total.saturating_add(entry.size()).saturating_add(HEADER_BYTES);
-        if total > limit {
-            return Err(too_large());
-        }
-        let path = inside(&entry.path()?)?;
-        if entry.header().entry_type().is_file() {
-            visit(&path, entry.size(), &mut entry)?;
-        }
-    }
-    // The gzip checksum comes last, and shows whether the archive is whole.
-    let mut rest = archive.into_inner();
-    io::copy(&mut rest, &mut io::sink())?;
-    if rest.limit() == 0 { Err(too_large()) } else { Ok(()) }
+    let mut visit_entry = |entry: Entry| {
+        let (path, size) = (inside(Path::new(entry.name))?, entry.size);
+        let unreadable = |cause| io::Error::other(format!("{}: {cause}", path.display()));
+        visit(&path, size, &mut entry.reader().map_err(|fault| unreadable(fault.message))?)
+    };
+    let mut outcome = Ok(());
+    let whole = archive::for_each_file(compressed, limit, |entry| {
+        outcome = visit_entry(entry);
+        if outcome.is_ok() { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
+    });
+    outcome.and(whole.map_err(|fault| io::Error::other(fault.message)))
 }
 
 fn inside(path: &Path) -> io::Result<PathBuf> {

@@ -2,17 +2,25 @@
 
 use jiter::{JiterError, JiterErrorType, JsonErrorType as Cause};
 
-use super::{Fault, Span};
+use super::numbers;
+use crate::document::{Fault, Span};
 
 const CURLY_QUOTES: [char; 6] = ['“', '”', '„', '‘', '’', '‚'];
+const INVISIBLE: [char; 2] = ['\u{FEFF}', '\u{200B}'];
 const NOT_FINITE: [&str; 2] = ["NaN", "Infinity"];
 
 pub(super) fn explain(source: &str, error: &JiterError) -> Fault {
     let offset = source.floor_char_boundary(error.index);
-    let hint = match &error.error_type {
-        JiterErrorType::JsonError(cause) => hint(source, offset, cause),
+    let cause = match &error.error_type {
+        JiterErrorType::JsonError(cause) => Some(cause),
         JiterErrorType::WrongType { .. } => None,
     };
+    if cause.is_some_and(is_outside_strings)
+        && let Some(fault) = numbers::explain(source, offset)
+    {
+        return fault;
+    }
+    let hint = cause.and_then(|cause| hint(source, offset, cause));
     match hint {
         Some((at, message, help)) => {
             Fault::syntax(Span::of_char(source, at), message).with_help(help)
@@ -22,6 +30,17 @@ pub(super) fn explain(source: &str, error: &JiterError) -> Fault {
             format!("this is not valid JSON: {}", error.error_type),
         ),
     }
+}
+
+fn is_outside_strings(cause: &Cause) -> bool {
+    matches!(
+        cause,
+        Cause::ExpectedSomeValue
+            | Cause::ExpectedSomeIdent
+            | Cause::InvalidNumber
+            | Cause::ExpectedObjectCommaOrEnd
+            | Cause::ExpectedListCommaOrEnd
+    )
 }
 
 /// Where to edit, what is wrong, and what to write.
@@ -53,11 +72,18 @@ fn hint(source: &str, offset: usize, cause: &Cause) -> Option<Hint> {
             "a string holds a raw line break or control character",
             "close the string with \", or write a line break as \\n and a tab as \\t",
         )),
-        Cause::TrailingCharacters if rest.starts_with('{') => here(
-            "a second resource follows the first, as in NDJSON",
-            "name the file .ndjson with one resource on each line, or put the resources in a Bundle",
-        ),
+        Cause::TrailingCharacters => after_the_end(before, rest),
         _ => foreign_syntax(before, rest).or_else(|| curly_quote(before)).or(match cause {
+            _ if rest.starts_with(',') => {
+                here("a value is missing before this comma", "write the value, or remove the comma")
+            }
+            _ if rest.starts_with("...") || rest.starts_with('…') => here(
+                "these dots stand for something that was left out",
+                "write it out, or remove them",
+            ),
+            Cause::ExpectedColon => {
+                here("a colon is missing after the key", "write it as \"name\": value")
+            }
             Cause::KeyMustBeAString => {
                 here("a key must be in double quotes", "write it as \"name\": value")
             }
@@ -78,6 +104,33 @@ fn hint(source: &str, offset: usize, cause: &Cause) -> Option<Hint> {
     }
 }
 
+/// What follows a whole value.
+fn after_the_end(before: &str, rest: &str) -> Option<Hint> {
+    let here = |message, help| Some((before.len(), message, help));
+    let is_resource = rest.trim_start_matches(',').trim_start().starts_with('{');
+    if is_resource && before.ends_with('\r') {
+        here(
+            "the lines end in a carriage return (CR) alone, so several resources share one line",
+            "save the file with LF or CRLF line ends, and name it .ndjson",
+        )
+    } else if is_resource {
+        here(
+            "a second resource follows the first, as in NDJSON",
+            "name the file .ndjson with one resource on each line, or put the resources in a Bundle",
+        )
+    } else if rest.trim_end() == "," {
+        here("JSON does not allow a comma after the resource", "remove this comma")
+    } else if rest.starts_with([',', '}', ']']) {
+        here(
+            "the resource has ended before this",
+            "look above for a } or ] too many, or a { or [ too few",
+        )
+    } else {
+        foreign_syntax(before, rest)
+            .or(here("other text follows the resource", "remove everything after the last }"))
+    }
+}
+
 /// Habits from other languages, locales and tools.
 fn foreign_syntax(before: &str, rest: &str) -> Option<Hint> {
     let here = |message, help| Some((before.len(), message, help));
@@ -87,14 +140,19 @@ fn foreign_syntax(before: &str, rest: &str) -> Option<Hint> {
     } else if rest.starts_with(CURLY_QUOTES) {
         Some(curly_hint(before.len()))
     } else if rest.starts_with('\'') {
-        here("JSON does not allow single quotes", "use double quotes: \"")
+        here(
+            "JSON does not allow single quotes",
+            "use double quotes: \"; from Python, save with json.dump, not print",
+        )
     } else if rest.starts_with("```") {
         here("a Markdown code fence is not JSON", "remove the ``` lines around the resource")
     } else if NOT_FINITE.iter().any(|word| rest.starts_with(word)) {
         here("JSON has no NaN or Infinity", "leave out an element whose value is not a number")
     } else if rest.starts_with("<<<<<<<") {
         here("the file holds a merge conflict", "resolve the conflict and remove its markers")
-    } else if rest.starts_with(|c: char| !c.is_ascii() && (c.is_whitespace() || c == '\u{FEFF}')) {
+    } else if rest
+        .starts_with(|c: char| !c.is_ascii() && (c.is_whitespace() || INVISIBLE.contains(&c)))
+    {
         here("this invisible character is not JSON white space", "replace it with a plain space")
     } else if rest.starts_with(['−', '–']) {
         here("this dash is not a JSON minus sign", "write a plain hyphen: -")

@@ -1,15 +1,18 @@
 //! Feeds strict JSON into the tree, keeping duplicate keys and number text.
 
+mod hints;
+pub mod numbers;
+
 use jiter::{Jiter, JiterError, Peek};
 
 use super::tree::{Builder, Key, Text};
-use super::{Fault, Kind, MAX_DEPTH, Span, json_hints};
+use super::{Fault, Kind, MAX_DEPTH, Span};
 
 pub(super) fn parse(builder: &mut Builder) -> Result<(), Fault> {
     let source = builder.source;
     let mut parser = Parser { jiter: Jiter::new(source.as_bytes()), builder };
     parser.document().map_err(|stop| match *stop {
-        Stop::Syntax(error) => json_hints::explain(source, &error),
+        Stop::Syntax(error) => hints::explain(source, &error),
         Stop::TooDeep(offset) => Fault::too_deep(Span::of_char(source, offset)),
         Stop::TooMany => Fault::too_many_nodes(),
     })

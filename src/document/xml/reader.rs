@@ -5,34 +5,11 @@ use std::borrow::Cow;
 use rustc_hash::FxHashSet;
 use xmlparser::{ElementEnd, StrSpan, Token, Tokenizer};
 
-use super::{Fault, MAX_DEPTH, Span};
+use super::escapes::{normalised, unescape};
+use super::hints;
+use crate::document::{Fault, MAX_DEPTH, Namespace, Span};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Namespace {
-    None,
-    Fhir,
-    Xhtml,
-    Xml,
-    SchemaInstance,
-    Other,
-}
-
-impl Namespace {
-    pub const FHIR_URI: &str = "http://hl7.org/fhir";
-    pub const XHTML_URI: &str = "http://www.w3.org/1999/xhtml";
-
-    fn of(uri: &str) -> Self {
-        match uri {
-            "" => Self::None,
-            Self::FHIR_URI => Self::Fhir,
-            Self::XHTML_URI => Self::Xhtml,
-            "http://www.w3.org/2001/XMLSchema-instance" => Self::SchemaInstance,
-            _ => Self::Other,
-        }
-    }
-}
-
-pub(super) enum Event<'s> {
+pub enum Event<'s> {
     /// A start tag; its attributes are in [`Reader::attributes`].
     Open(Tag<'s>),
     Text(Cow<'s, str>, Span),
@@ -41,14 +18,14 @@ pub(super) enum Event<'s> {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Tag<'s> {
+pub struct Tag<'s> {
     pub prefix: &'s str,
     pub name: StrSpan<'s>,
     pub namespace: Namespace,
     pub span: Span,
 }
 
-pub(super) struct Attribute<'s> {
+pub struct Attribute<'s> {
     prefix: &'s str,
     pub name: StrSpan<'s>,
     pub namespace: Namespace,
@@ -57,13 +34,13 @@ pub(super) struct Attribute<'s> {
 }
 
 /// A prefix in scope, declared on the element at `depth`.
-pub(super) struct Declaration<'s> {
+pub struct Declaration<'s> {
     pub prefix: &'s str,
     pub uri: &'s str,
     pub depth: usize,
 }
 
-pub(super) struct Reader<'s> {
+pub struct Reader<'s> {
     source: &'s str,
     tokens: Tokenizer<'s>,
     open: Vec<Tag<'s>>,
@@ -125,20 +102,7 @@ impl<'s> Reader<'s> {
     }
 
     fn token(&mut self) -> Result<Option<Token<'s>>, Fault> {
-        self.tokens.next().transpose().map_err(|error| {
-            let (message, position) = match error {
-                xmlparser::Error::UnknownToken(position) => ("unexpected text".into(), position),
-                _ => (error.to_string(), error.pos()),
-            };
-            let lines = self.source.split_inclusive('\n').take(position.row as usize - 1);
-            let line_start: usize = lines.map(str::len).sum();
-            let column = self.source[line_start..].char_indices().nth(position.col as usize - 1);
-            let offset = line_start + column.map_or(0, |(offset, _)| offset);
-            Fault::syntax(
-                Span::of_char(self.source, offset),
-                format!("this is not valid XML: {message}"),
-            )
-        })
+        self.tokens.next().transpose().map_err(|error| hints::explain(self.source, error))
     }
 
     fn open(
@@ -185,7 +149,7 @@ impl<'s> Reader<'s> {
                             prefix,
                             name: local,
                             namespace: Namespace::None,
-                            value: unescape_at(value)?,
+                            value: normalised(&value, unescape_at(value)?),
                             value_span: Span::new(value.start() - 1, value.end() + 1),
                         }),
                     }
@@ -248,7 +212,7 @@ impl<'s> Reader<'s> {
     }
 }
 
-pub(super) fn span_of(text: StrSpan) -> Span {
+pub fn span_of(text: StrSpan) -> Span {
     Span::new(text.start(), text.end())
 }
 
@@ -263,36 +227,4 @@ fn unescape_at<'s>(text: StrSpan<'s>) -> Result<Cow<'s, str>, Fault> {
         Fault::syntax(Span::new(start, start + reference.len()), message)
             .with_help("write the character itself, or & as &amp;")
     })
-}
-
-/// Replaces character references and XML's five entities, or gives the range of another one.
-pub fn unescape(text: &str) -> Result<Cow<'_, str>, std::ops::Range<usize>> {
-    const LONGEST_REFERENCE: usize = 32;
-    let mut plain = String::new();
-    let mut done = 0;
-    for start in memchr::memchr_iter(b'&', text.as_bytes()) {
-        let mut rest = text[start..].bytes().take(LONGEST_REFERENCE);
-        let end = start + rest.position(|byte| byte == b';').ok_or(start..start + 1)?;
-        plain.push_str(&text[done..start]);
-        plain.push(character(&text[start + 1..end]).ok_or(start..end + 1)?);
-        done = end + 1;
-    }
-    Ok(if done == 0 { text.into() } else { (plain + &text[done..]).into() })
-}
-
-fn character(reference: &str) -> Option<char> {
-    let code = match reference {
-        "amp" => return Some('&'),
-        "lt" => return Some('<'),
-        "gt" => return Some('>'),
-        "quot" => return Some('"'),
-        "apos" => return Some('\''),
-        // Rust's parsers would take a sign.
-        _ if reference.contains('+') => return None,
-        _ => match reference.strip_prefix("#x") {
-            Some(hex) => u32::from_str_radix(hex, 16).ok()?,
-            None => reference.strip_prefix('#')?.parse().ok()?,
-        },
-    };
-    char::from_u32(code).filter(xmlparser::XmlCharExt::is_xml_char)
 }

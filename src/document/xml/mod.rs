@@ -1,11 +1,16 @@
 //! Feeds XML into the tree.
 
+pub mod declaration;
+pub mod escapes;
+mod hints;
+pub mod reader;
+
 use std::fmt::Write;
 
 use rustc_hash::FxHashSet;
 
+use self::reader::{Event, Reader, Tag, span_of};
 use super::tree::{Builder, Key, Text};
-use super::xml_reader::{Event, Reader, Tag, span_of};
 use super::{Fault, Kind, MAX_BYTES, Namespace, Span};
 
 pub(super) fn parse(builder: &mut Builder) -> Result<(), Fault> {

@@ -1,0 +1,33 @@
+//! Chooses the parser for a text.
+
+use std::sync::Arc;
+
+use super::tree::Builder;
+use super::{Document, Fault, FaultKind, Format, MAX_BYTES, Source, foreign, json, xml};
+
+impl Document {
+    /// Parses JSON or XML, told apart by the first character.
+    pub fn parse(source: Arc<Source>) -> Result<Self, Fault> {
+        let text = source.text.as_str();
+        if text.len() > MAX_BYTES {
+            return Err(Fault::too_large(MAX_BYTES));
+        }
+        let mut builder = Builder::new(text);
+        let outcome = if text.trim_start().starts_with('<') {
+            foreign::downloaded_page(text).map_or_else(|| xml::parse(&mut builder), Err)
+        } else {
+            json::parse(&mut builder)
+        };
+        match outcome {
+            Ok(()) => Ok(Self::new(builder.finish(), source)),
+            Err(fault) if fault.kind == FaultKind::Limit => Err(fault),
+            Err(fault) => Err(foreign::identify(text).unwrap_or(fault)),
+        }
+    }
+
+    /// The faults that parsing tolerated.
+    pub fn notes(&self) -> impl Iterator<Item = Fault> {
+        let is_xml = self.format() == Format::Xml;
+        is_xml.then(|| xml::declaration::other_encoding(&self.source().text)).flatten().into_iter()
+    }
+}
