@@ -70,17 +70,18 @@ fn compare(arguments: &Arguments) -> Result<Verdict> {
     println!("{}", table::HEADER);
     let mut verdict = Verdict::Holds;
     for row in rows {
+        let name = row.to_string();
         match row.measure(&bench) {
             Ok(lines) => {
                 for line in lines {
-                    println!("{}", line.to_markdown(*row));
+                    println!("{}", line.to_markdown(&name));
                     if !line.holds() {
                         verdict = verdict.max(Verdict::Missed);
                     }
                 }
             }
             Err(error) => {
-                println!("{}", table::not_measured(*row));
+                println!("{}", table::not_measured(&name));
                 eprintln!("error: {error:#}");
                 verdict = Verdict::NotMeasured;
             }

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::{measure::Measurement, rows::Row};
+use crate::measure::Measurement;
 
 pub const HEADER: &str = "\
 | row | what is compared | figures | result | target | holds |
@@ -68,14 +68,14 @@ impl Line {
         }
     }
 
-    pub fn to_markdown(&self, row: Row) -> String {
+    pub fn to_markdown(&self, row: &str) -> String {
         let Self { label, figures, result, unit, target } = self;
         let holds = if self.holds() { "yes" } else { "**no**" };
         format!("| {row} | {label} | {figures} | {result:.2}{unit} | {target}{unit} | {holds} |")
     }
 }
 
-pub fn not_measured(row: Row) -> String {
+pub fn not_measured(row: &str) -> String {
     format!("| {row} | could not be measured | | | | **no** |")
 }
 
