@@ -13,22 +13,51 @@
 //!
 //! [`Validator`] validates resources, and [`Expression`] evaluates FHIRPath on them.
 
-mod api;
-mod cli;
-mod definitions;
-mod document;
-mod element;
-mod fhirpath;
-mod matcher;
-#[cfg(feature = "net")]
-mod net;
-mod report;
-mod terminology;
-mod validate;
+// Each module uses only those before it, and a test holds them to that.
+
 mod wording;
 
+mod matcher;
+
+mod document;
+
+mod definitions;
+
+mod element;
+
+mod terminology;
+
+mod fhirpath;
+
+mod diagnostic;
+
+mod checks;
+
+mod evidence;
+
+mod engine;
+
+mod edit;
+
+mod report;
+
+#[cfg(feature = "project")]
+mod project;
+
+#[cfg(feature = "net")]
+mod net;
+
+mod api;
+
+#[cfg(feature = "lsp")]
+mod lsp;
+
+#[cfg(feature = "cli")]
+mod cli;
+
 pub use api::{Builder, Error, Expression, Item, Validator};
+#[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use definitions::Severity;
-pub use validate::{Issue, Report};
+pub use diagnostic::{Issue, Report};

@@ -3,8 +3,9 @@
 use serde::Serialize;
 
 use super::{Error, Validator, with_stack};
+use crate::checks;
+use crate::engine::Input;
 use crate::fhirpath::{Program, Value};
-use crate::validate::{Input, Session};
 
 /// A FHIRPath expression.
 ///
@@ -102,8 +103,9 @@ impl Expression {
                 Error::new(last.map_or("this is no FHIR resource", |issue| &issue.message))
             })?;
             self.program.check_type_names(tree.release).map_err(Error::in_expression)?;
-            let session = Session::new(&validator.engine);
-            let result = session.evaluator(tree.release, Some(tree.root())).run(&self.program);
+            let session = validator.engine.session();
+            let context = checks::context(&session);
+            let result = context.evaluator(tree.release, Some(tree.root())).run(&self.program);
             Ok(result
                 .map_err(Error::in_expression)?
                 .iter()

@@ -4,7 +4,8 @@ use std::fmt;
 use std::path::PathBuf;
 
 use super::{Error, with_stack};
-use crate::validate::{Engine, Input, Report, Setup};
+use crate::diagnostic::Report;
+use crate::engine::{Engine, Guide, Input, Setup};
 
 /// Validates FHIR resources, in JSON or XML, offline.
 ///
@@ -61,7 +62,7 @@ impl Builder {
 
     /// Loads a package `.tgz`, a folder, one definition, or `name#version` from the FHIR cache.
     pub fn guide(mut self, source: impl Into<PathBuf>) -> Self {
-        self.0.guides.push(source.into());
+        self.0.guides.push(Guide::Path(source.into()));
         self
     }
 

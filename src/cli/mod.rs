@@ -1,35 +1,22 @@
-//! Arguments, configuration, file discovery and the exit status.
+//! The command: arguments, threads, the terminal and the exit status.
 
 mod arguments;
 mod commands;
-mod config;
-mod discover;
+mod definitions;
 mod java_flags;
-mod jobs;
-mod parallel;
-mod pipeline;
-mod policy;
+mod outcome;
 mod progress;
 mod read;
 mod registry;
+mod rewrite;
 mod terminal;
 
-use std::io;
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, Parser};
 
 use self::arguments::{Arguments, Command};
-
-/// How a command ended. The numbers are the exit statuses.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Status {
-    Clean = 0,
-    Faulty = 1,
-    CouldNotRun = 2,
-}
-
-type Outcome<T = Status> = Result<T, Box<dyn std::error::Error + Send + Sync>>;
+use self::outcome::{Outcome, Status, is_closed_pipe};
 
 /// Runs the `ebm-validate` command on this process's arguments.
 pub fn run_command_line() -> ExitCode {
@@ -53,17 +40,17 @@ fn run() -> Outcome {
         Some(Command::Eval(arguments)) => commands::eval::run(&arguments),
         Some(Command::Profiles(arguments)) => commands::profiles::run(&arguments),
         Some(Command::Explain(arguments)) => commands::explain::run(&arguments),
+        Some(Command::New(arguments)) => commands::new::run(&arguments),
+        Some(Command::Upgrade(arguments)) => commands::upgrade::run(&arguments),
+        Some(Command::Lsp { .. }) => crate::lsp::serve().map(|()| Status::Clean),
         Some(Command::Fetch(arguments)) => commands::fetch::run(&arguments),
-        Some(Command::Completions { shell }) => commands::manual::completions(shell),
-        Some(Command::Man) => commands::manual::man_page(),
+        Some(Command::Completions { shell }) => {
+            commands::manual::completions(shell, Arguments::command())
+        }
+        Some(Command::Man) => commands::manual::man_page(Arguments::command()),
         Some(Command::Regenerate { archives, out }) => {
             crate::definitions::regenerate(&archives, &out).map_err(|error| error.to_string())?;
             Ok(Status::Clean)
         }
     }
-}
-
-/// As after `| head`, which is no cause for a message.
-fn is_closed_pipe(error: &(dyn std::error::Error + 'static)) -> bool {
-    error.downcast_ref::<io::Error>().is_some_and(|error| error.kind() == io::ErrorKind::BrokenPipe)
 }

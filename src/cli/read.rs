@@ -7,9 +7,9 @@ use std::path::Path;
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
-use super::discover::{self, Layout};
 use super::progress::Progress;
 use crate::document::{self, Fault, FaultKind, MAX_BYTES, Span};
+use crate::project::{self, Layout};
 
 const MAX_LINE_BYTES: usize = 64 << 20;
 const BUFFER_BYTES: usize = 64 << 10;
@@ -67,7 +67,7 @@ pub fn one(path: &Path, progress: &Progress) -> io::Result<Content> {
 pub fn stream(path: &Path, progress: &Progress) -> io::Result<Opened> {
     let raw: Stream =
         if is_stdin(path) { Box::new(io::stdin()) } else { progress.watch(File::open(path)?) };
-    open(raw, discover::layout(path)).or_else(|error| damaged(error, None).map(Opened::One))
+    open(raw, project::layout(path)).or_else(|error| damaged(error, None).map(Opened::One))
 }
 
 fn open(raw: Stream, layout: Option<Layout>) -> io::Result<Opened> {

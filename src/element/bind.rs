@@ -2,7 +2,7 @@
 
 use super::node::{Element, name_bit};
 use super::{Misfit, MisfitKind, Tree};
-use crate::definitions::{Field, Release, Shape};
+use crate::definitions::{Field, Identity, Release, Shape};
 use crate::document::{Document, Format, Kind, Raw};
 
 const VALUES_PER_MISFIT: usize = 10;
@@ -38,7 +38,8 @@ impl<'a> Tree<'a> {
     ) -> Option<Self> {
         let mut elements = Vec::with_capacity(document.node_count());
         elements.push(Element { content: Some(0), run: 0..1, ..Element::new(shape, 0) });
-        let tree = Self { release, document, misfits: Vec::new(), elements, distance: 0 };
+        let (misfits, identity) = (Vec::new(), Identity::fresh());
+        let tree = Self { release, document, misfits, elements, distance: 0, identity };
         let mut binder = Binder { tree, members: Vec::new(), has_quoted_literal: false, tolerance };
         binder.fill(0, document.format());
         (binder.tree.distance <= tolerance).then_some(binder.tree)

@@ -3,12 +3,16 @@
 //! Binding hides how JSON and XML differ. What does not fit the types is kept as misfits, whose
 //! number also tells which release a file is written in.
 
+mod address;
 mod bind;
 mod json;
 mod misfit;
 mod node;
+mod resolve;
 mod to_json;
 mod xml;
 
+pub use address::{RestUrl, is_id, stated_type, type_in_url};
 pub use misfit::{Misfit, MisfitKind};
 pub use node::{Node, Run, Tree};
+pub use resolve::{Place, Resolution, Resolver, canonical_name, relative_name};

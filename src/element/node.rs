@@ -4,7 +4,7 @@ use std::fmt::Write;
 use std::ops::Range;
 
 use super::Misfit;
-use crate::definitions::{Field, Name, Release, Role, Shape};
+use crate::definitions::{Field, Identity, Name, Release, Role, Shape};
 use crate::document::{Document, Kind, Raw, Span};
 
 /// An element's children are neighbours, those of one field among them too, and so are all its
@@ -15,6 +15,7 @@ pub struct Tree<'a> {
     pub misfits: Vec<Misfit>,
     pub(super) elements: Vec<Element<'a>>,
     pub(super) distance: usize,
+    pub(super) identity: Identity,
 }
 
 pub(super) struct Element<'a> {
@@ -125,6 +126,15 @@ impl<'a> Node<'a> {
     #[inline]
     pub fn is_broken(self) -> bool {
         self.element().is_broken
+    }
+
+    /// Whether this has neither a value nor children, and is no resource.
+    #[inline]
+    pub fn is_hollow(self) -> bool {
+        self.text().is_none()
+            && self.children().is_empty()
+            && self.field().is_some()
+            && !self.shape().is_resource()
     }
 
     pub fn parent(self) -> Option<Self> {
@@ -266,7 +276,7 @@ impl<'a> Node<'a> {
 
 impl PartialEq for Node<'_> {
     fn eq(&self, other: &Self) -> bool {
-        self.id == other.id && std::ptr::eq(self.tree, other.tree)
+        self.id == other.id && self.tree.identity.key() == other.tree.identity.key()
     }
 }
 
@@ -274,7 +284,7 @@ impl Eq for Node<'_> {}
 
 impl std::hash::Hash for Node<'_> {
     fn hash<H: std::hash::Hasher>(&self, state: &mut H) {
-        (std::ptr::from_ref(self.tree).addr(), self.id).hash(state);
+        (self.tree.identity.key(), self.id).hash(state);
     }
 }
 

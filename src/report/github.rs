@@ -2,7 +2,7 @@
 
 use super::{Renderer, Style, Summary, text};
 use crate::definitions::Severity;
-use crate::validate::{Issue, Report};
+use crate::diagnostic::{Issue, Report};
 
 pub struct Github(pub Style);
 

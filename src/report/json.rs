@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{Renderer, Summary, text};
-use crate::validate::{Issue, Report};
+use crate::diagnostic::{Issue, Report};
 
 pub struct Json;
 

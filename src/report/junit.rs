@@ -1,7 +1,7 @@
 //! JUnit XML: a suite of one test for each resource, so that no total is needed up front.
 
 use super::{Renderer, Style, Summary, short, text};
-use crate::validate::{Issue, Report};
+use crate::diagnostic::{Issue, Report};
 use crate::wording::escape_markup;
 
 pub struct Junit(pub Style);

@@ -14,12 +14,11 @@ pub mod text;
 mod writer;
 
 pub use pretty::Pretty;
-pub use repeats::without_indexes;
 pub use summary::Summary;
 pub use writer::Writer;
 
 use crate::definitions::Severity;
-use crate::validate::Report;
+use crate::diagnostic::Report;
 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {

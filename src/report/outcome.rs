@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::{Renderer, Summary, text};
 use crate::definitions::Severity;
-use crate::validate::{Issue, Report, rules};
+use crate::diagnostic::{Issue, Report, rules};
 
 const EXTENSION: &str = "http://hl7.org/fhir/StructureDefinition/operationoutcome";
 
@@ -74,7 +74,7 @@ fn issue(issue: &Issue) -> Value {
             {"url": format!("{EXTENSION}-message-id"), "valueString": text::plain(&issue.rule)},
         ],
         "severity": severity,
-        "code": issue_type(&issue.rule),
+        "code": rules::find(&issue.rule).map_or("invariant", |rule| rule.issue_type),
         "details": {"text": text::plain(&issue.message)},
     });
     if let Some(help) = &issue.help {
@@ -84,24 +84,4 @@ fn issue(issue: &Issue) -> Value {
         value["expression"] = json!([text::plain(&issue.path)]);
     }
     value
-}
-
-fn issue_type(rule: &str) -> &'static str {
-    match rule {
-        rules::SYNTAX
-        | rules::DUPLICATE_KEY
-        | rules::UNKNOWN_ELEMENT
-        | rules::TYPE
-        | rules::CARDINALITY
-        | rules::SLICE => "structure",
-        rules::VALUE | rules::PATTERN | rules::FIXED => "value",
-        rules::BINDING | rules::CODE => "code-invalid",
-        rules::REFERENCE | rules::BUNDLE | rules::PROFILE => "invalid",
-        rules::LIMIT => "too-costly",
-        rules::EXTENSION => "extension",
-        rules::NOT_CHECKED => "not-supported",
-        rules::RELEASE => "informational",
-        _ if rule.starts_with("stat-") => "business-rule",
-        _ => "invariant",
-    }
 }

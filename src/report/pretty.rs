@@ -8,9 +8,9 @@ use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, So
 use super::excerpt::Excerpt;
 use super::{Renderer, Style, Summary, repeats, text};
 use crate::definitions::Severity;
+use crate::diagnostic::{Issue, Label, Report};
 use crate::document::{Source, Span};
 use crate::fhirpath;
-use crate::validate::{Issue, Label, Report};
 
 pub struct Pretty {
     style: Style,

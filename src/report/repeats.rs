@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Style;
-use crate::validate::{Issue, Report};
+use crate::diagnostic::{Issue, Report, without_indexes};
 
 const SHOWN: usize = 3;
 /// Fewer than this are all shown: counting them would save nothing.
@@ -36,10 +36,6 @@ pub fn fold(report: &Report, style: Style) -> Vec<(&Issue, usize)> {
 
 pub fn note(hidden: usize) -> String {
     format!("{hidden} more like this in the same resource; --show-repeats lists them")
-}
-
-pub fn without_indexes(path: &str) -> String {
-    path.split(['[', ']']).step_by(2).collect()
 }
 
 /// The message without the values that it quotes.

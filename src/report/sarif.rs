@@ -7,7 +7,7 @@ use serde_json::{Value, json};
 
 use super::{Renderer, Summary, text};
 use crate::definitions::Severity;
-use crate::validate::{Issue, Label, Report, explanations};
+use crate::diagnostic::{Issue, Label, Report, rules};
 
 const NOT_IN_A_PATH: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
@@ -47,7 +47,7 @@ impl Renderer for Sarif {
 }
 
 fn rule(id: &str) -> Value {
-    let own = explanations().iter().find(|rule| rule.id == id).map(|rule| rule.summary.clone());
+    let own = rules::find(id).map(|rule| rule.summary.to_owned());
     let summary = own.unwrap_or_else(|| format!("The invariant {}.", text::plain(id)));
     json!({"id": text::plain(id), "shortDescription": {"text": summary}})
 }

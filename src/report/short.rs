@@ -3,7 +3,7 @@
 use std::fmt::Write;
 
 use super::{Renderer, Style, Summary, repeats, text};
-use crate::validate::{Issue, Report};
+use crate::diagnostic::{Issue, Report};
 
 pub struct Short(pub Style);
 

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use super::{Style, text};
 use crate::definitions::Severity;
-use crate::validate::{Report, rules};
+use crate::diagnostic::{Report, rules};
 use crate::wording::{count, list};
 
 #[derive(Debug, Default, Serialize)]
@@ -33,7 +33,7 @@ impl Summary {
         for issue in &report.issues {
             self.errors += usize::from(issue.severity == Severity::Error);
             self.warnings += usize::from(issue.severity == Severity::Warning);
-            self.not_checked += usize::from(issue.rule == rules::NOT_CHECKED);
+            self.not_checked += usize::from(issue.rule == rules::NOT_CHECKED.id);
             *self.by_rule.entry((issue.rule.clone(), issue.severity)).or_default() += 1;
         }
     }

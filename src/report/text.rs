@@ -46,7 +46,7 @@ pub fn json(value: &impl serde::Serialize) -> String {
 }
 
 /// The message and the help as one line.
-pub fn with_help(issue: &crate::validate::Issue) -> String {
+pub fn with_help(issue: &crate::diagnostic::Issue) -> String {
     match &issue.help {
         Some(help) => format!("{}; help: {}", plain(&issue.message), plain(help)),
         None => plain(&issue.message).into_owned(),

@@ -1,34 +1,40 @@
 //! `explain`, and the examples that it shows.
 
-use serde::Deserialize;
-
 use crate::support::*;
 
-#[derive(Deserialize)]
-struct Table {
-    rule: Vec<Rule>,
-}
-
-#[derive(Deserialize)]
 struct Rule {
     id: String,
-    #[serde(default)]
-    arguments: Vec<String>,
+    arguments: String,
     failing: String,
     passing: String,
 }
 
+/// Each rule as the manual shows it.
 fn rules() -> Vec<Rule> {
-    toml::from_str::<Table>(include_str!("../../profiles/rules.toml")).unwrap().rule
+    let page = Project::new().run("explain --markdown").exits(0).stdout;
+    let rule = |section: &str| {
+        let examples: Vec<&str> = section.split("```").skip(1).step_by(2).collect();
+        let example = |index: usize| examples[index].strip_prefix("json\n").unwrap().to_owned();
+        let flags =
+            section.split_once("Reported, with `").and_then(|(_, rest)| rest.split_once('`'));
+        Rule {
+            id: section.lines().next().unwrap().to_owned(),
+            arguments: flags.map_or("", |(flags, _)| flags).to_owned(),
+            failing: example(0),
+            passing: example(1),
+        }
+    };
+    page.split("\n## ").skip(1).map(rule).collect()
 }
 
 #[test]
 fn each_failing_example_gets_its_rule_and_each_passing_one_nothing() {
-    for rule in rules() {
+    // Only the command of that name reports `upgrade`, and its own tests run the examples.
+    for rule in rules().into_iter().filter(|rule| rule.id != "upgrade") {
         let found = |example: &str| -> Vec<String> {
             let run = Project::new()
                 .file("a.json", example)
-                .report(&format!("a.json {}", rule.arguments.join(" ")));
+                .report(&format!("a.json {}", rule.arguments));
             run.issues().iter().map(|issue| text(&issue["rule"]).to_owned()).collect()
         };
         // That rule only ever comments on an error.
@@ -41,17 +47,16 @@ fn each_failing_example_gets_its_rule_and_each_passing_one_nothing() {
 
 #[test]
 fn every_rule_in_the_source_is_explained() {
-    let quoted_after = |source: &'static str, start: &'static str| {
-        source
-            .lines()
-            .filter(move |line| line.starts_with(start))
-            .filter_map(|it| it.split('"').nth(1))
-    };
-    let own = quoted_after(include_str!("../../src/validate/rules.rs"), "pub const ");
-    let mut ids: Vec<&str> =
-        own.chain(quoted_after(include_str!("../../profiles/evidence.toml"), "key = ")).collect();
-    ids.dedup();
-    assert_eq!(ids, rules().iter().map(|rule| rule.id.as_str()).collect::<Vec<_>>());
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/src/diagnostic/rules");
+    let files = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
+    let source: String = files.map(|path| std::fs::read_to_string(path).unwrap()).collect();
+    let declared = source.lines().filter_map(|line| line.strip_prefix("    id: \""));
+    let mut ids: Vec<&str> = declared.map(|rest| rest.trim_end_matches(['"', ','])).collect();
+    let mut listed: Vec<String> = rules().into_iter().map(|rule| rule.id).collect();
+    ids.sort_unstable();
+    listed.sort_unstable();
+    assert_eq!(ids, listed);
+    assert!(ids.len() >= 27);
     for id in ids {
         Project::new().run(&format!("explain {id}")).exits(0).prints("Not reported:");
     }
@@ -75,8 +80,8 @@ fn a_corrected_invariant_shows_both_texts_and_the_reason() {
 }
 
 #[test]
-fn an_evidence_check_shows_its_expression() {
-    Project::new().run("explain stat-level").exits(0).prints("$this < 0 or $this > 1");
+fn an_evidence_check_is_explained_in_words_with_its_examples() {
+    Project::new().run("explain stat-level").exits(0).prints("level").prints("\"level\": 95");
 }
 
 #[test]

@@ -1,21 +1,48 @@
 //! `eval`: a FHIRPath expression on a resource.
 
 use std::cell::RefCell;
+use std::path::PathBuf;
+
+use clap::{Args, ValueEnum};
 
 use crate::api::Item;
-use crate::cli::arguments::{Eval, EvalFormat};
-use crate::cli::config::{self, Config};
+use crate::checks;
+use crate::cli::definitions::Definitions;
 use crate::cli::progress::Progress;
 use crate::cli::{Outcome, Status, read, terminal};
 use crate::definitions::Release;
 use crate::element::{Node, Tree};
+use crate::engine::{Engine, Input};
 use crate::fhirpath::{Error, Program, Value};
 use crate::report::{Pretty, Renderer, text};
-use crate::validate::{Input, Session};
 use crate::wording;
 
+#[derive(Debug, Args)]
+pub struct Eval {
+    /// The FHIRPath expression
+    #[arg(allow_hyphen_values = true)]
+    pub expression: String,
+    /// A resource in JSON or XML, or - for standard input
+    pub file: Option<PathBuf>,
+    /// Also reject what cannot be right for the resource's type
+    #[arg(long)]
+    pub strict: bool,
+    /// The form of the result
+    #[arg(long, value_enum, default_value_t)]
+    pub format: EvalFormat,
+    #[command(flatten)]
+    pub definitions: Definitions,
+}
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, ValueEnum)]
+pub enum EvalFormat {
+    #[default]
+    Pretty,
+    Json,
+}
+
 pub fn run(flags: &Eval) -> Outcome {
-    let engine = config::start(&Config::find(&flags.definitions)?.setup(&flags.definitions))?;
+    let engine = flags.definitions.open()?.engine;
     let pretty = Pretty::new(terminal::aside_style());
     let parsed = flags.file.as_ref().map(|path| -> Outcome<_> {
         let content = read::one(path, &Progress::none())
@@ -39,7 +66,7 @@ pub fn run(flags: &Eval) -> Outcome {
         );
     }
     let release = tree.as_ref().map_or(engine.default_release(), |tree| tree.release);
-    match evaluate(flags, release, tree.as_ref().map(Tree::root)) {
+    match evaluate(flags, &engine, release, tree.as_ref().map(Tree::root)) {
         Ok(output) => terminal::print(&output)?,
         Err(error) => {
             terminal::print_aside(&pretty.expression_error(&flags.expression, &error));
@@ -49,16 +76,22 @@ pub fn run(flags: &Eval) -> Outcome {
     Ok(Status::Clean)
 }
 
-fn evaluate(flags: &Eval, release: &Release, root: Option<Node>) -> Result<String, Error> {
+fn evaluate(
+    flags: &Eval,
+    engine: &Engine,
+    release: &Release,
+    root: Option<Node>,
+) -> Result<String, Error> {
     let program = Program::parse(&flags.expression)?;
     match flags.strict {
         true => program.check_types(release, root.map(Node::shape))?,
         false => program.check_type_names(release)?,
     }
     let program = program.optimise();
-    let mut session = Session::default();
+    let mut session = engine.session();
     session.traces = Some(RefCell::default());
-    let evaluator = session.evaluator(release, root);
+    let context = checks::context(&session);
+    let evaluator = context.evaluator(release, root);
     let result = evaluator.run(&program);
     session.traces.iter().flat_map(RefCell::take).for_each(|trace| terminal::say("trace", &trace));
     if let Some(doubt) = evaluator.doubt.get() {

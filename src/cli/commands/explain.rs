@@ -2,32 +2,40 @@
 
 use std::fmt::Write;
 
+use clap::Args;
 use indexmap::{IndexMap, IndexSet};
 
-use crate::cli::arguments::Explain;
-use crate::cli::config::{self, Config};
+use crate::cli::definitions::Definitions;
 use crate::cli::{Outcome, Status, terminal};
 use crate::definitions::{Constraint, Release};
+use crate::diagnostic::{Rule, rules};
 use crate::report::text::plain;
-use crate::validate::rules::Explanation;
-use crate::validate::{evidence_rules, explanations};
 use crate::wording;
+
+#[derive(Debug, Args)]
+pub struct Explain {
+    /// A rule's id, such as cardinality, or an invariant's key, such as pld-3
+    pub rule: Option<String>,
+    /// Print all rules as Markdown, which is docs/rules.md
+    #[arg(long, hide = true, conflicts_with = "rule")]
+    pub markdown: bool,
+    #[command(flatten)]
+    pub definitions: Definitions,
+}
 
 pub fn run(flags: &Explain) -> Outcome {
     let output = match flags.rule.as_deref().map(str::trim) {
         None if flags.markdown => markdown(),
         None => {
-            explanations()
-                .iter()
+            rules::all()
                 .map(|rule| format!("{:<22} {}\n", rule.id, rule.summary))
                 .collect::<String>()
                 + "\nAn invariant's key, such as pld-3, can be explained too.\n"
         }
-        Some(id) => match explanations().iter().find(|rule| rule.id == id) {
-            Some(rule) => own_rule(rule, "", indent) + &expressions(id),
+        Some(id) => match rules::find(id) {
+            Some(rule) => own_rule(rule, "", indent),
             None => {
-                let engine =
-                    config::start(&Config::find(&flags.definitions)?.setup(&flags.definitions))?;
+                let engine = flags.definitions.open()?.engine;
                 let all = engine.catalogue.releases();
                 invariant(engine.pinned.map_or(all, |pinned| &all[pinned..=pinned]), id)?
             }
@@ -39,20 +47,18 @@ pub fn run(flags: &Explain) -> Outcome {
 
 fn markdown() -> String {
     let mut page = "# Rules\n\nThis page is the output of `ebm-validate explain --markdown`; its \
-        source is `profiles/rules.toml`.\nAny other rule id is the key of an invariant, which \
+        source is `src/diagnostic/rules/`.\nAny other rule id is the key of an invariant, which \
         `ebm-validate explain KEY` shows.\n\n| rule | meaning |\n| --- | --- |\n"
         .to_owned();
     page.extend(
-        explanations()
-            .iter()
-            .map(|rule| format!("| [`{0}`](#{0}) | {1} |\n", rule.id, rule.summary)),
+        rules::all().map(|rule| format!("| [`{0}`](#{0}) | {1} |\n", rule.id, rule.summary)),
     );
-    page.extend(explanations().iter().map(|rule| format!("\n{}", own_rule(rule, "## ", fence))));
+    page.extend(rules::all().map(|rule| format!("\n{}", own_rule(rule, "## ", fence))));
     page
 }
 
-fn own_rule(rule: &Explanation, heading: &str, show_example: fn(&str) -> String) -> String {
-    let flags = match rule.arguments.as_slice() {
+fn own_rule(rule: &Rule, heading: &str, show_example: fn(&str) -> String) -> String {
+    let flags = match rule.arguments {
         [] => String::new(),
         arguments => format!(", with `{}`", arguments.join(" ")),
     };
@@ -60,7 +66,7 @@ fn own_rule(rule: &Explanation, heading: &str, show_example: fn(&str) -> String)
         "{heading}{}\n\n{}\n\n{}\n\nReported{flags}:\n\n{}\nNot reported:\n\n{}",
         rule.id,
         rule.summary,
-        rule.explanation.trim(),
+        rule.manual.trim(),
         show_example(rule.failing.trim()),
         show_example(rule.passing.trim())
     )
@@ -68,25 +74,6 @@ fn own_rule(rule: &Explanation, heading: &str, show_example: fn(&str) -> String)
 
 fn fence(json: &str) -> String {
     format!("```json\n{json}\n```\n")
-}
-
-/// The FHIRPath of an evidence check, and of the terms that it is written in.
-fn expressions(key: &str) -> String {
-    let mut text = String::new();
-    let mut terms = IndexMap::new();
-    for rule in evidence_rules().iter().filter(|rule| rule.key == key) {
-        let (each, fires) = (indent(&rule.each.text), indent(&rule.fires.text));
-        let _ = write!(text, "\nIn FHIRPath, each of:\n\n{each}\nis reported if:\n\n{fires}");
-        terms.extend(rule.terms());
-    }
-    if text.contains("%kind") {
-        text += "\n%kind holds the codes of the statistic's type or, without a coding, its text.\n";
-    }
-    if !terms.is_empty() {
-        text += "\nThe terms stand for:\n\n";
-        text.extend(terms.iter().map(|(name, term)| indent(&format!("<{name}> = {term}"))));
-    }
-    text
 }
 
 fn indent(text: &str) -> String {
@@ -119,7 +106,7 @@ fn invariant(releases: &[Release], key: &str) -> Outcome<String> {
         }
     });
     if editions.is_empty() {
-        let mut keys: Vec<&str> = explanations().iter().map(|rule| rule.id.as_str()).collect();
+        let mut keys: Vec<&str> = rules::all().map(|rule| rule.id).collect();
         let family = key.to_lowercase().split('-').next().unwrap_or_default().to_owned() + "-";
         for_each_constraint(releases, &family, |_, _, constraint| keys.push(&constraint.key));
         let guess = wording::did_you_mean(key, keys).map(|guess| guess + " ").unwrap_or_default();

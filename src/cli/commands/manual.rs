@@ -1,20 +1,19 @@
 //! `completions` and `man`.
 
-use clap::CommandFactory;
+use clap::Command;
 use clap_complete::Shell;
 
-use crate::cli::arguments::Arguments;
 use crate::cli::{Outcome, Status, terminal};
 
-pub fn completions(shell: Shell) -> Outcome {
+pub fn completions(shell: Shell, mut command: Command) -> Outcome {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Arguments::command(), env!("CARGO_PKG_NAME"), &mut script);
+    clap_complete::generate(shell, &mut command, env!("CARGO_PKG_NAME"), &mut script);
     print(&script)
 }
 
-pub fn man_page() -> Outcome {
+pub fn man_page(command: Command) -> Outcome {
     let mut page = Vec::new();
-    clap_mangen::Man::new(Arguments::command()).render(&mut page)?;
+    clap_mangen::Man::new(command).render(&mut page)?;
     print(&page)
 }
 

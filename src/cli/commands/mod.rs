@@ -4,5 +4,7 @@ pub mod eval;
 pub mod explain;
 pub mod fetch;
 pub mod manual;
+pub mod new;
 pub mod profiles;
+pub mod upgrade;
 pub mod validate;

@@ -3,20 +3,30 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
-use crate::cli::arguments::Profiles;
-use crate::cli::config::{self, Config};
+use clap::Args;
+
+use crate::checks::literal_as_json;
+use crate::cli::definitions::{self, Definitions};
 use crate::cli::{Outcome, Status, terminal};
 use crate::definitions::{
     ElementDefinition, Link, Profile, Release, Rule, Shape, SlicingRules, Variant, canonical,
 };
+use crate::engine::{Engine, Wanted};
 use crate::report::text::plain;
-use crate::validate::{Engine, Setup, Wanted, literal_as_json};
 use crate::wording;
 
+#[derive(Debug, Args)]
+pub struct Profiles {
+    /// An id, a name, a canonical URL or a file
+    pub profile: Option<String>,
+    #[command(flatten)]
+    pub definitions: Definitions,
+}
+
 pub fn run(flags: &Profiles) -> Outcome {
-    let setup = Config::find(&flags.definitions)?.setup(&flags.definitions);
-    let engine =
-        config::start(&Setup { profiles: flags.profile.iter().cloned().collect(), ..setup })?;
+    let mut overrides = flags.definitions.overrides();
+    overrides.setup.profiles.extend(flags.profile.clone());
+    let engine = definitions::open(overrides)?.engine;
     terminal::print(
         &engine.profiles.first().map_or_else(|| list(&engine), |wanted| show(&engine, wanted)),
     )?;

@@ -1,0 +1,82 @@
+//! How many items an element may have.
+
+use std::sync::Arc;
+
+use super::context::Context;
+use super::shared::addition::what_to_add;
+use super::shared::count::too_many;
+use crate::definitions::{ElementDefinition, Origin, Rule};
+use crate::diagnostic::{Finding, rules};
+use crate::element::Node;
+
+/// The children that the element's own type requires.
+#[inline]
+pub fn check_required<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
+    let shape = node.shape();
+    for field in shape.required.iter().map(|&index| &shape.fields[index]) {
+        let found = node.named(&field.name).len();
+        if found < field.definition.min.unwrap_or(0) as usize {
+            context.report(too_few(
+                node,
+                field.name.as_str(),
+                found,
+                &field.definition,
+                &shape.origin,
+            ));
+        }
+    }
+}
+
+#[inline]
+pub fn check_minimum<'a>(
+    context: &mut Context<'_, 'a>,
+    parent: Node<'a>,
+    found: usize,
+    rule: &Rule,
+) {
+    if found < rule.definition.min.unwrap_or(0) as usize {
+        context.report(too_few(parent, rule.name.as_str(), found, &rule.definition, &rule.origin));
+    }
+}
+
+/// Reports the first item past the maximum.
+#[inline]
+pub fn check_excess<'a>(
+    context: &mut Context<'_, 'a>,
+    item: Node<'a>,
+    definition: &ElementDefinition,
+    origin: &Arc<Origin>,
+) {
+    if let Some(parent) = item.parent().filter(|_| definition.max == Some(item.position() as u32)) {
+        context.report(too_many(
+            parent,
+            item,
+            item.name(),
+            item.position(),
+            item.siblings().len(),
+            origin,
+        ));
+    }
+}
+
+fn too_few(
+    parent: Node,
+    name: &str,
+    found: usize,
+    definition: &ElementDefinition,
+    origin: &Arc<Origin>,
+) -> Finding {
+    let message = match definition.min {
+        Some(min @ 2..) => {
+            format!("{} requires at least {min} {name} items, but has {found}", origin.name)
+        }
+        _ => format!("{name} is missing, and {} requires it", origin.name),
+    };
+    let help =
+        parent.shape().field(name).map(|field| what_to_add(parent.tree.release, field, definition));
+    Finding::error(&rules::CARDINALITY, parent, message)
+        .label(format!("needs {name}"))
+        .maybe_help(help)
+        .from(origin)
+        .missing(name)
+}

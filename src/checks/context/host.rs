@@ -1,0 +1,56 @@
+//! Answers what FHIRPath asks of the validator.
+
+use std::cell::RefCell;
+
+use super::{Context, Verdict};
+use crate::definitions::Release;
+use crate::element::{Node, Resolution};
+use crate::fhirpath::{Collection, Doubt, Host, Value};
+use crate::terminology::{self, Code, Membership};
+
+impl<'a> Host<'a> for Context<'_, 'a> {
+    fn resolve(&self, from: Node<'a>, reference: &str) -> Result<Node<'a>, Doubt> {
+        match self.session.resolver.resolve(from, reference) {
+            Resolution::Found(target, _) | Resolution::Ambiguous(target) => Ok(target),
+            Resolution::Absent => Err(Doubt::Absent(reference.to_owned())),
+        }
+    }
+
+    fn member_of(&self, release: &'a Release, value: &Value<'a>, url: &str) -> Result<bool, Doubt> {
+        let value_set = release.value_set(url).ok_or_else(|| Doubt::Terminology(url.to_owned()))?;
+        let answer = match (value.as_str(), value.as_node()) {
+            (Some(code), _) => {
+                terminology::membership(release, value_set, Code { system: None, code })
+            }
+            (None, Some(node)) => terminology::element_membership(release, value_set, node),
+            (None, None) => Membership::No,
+        };
+        match answer {
+            Membership::Unknown(url) => Err(Doubt::Terminology(url.to_owned())),
+            answer => Ok(answer == Membership::Yes),
+        }
+    }
+
+    fn conforms_to(&self, node: Node<'a>, url: &str) -> Option<Result<bool, Doubt>> {
+        let profile = node.tree.release.profile(url)?;
+        Some(match self.conforms(node, profile).and_then(|| self.is_valid(node)) {
+            Verdict::Unknown(doubt) => Err(doubt),
+            verdict => Ok(matches!(verdict, Verdict::Conforms)),
+        })
+    }
+
+    fn shows_traces(&self) -> bool {
+        self.session.traces.is_some()
+    }
+
+    fn trace(&self, label: &str, values: &Collection<'a>) {
+        const MOST_TRACES: usize = 1000;
+        const MOST_VALUES: usize = 100;
+        let traces = self.session.traces.as_ref().map(RefCell::borrow_mut);
+        if let Some(mut traces) = traces.filter(|it| it.len() < MOST_TRACES) {
+            let values: Vec<String> =
+                values.iter().take(MOST_VALUES).map(|value| value.to_string()).collect();
+            traces.push(format!("{label}: [{}]", values.join(", ")));
+        }
+    }
+}

@@ -1,0 +1,109 @@
+//! All that a check may touch.
+
+mod host;
+mod session;
+mod verdict;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+pub use self::session::{Options, Session};
+pub use self::verdict::{Standard, Verdict};
+use crate::definitions::{Profile, Release, Rule};
+use crate::diagnostic::{Finding, rules};
+use crate::element::Node;
+use crate::fhirpath::Evaluator;
+use crate::wording;
+
+/// Takes an element and a context, and reports.
+pub type Check = for<'s, 'a> fn(&mut Context<'s, 'a>, Node<'a>);
+
+/// Runs every check. Profiles, slices, reference targets and `conformsTo()` need each other, and
+/// reach each other only through this.
+pub trait Checker {
+    fn check<'a>(&self, context: &mut Context<'_, 'a>, node: Node<'a>, standard: Standard<'a>);
+}
+
+/// One pass over elements: the real one, or a trial of whether something conforms.
+pub struct Context<'s, 'a> {
+    pub session: &'s Session<'a>,
+    pub findings: Vec<Finding>,
+    checker: &'s dyn Checker,
+    /// Each element with the identity of a profile that it has been checked against.
+    applied: FxHashSet<(Node<'a>, u64)>,
+    /// The first element to use each id in each resource.
+    pub(super) ids: FxHashMap<(Node<'a>, &'a str), Node<'a>>,
+    /// What a narrative's `#` links can lead to, gathered for the first such link.
+    pub(super) anchors: Option<FxHashSet<String>>,
+}
+
+impl<'s, 'a> Context<'s, 'a> {
+    pub(super) fn new(session: &'s Session<'a>, checker: &'s dyn Checker) -> Self {
+        Self {
+            session,
+            findings: Vec::new(),
+            checker,
+            applied: FxHashSet::default(),
+            ids: FxHashMap::default(),
+            anchors: None,
+        }
+    }
+
+    pub fn report(&mut self, finding: Finding) {
+        self.findings.push(finding);
+    }
+
+    pub fn evaluator(&self, release: &'a Release, node: Option<Node<'a>>) -> Evaluator<'_, 'a> {
+        Evaluator::new(self, &self.session.cache, release, node)
+    }
+
+    #[inline]
+    pub fn evaluator_at(&self, node: Node<'a>) -> Evaluator<'_, 'a> {
+        self.evaluator(node.tree.release, Some(node))
+    }
+
+    /// Reports where the element breaks the profile, unless this pass has done so already.
+    pub fn apply_profile(&mut self, node: Node<'a>, profile: &'a Profile) {
+        let adds_nothing = profile.is_type && profile.faults.is_empty();
+        if !adds_nothing && self.applied.insert((node, profile.root.identity.key())) {
+            self.checker.check(self, node, Standard::Profile(profile));
+        }
+    }
+
+    /// Reports where the element breaks what a profile says of it.
+    pub fn apply_rule(&mut self, node: Node<'a>, rule: &'a Rule) {
+        self.checker.check(self, node, Standard::Rule(rule));
+    }
+
+    /// Judges what the profile adds to the type. The type's own rules are reported where they fail.
+    pub fn conforms(&self, node: Node<'a>, profile: &'a Profile) -> Verdict {
+        if !node.shape().is_a(&profile.type_name) {
+            let (found, wanted) = (node.shape().type_name(), &profile.type_name);
+            let message = format!("it is {}, not {}", wording::a(found), wording::a(wanted));
+            return Verdict::Fails(Finding::error(&rules::PROFILE, node, message).into());
+        }
+        self.trial(node, Standard::Profile(profile))
+    }
+
+    pub fn meets(&self, node: Node<'a>, rule: &'a Rule) -> Verdict {
+        self.trial(node, Standard::Rule(rule))
+    }
+
+    /// Whether the element breaks no rule of its own type.
+    pub fn is_valid(&self, node: Node<'a>) -> Verdict {
+        match self.trial(node, Standard::OwnType) {
+            Verdict::Unknown(_) => Verdict::Conforms,
+            verdict => verdict,
+        }
+    }
+
+    fn trial(&self, node: Node<'a>, standard: Standard<'a>) -> Verdict {
+        self.session.verdicts.get_or_try(node, standard, || {
+            let mut trial = Context::new(self.session, self.checker);
+            match standard {
+                Standard::Profile(profile) => trial.apply_profile(node, profile),
+                _ => self.checker.check(&mut trial, node, standard),
+            }
+            trial.findings
+        })
+    }
+}

@@ -1,0 +1,104 @@
+//! Whether an element meets a standard: yes, no or unknown, worked out once.
+
+use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use crate::definitions::{Profile, Rule};
+use crate::diagnostic::Finding;
+use crate::element::Node;
+use crate::fhirpath::Doubt;
+
+/// What an element can be held to.
+#[derive(Clone, Copy)]
+pub enum Standard<'a> {
+    /// The rules of its own type, and of all that is in it.
+    OwnType,
+    /// What a profile adds to the type.
+    Profile(&'a Profile),
+    /// What a profile says of one element or slice.
+    Rule(&'a Rule),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum StandardKey {
+    OwnType,
+    Profile(u64),
+    Rule(u64),
+}
+
+#[derive(Clone)]
+pub enum Verdict {
+    Conforms,
+    /// With the first reason.
+    Fails(Rc<Finding>),
+    Unknown(Doubt),
+}
+
+#[derive(Default)]
+pub(super) struct Verdicts<'a>(RefCell<FxHashMap<(Node<'a>, StandardKey), Verdict>>);
+
+impl Standard<'_> {
+    fn key(self) -> StandardKey {
+        match self {
+            Self::OwnType => StandardKey::OwnType,
+            Self::Profile(profile) => StandardKey::Profile(profile.root.identity.key()),
+            Self::Rule(rule) => StandardKey::Rule(rule.identity.key()),
+        }
+    }
+}
+
+impl Verdict {
+    fn of(findings: Vec<Finding>) -> Self {
+        let doubt = findings.iter().find_map(|finding| finding.doubt.clone());
+        match (findings.into_iter().find(Finding::is_error), doubt) {
+            (Some(error), _) => Self::Fails(Rc::new(error)),
+            (None, Some(doubt)) => Self::Unknown(doubt),
+            (None, None) => Self::Conforms,
+        }
+    }
+
+    pub fn and_then(self, next: impl FnOnce() -> Self) -> Self {
+        match self {
+            Self::Conforms => next(),
+            other => other,
+        }
+    }
+
+    /// The best verdict: conforming to any one of several profiles is enough.
+    pub fn any(verdicts: impl IntoIterator<Item = Self>) -> Option<Self> {
+        let mut best = None;
+        for verdict in verdicts {
+            match (&verdict, &best) {
+                (Self::Conforms, _) => return Some(verdict),
+                (Self::Unknown(_), Some(Self::Fails(_))) | (_, None) => best = Some(verdict),
+                _ => {}
+            }
+        }
+        best
+    }
+}
+
+impl<'a> Verdicts<'a> {
+    /// The known verdict, or else the one that follows from what `trial` finds.
+    pub fn get_or_try(
+        &self,
+        node: Node<'a>,
+        standard: Standard<'a>,
+        trial: impl FnOnce() -> Vec<Finding>,
+    ) -> Verdict {
+        // A chain of references can be as long as the input, and each link may evaluate FHIRPath.
+        const STACK_NEEDED: usize = 1 << 20;
+        const STACK_GROWTH: usize = 16 << 20;
+        let key = (node, standard.key());
+        if let Some(known) = self.0.borrow().get(&key) {
+            return known.clone();
+        }
+        // A cycle of references that comes back here finds nothing wrong, and so ends.
+        self.0.borrow_mut().insert(key, Verdict::Conforms);
+        let verdict = Verdict::of(stacker::maybe_grow(STACK_NEEDED, STACK_GROWTH, trial));
+        self.0.borrow_mut().insert(key, verdict.clone());
+        verdict
+    }
+}

@@ -1,0 +1,32 @@
+//! The specification's prose rules for an Identifier.
+
+use super::context::Context;
+use crate::definitions::canonical;
+use crate::diagnostic::{Finding, rules};
+use crate::element::Node;
+use crate::wording::quote;
+
+/// The system of identifiers that are themselves URIs.
+const URI_SYSTEM: &str = "urn:ietf:rfc:3986";
+
+pub fn check<'a>(context: &mut Context<'_, 'a>, identifier: Node<'a>) {
+    let is_uri = identifier.text_of("system") == Some(URI_SYSTEM);
+    let (name, help) = match is_uri {
+        true => (
+            "value",
+            "under this system the value is a whole URI, such as urn:oid:1.2.3 or https://example.org/1",
+        ),
+        false => (
+            "system",
+            "write the whole URL of the register that issued the identifier, such as https://doi.org",
+        ),
+    };
+    let Some((part, text)) = identifier.child(name).and_then(|part| Some((part, part.text()?)))
+    else {
+        return;
+    };
+    if !text.is_empty() && !canonical::is_absolute(text) {
+        let message = format!("the identifier's {name} {} is not an absolute URI", quote(text));
+        context.report(Finding::error(&rules::VALUE, part, message).help(help));
+    }
+}

@@ -1,0 +1,46 @@
+//! Is this valid FHIR, and does it meet its profiles: one file for each check.
+//!
+//! A check takes an element and a [`Context`], and reports. It imports no other check: what two
+//! share is in `shared/`, and it asks the context whether something conforms. `registry.rs` lists
+//! the checks on types, and `facets.rs` those on what a definition says of each item.
+
+mod context;
+mod facets;
+mod profile;
+mod registry;
+pub mod remote;
+mod shared;
+mod walk;
+
+mod attachment;
+mod authoring;
+mod binding;
+mod bounds;
+mod bundle;
+mod bundle_links;
+mod cardinality;
+mod coding;
+mod contained;
+mod declared;
+mod duplicates;
+mod element_id;
+mod extension;
+mod identifier;
+mod implied;
+mod invariant;
+mod misfit;
+mod narrative;
+mod narrative_controls;
+mod pattern;
+mod placeholder;
+mod primitive;
+mod reference;
+mod slicing;
+mod target;
+mod type_profile;
+
+pub use context::{Context, Options, Session};
+pub use shared::literal::literal_as_json;
+pub use shared::profiles::declared_profiles;
+pub use shared::releases::unknown_resource_type;
+pub use walk::{check_file, context};

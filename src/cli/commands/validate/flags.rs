@@ -1,0 +1,86 @@
+//! The flags of the main job.
+
+use std::num::NonZeroUsize;
+use std::path::PathBuf;
+
+use clap::{Args, ColorChoice, ValueHint};
+
+use crate::cli::definitions::Definitions;
+use crate::engine::Ignore;
+use crate::project::Overrides;
+use crate::report::Format;
+
+#[derive(Debug, Args)]
+pub struct Validate {
+    /// Files (JSON, XML or NDJSON, also .gz), folders, or - for standard input
+    #[arg(required = true, value_name = "PATH", value_hint = ValueHint::AnyPath)]
+    pub paths: Vec<PathBuf>,
+    /// Validate against this profile too: an id, a name, a canonical URL or a file
+    #[arg(long = "profile", value_name = "PROFILE")]
+    pub profiles: Vec<String>,
+    #[command(flatten)]
+    pub definitions: Definitions,
+
+    /// Resolve references across the files, and check their targets
+    #[arg(long, help_heading = "Checks", value_name = "BOOL", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub check_references: Option<bool>,
+    /// Also check best-practice invariants and extensible bindings
+    #[arg(long, help_heading = "Checks", value_name = "BOOL", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub best_practice: Option<bool>,
+    /// Exit with 1 if there are warnings
+    #[arg(long, help_heading = "Checks", value_name = "BOOL", hide_possible_values = true)]
+    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    pub deny_warnings: Option<bool>,
+    /// Drop the findings of this rule
+    #[arg(long = "ignore", help_heading = "Checks", value_name = "RULE", value_delimiter = ',')]
+    pub ignores: Vec<String>,
+    /// Warn of each ignore that matched nothing
+    #[arg(long, help_heading = "Checks")]
+    pub report_unused_ignores: bool,
+    /// Pass over named files that are well-formed but not FHIR, as is done in folders
+    #[arg(long, help_heading = "Checks")]
+    pub skip_non_fhir: bool,
+    /// How many resources to validate at once [default: one for each core]
+    #[arg(long, short, help_heading = "Checks", value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+
+    /// The form of the report
+    #[arg(long, value_enum, default_value_t, help_heading = "Output")]
+    pub format: Format,
+    /// Write the report to this file
+    #[arg(long, help_heading = "Output", value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Show only what makes the run fail
+    #[arg(long, short, help_heading = "Output")]
+    pub quiet: bool,
+    /// Count the findings of each rule
+    #[arg(long, help_heading = "Output")]
+    pub statistics: bool,
+    /// List every repeat of a mistake, instead of a few and their count
+    #[arg(long, help_heading = "Output")]
+    pub show_repeats: bool,
+    /// When to use colour
+    #[arg(long, value_enum, default_value_t, help_heading = "Output", value_name = "WHEN")]
+    pub color: ColorChoice,
+}
+
+impl Validate {
+    pub fn overrides(&self) -> Overrides {
+        let ignore = |rule: &String| Ignore {
+            rule: Some(rule.clone()),
+            if_unused: format!("--ignore {rule} matched nothing"),
+            ..Ignore::default()
+        };
+        let mut overrides = Overrides {
+            check_references: self.check_references,
+            best_practice: self.best_practice,
+            deny_warnings: self.deny_warnings,
+            ..self.definitions.overrides()
+        };
+        overrides.setup.profiles.clone_from(&self.profiles);
+        overrides.setup.policy.ignores = self.ignores.iter().map(ignore).collect();
+        overrides
+    }
+}

@@ -1,0 +1,56 @@
+//! A fix is a list of text edits. `--fix`, the editor and the browser page apply the same ones.
+
+use serde::Serialize;
+
+use crate::document::Span;
+
+/// Whether a fix can be applied unseen.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Applicability {
+    /// It cannot change what the author meant.
+    Safe,
+    /// It is a guess.
+    Unsafe,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Fix {
+    pub applicability: Applicability,
+    /// What it does, as an order: "remove the quotes".
+    pub description: String,
+    /// In the source of the finding's first label. They do not overlap.
+    pub edits: Vec<Edit>,
+}
+
+/// Puts `text` in the place of `span`, which may be empty.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+pub struct Edit {
+    pub span: Span,
+    pub text: String,
+}
+
+impl Fix {
+    pub fn safe(description: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
+        let (description, edits) = (description.into(), edits.into_iter().collect());
+        Self { applicability: Applicability::Safe, description, edits }
+    }
+
+    pub fn guess(description: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
+        Self { applicability: Applicability::Unsafe, ..Self::safe(description, edits) }
+    }
+}
+
+impl Edit {
+    pub fn replace(span: Span, text: impl Into<String>) -> Self {
+        Self { span, text: text.into() }
+    }
+
+    pub fn insert(at: u32, text: impl Into<String>) -> Self {
+        Self::replace(Span { start: at, end: at }, text)
+    }
+
+    pub fn delete(span: Span) -> Self {
+        Self::replace(span, "")
+    }
+}

@@ -1,0 +1,97 @@
+//! The result of validating one resource.
+
+use std::sync::Arc;
+
+use serde::Serialize;
+
+use super::finding::{Finding, Label};
+use super::fix::Fix;
+use super::tidy::tidy;
+use crate::definitions::{Origin, Severity};
+use crate::document::Source;
+
+/// What was found in one file, or one line of NDJSON.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct Report {
+    /// The name that the input was given.
+    pub file: String,
+    /// `None` if the input could not be read as a resource.
+    pub resource_type: Option<String>,
+    /// The FHIR release that the resource was read as, such as `5.0.0`.
+    pub fhir_version: Option<String>,
+    /// The canonical URLs of the profiles that were applied.
+    pub profiles: Vec<String>,
+    /// In the order of the text.
+    pub issues: Vec<Issue>,
+    pub(crate) stream_line: Option<usize>,
+}
+
+/// One finding.
+#[derive(Debug, Clone, Serialize)]
+#[non_exhaustive]
+pub struct Issue {
+    /// How grave it is.
+    pub severity: Severity,
+    /// An invariant's key, or one of the ids that `ebm-validate explain` lists.
+    pub rule: String,
+    /// What is wrong.
+    pub message: String,
+    /// What to write instead.
+    pub help: Option<String>,
+    /// The FHIRPath of the element that carries the rule.
+    pub path: String,
+    /// The line to edit, from 1.
+    pub line: usize,
+    /// The column to edit, in characters from 1.
+    pub column: usize,
+    /// The canonical URL of the definition that states the rule.
+    pub profile: Option<String>,
+    #[serde(skip)]
+    pub(crate) origin: Option<Arc<Origin>>,
+    #[serde(skip)]
+    pub(crate) labels: Vec<Label>,
+    #[serde(skip)]
+    pub(crate) fix: Option<Fix>,
+}
+
+impl Report {
+    pub(crate) fn new(source: &Source, findings: Vec<Finding>) -> Self {
+        Self {
+            file: source.name.clone(),
+            resource_type: None,
+            fhir_version: None,
+            profiles: Vec::new(),
+            issues: tidy(findings).into_iter().map(|finding| Issue::new(source, finding)).collect(),
+            stream_line: source.stream_line,
+        }
+    }
+
+    /// Whether no issue is an error.
+    pub fn is_valid(&self) -> bool {
+        self.issues.iter().all(|issue| issue.severity != Severity::Error)
+    }
+}
+
+impl Issue {
+    fn new(source: &Source, finding: Finding) -> Self {
+        let position = source.position(finding.span().start);
+        Self {
+            severity: finding.severity,
+            rule: finding.rule.into_owned(),
+            message: finding.message,
+            help: finding.help,
+            path: finding.path,
+            line: position.line,
+            column: position.column,
+            profile: finding.origin.as_ref().map(|origin| origin.url.clone()),
+            origin: finding.origin,
+            labels: finding.labels,
+            fix: finding.fix,
+        }
+    }
+}
+
+pub fn without_indexes(path: &str) -> String {
+    path.split(['[', ']']).step_by(2).collect()
+}

@@ -1,0 +1,5 @@
+//! The rules on what `new` leaves for a person to do.
+
+use crate::diagnostic::rule::Rule;
+
+pub(super) static TABLE: &[&Rule] = &[];

@@ -1,0 +1,1 @@
+//! Writes the least resource that meets a profile.

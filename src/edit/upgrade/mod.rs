@@ -1,0 +1,1 @@
+//! Carries a resource to a later release.

@@ -1,0 +1,58 @@
+//! What the text of a reference says, without looking for its target.
+
+use super::node::Node;
+use crate::definitions::{Shape, canonical};
+
+/// `[base/]Type/id[/_history/version]`.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct RestUrl<'u> {
+    /// Empty, or with its last slash.
+    pub base: &'u str,
+    pub type_name: &'u str,
+    pub id: &'u str,
+    pub version: Option<&'u str>,
+}
+
+impl<'u> RestUrl<'u> {
+    /// Reads the form alone: the type may be no resource's.
+    pub fn parse(url: &'u str) -> Option<Self> {
+        let (url, version) = split_history(url);
+        let (rest, id) = url.rsplit_once('/')?;
+        let (base, type_name) = rest.split_at(rest.rfind('/').map_or(0, |at| at + 1));
+        let is_type = type_name.starts_with(|c: char| c.is_ascii_uppercase())
+            && type_name.bytes().all(|it| it.is_ascii_alphabetic());
+        let is_rooted =
+            base.is_empty() || base.starts_with("http://") || base.starts_with("https://");
+        (is_type && is_rooted && is_id(id)).then_some(Self { base, type_name, id, version })
+    }
+}
+
+pub fn is_id(text: &str) -> bool {
+    (1..=64).contains(&text.len())
+        && text.bytes().all(|byte| byte.is_ascii_alphanumeric() || byte == b'-' || byte == b'.')
+}
+
+pub(super) fn split_history(url: &str) -> (&str, Option<&str>) {
+    match url.rsplit_once('/') {
+        Some((rest, version)) if rest.ends_with("/_history") => {
+            (rest.trim_end_matches("/_history"), Some(version))
+        }
+        _ => (url, None),
+    }
+}
+
+/// The type of resource that the URL of a Reference names.
+pub fn type_in_url<'a>(reference: Node<'a>) -> Option<&'a Shape> {
+    let url = reference.text_of("reference")?;
+    let conditional = || url.split_once('?').map(|(type_name, _)| type_name);
+    reference
+        .tree
+        .release
+        .resource(RestUrl::parse(url).map(|url| url.type_name).or_else(conditional)?)
+}
+
+/// The type of resource that a Reference says it names, by its URL or its `type`.
+pub fn stated_type<'a>(reference: Node<'a>) -> Option<&'a Shape> {
+    type_in_url(reference)
+        .or_else(|| reference.tree.release.resource(canonical::shorten(reference.text_of("type")?)))
+}

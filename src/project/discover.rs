@@ -1,0 +1,177 @@
+//! Finds the files to validate, in a stable order.
+
+use std::path::{Path, PathBuf};
+
+use ignore::Match;
+use ignore::gitignore::Gitignore;
+use walkdir::{DirEntry, WalkDir};
+
+use super::globs::{Globs, normalise};
+use super::settings::Project;
+
+const PASSED_OVER: [&[u8]; 2] = [b"node_modules", b"target"];
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Layout {
+    OneResource,
+    Lines,
+}
+
+pub struct Found {
+    pub path: PathBuf,
+    /// Whether the user named this very file.
+    pub is_named: bool,
+    /// Whether it may hold NDJSON, as standard input and `<(command)` may.
+    pub is_stream: bool,
+}
+
+impl Found {
+    fn new(path: PathBuf, layout: Option<Layout>, is_named: bool) -> Self {
+        Self { path, is_named, is_stream: layout != Some(Layout::OneResource) }
+    }
+}
+
+#[derive(Default)]
+pub struct Discovery {
+    pub files: Vec<Found>,
+    /// How many named files the configuration excludes.
+    pub excluded: usize,
+    /// Each path that could not be read, and why.
+    pub failures: Vec<String>,
+}
+
+/// What a file's name says it holds; `None` if it is no name of a FHIR file.
+pub fn layout(path: &Path) -> Option<Layout> {
+    let mut endings = path.as_os_str().as_encoded_bytes().rsplit(|&byte| byte == b'.');
+    let ending = endings
+        .next()
+        .filter(|last| !last.eq_ignore_ascii_case(b"gz"))
+        .or_else(|| endings.next())?;
+    let is_any =
+        |names: [&str; 2]| names.iter().any(|it| ending.eq_ignore_ascii_case(it.as_bytes()));
+    match endings.next() {
+        Some(_) if is_any(["json", "xml"]) => Some(Layout::OneResource),
+        Some(_) if is_any(["ndjson", "jsonl"]) => Some(Layout::Lines),
+        _ => None,
+    }
+}
+
+pub fn discover(paths: &[PathBuf], project: &Project) -> Discovery {
+    let mut discovery = Discovery::default();
+    for path in paths {
+        if path.is_dir() {
+            discovery.walk(path, &project.exclude);
+        } else if project.exclude.matches(path) {
+            discovery.excluded += 1;
+        } else {
+            discovery.files.push(Found::new(path.clone(), layout(path), true));
+        }
+    }
+    if paths.len() > 1 {
+        let mut seen = rustc_hash::FxHashSet::default();
+        discovery.files.retain(|file| seen.insert(normalise(&file.path)));
+    }
+    discovery
+}
+
+impl Discovery {
+    fn walk(&mut self, folder: &Path, exclude: &Globs) {
+        let mut ignores = Gitignores::above(folder);
+        let is_wanted = |entry: &DirEntry| {
+            let (is_folder, name) =
+                (entry.file_type().is_dir(), entry.file_name().as_encoded_bytes());
+            let is_junk = if is_folder {
+                name.starts_with(b".") || PASSED_OVER.contains(&name)
+            } else {
+                name.starts_with(b"._")
+            };
+            let is_wanted = entry.depth() == 0
+                || !(is_junk || ignores.matches(entry) || exclude.matches(entry.path()));
+            if is_wanted && is_folder {
+                ignores.enter(entry);
+            }
+            is_wanted
+        };
+        for entry in WalkDir::new(folder)
+            .follow_links(true)
+            .sort_by(|left, right| left.path().as_os_str().cmp(right.path().as_os_str()))
+            .into_iter()
+            .filter_entry(is_wanted)
+        {
+            match entry {
+                Ok(entry)
+                    if entry.file_type().is_file()
+                        && let Some(layout) = layout(entry.path()) =>
+                {
+                    self.files.push(Found::new(entry.into_path(), Some(layout), false));
+                }
+                Ok(_) => {}
+                // What a loop leads to has been walked already, and a dead link may be to anything.
+                Err(error)
+                    if error.loop_ancestor().is_some()
+                        || error
+                            .path()
+                            .is_some_and(|it| it.is_symlink() && layout(it).is_none()) => {}
+                Err(error) => self.failures.push(describe(&error)),
+            }
+        }
+    }
+}
+
+fn describe(error: &walkdir::Error) -> String {
+    match error.path().zip(error.io_error()) {
+        Some((path, _)) if path.is_symlink() && !path.exists() => {
+            format!("cannot read {}: it is a link to nothing", path.display())
+        }
+        Some((path, cause)) => format!("cannot read {}: {cause}", path.display()),
+        None => error.to_string(),
+    }
+}
+
+/// The `.gitignore` files that are in force at the walk's current place, the innermost last.
+struct Gitignores {
+    /// Each with the depth of the entries that it starts to apply to.
+    stack: Vec<(usize, Gitignore)>,
+}
+
+impl Gitignores {
+    /// Those from the repository's root down to the folder, unless they ignore the folder itself:
+    /// the user has asked for it by name.
+    fn above(folder: &Path) -> Self {
+        let folder = normalise(folder);
+        let levels = folder.ancestors().position(|it| it.join(".git").exists()).unwrap_or(0);
+        let mut stack: Vec<(usize, Gitignore)> = folder
+            .ancestors()
+            .skip(1)
+            .take(levels)
+            .filter_map(read)
+            .map(|rules| (0, rules))
+            .collect();
+        stack.retain(|(_, rules)| !rules.matched_path_or_any_parents(&folder, true).is_ignore());
+        stack.reverse();
+        Self { stack }
+    }
+
+    fn enter(&mut self, folder: &DirEntry) {
+        self.stack.extend(read(&normalise(folder.path())).map(|rules| (folder.depth() + 1, rules)));
+    }
+
+    fn matches(&mut self, entry: &DirEntry) -> bool {
+        self.stack.retain(|(depth, _)| *depth <= entry.depth());
+        if self.stack.is_empty() {
+            return false;
+        }
+        let path = normalise(entry.path());
+        let mut verdicts = self
+            .stack
+            .iter()
+            .rev()
+            .map(|(_, rules)| rules.matched(&path, entry.file_type().is_dir()));
+        matches!(verdicts.find(|verdict| !verdict.is_none()), Some(Match::Ignore(_)))
+    }
+}
+
+fn read(folder: &Path) -> Option<Gitignore> {
+    let path = folder.join(".gitignore");
+    path.is_file().then(|| Gitignore::new(path).0)
+}

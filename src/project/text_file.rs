@@ -1,0 +1,156 @@
+//! A file that is read to be edited, and written back as it was but for the edits.
+
+use std::fs::{self, File};
+use std::io::{self, Read, Write};
+use std::path::{Path, PathBuf};
+
+use flate2::Compression;
+use flate2::read::MultiGzDecoder;
+use flate2::write::GzEncoder;
+
+use crate::document::MAX_BYTES;
+
+const GZIP_MAGIC: &[u8] = &[0x1F, 0x8B];
+
+pub struct TextFile {
+    path: PathBuf,
+    /// What was on disk, to tell whether someone else has written since.
+    stored: Vec<u8>,
+    form: Form,
+    /// Without a byte-order mark.
+    pub text: String,
+}
+
+/// How text is kept as bytes.
+#[derive(Clone, Copy)]
+struct Form {
+    is_gzipped: bool,
+    encoding: Encoding,
+    has_mark: bool,
+}
+
+#[derive(Clone, Copy)]
+enum Encoding {
+    Utf8,
+    Utf16 { is_big_endian: bool },
+}
+
+impl TextFile {
+    /// `None` if it is too large, or no text that can be written back byte for byte.
+    pub fn read(path: &Path) -> io::Result<Option<Self>> {
+        let Some(stored) = read_within_limit(File::open(path)?)? else { return Ok(None) };
+        Ok(Self::of_bytes(path, stored))
+    }
+
+    pub fn of_bytes(path: &Path, stored: Vec<u8>) -> Option<Self> {
+        let is_gzipped = stored.starts_with(GZIP_MAGIC);
+        let bytes = match is_gzipped {
+            true => read_within_limit(MultiGzDecoder::new(&stored[..])).ok()??,
+            false => stored.clone(),
+        };
+        let encoding = Encoding::of(&bytes);
+        let mut text = encoding.decode(bytes)?;
+        let has_mark = text.starts_with('\u{FEFF}');
+        if has_mark {
+            text.remove(0);
+        }
+        let form = Form { is_gzipped, encoding, has_mark };
+        Some(Self { path: path.to_owned(), stored, form, text })
+    }
+
+    /// The bytes of this file, if it held `text`.
+    pub fn bytes_with(&self, text: &str) -> io::Result<Vec<u8>> {
+        let mark = if self.form.has_mark { "\u{FEFF}" } else { "" };
+        let bytes = self.form.encoding.encode([mark, text].concat());
+        if !self.form.is_gzipped {
+            return Ok(bytes);
+        }
+        let mut encoder = GzEncoder::new(Vec::new(), Compression::default());
+        encoder.write_all(&bytes)?;
+        encoder.finish()
+    }
+
+    /// Replaces the content in one step, unless the file has changed since it was read.
+    pub fn write(&self, text: &str) -> io::Result<()> {
+        // A link stays a link: it is its target that is replaced.
+        let target = fs::canonicalize(&self.path)?;
+        let metadata = fs::metadata(&target)?;
+        if metadata.permissions().readonly() {
+            return Err(io::Error::other("it is read-only"));
+        }
+        let folder = target.parent().unwrap_or(Path::new("."));
+        let mut replacement = tempfile::NamedTempFile::new_in(folder)?;
+        replacement.write_all(&self.bytes_with(text)?)?;
+        keep_owner(replacement.as_file(), &metadata);
+        replacement.as_file().set_permissions(metadata.permissions())?;
+        replacement.as_file().sync_all()?;
+        if fs::read(&target)? != self.stored {
+            return Err(io::Error::other("it has changed since it was read"));
+        }
+        replacement.persist(&target).map(drop).map_err(|failure| failure.error)
+    }
+}
+
+fn read_within_limit(reader: impl Read) -> io::Result<Option<Vec<u8>>> {
+    let mut bytes = Vec::new();
+    reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
+    Ok((bytes.len() <= MAX_BYTES).then_some(bytes))
+}
+
+/// Only a privileged user may give a file away, and only such a user's edit would take it.
+#[cfg(unix)]
+fn keep_owner(file: &File, original: &fs::Metadata) {
+    use std::os::unix::fs::{MetadataExt, fchown};
+    let _ = fchown(file, Some(original.uid()), Some(original.gid()));
+}
+
+#[cfg(not(unix))]
+fn keep_owner(_: &File, _: &fs::Metadata) {}
+
+impl Encoding {
+    fn of(bytes: &[u8]) -> Self {
+        match bytes {
+            [0xFE, 0xFF, ..] | [0, _, ..] => Self::Utf16 { is_big_endian: true },
+            [0xFF, 0xFE, ..] | [_, 0, ..] => Self::Utf16 { is_big_endian: false },
+            _ => Self::Utf8,
+        }
+    }
+
+    fn decode(self, bytes: Vec<u8>) -> Option<String> {
+        let Self::Utf16 { is_big_endian } = self else { return String::from_utf8(bytes).ok() };
+        let (pairs, []) = bytes.as_chunks::<2>() else { return None };
+        let unit = if is_big_endian { u16::from_be_bytes } else { u16::from_le_bytes };
+        char::decode_utf16(pairs.iter().copied().map(unit)).collect::<Result<_, _>>().ok()
+    }
+
+    fn encode(self, text: String) -> Vec<u8> {
+        let Self::Utf16 { is_big_endian } = self else { return text.into_bytes() };
+        let pair = if is_big_endian { u16::to_be_bytes } else { u16::to_le_bytes };
+        text.encode_utf16().flat_map(pair).collect()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_file_that_changed_since_it_was_read_is_left_alone() {
+        let folder = tempfile::tempdir().unwrap();
+        let path = folder.path().join("a.json");
+        fs::write(&path, "first").unwrap();
+        let file = TextFile::read(&path).unwrap().unwrap();
+        fs::write(&path, "other").unwrap();
+
+        assert_eq!(file.write("ours").unwrap_err().to_string(), "it has changed since it was read");
+        assert_eq!(fs::read_to_string(&path).unwrap(), "other");
+        assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
+    }
+
+    #[test]
+    fn the_encoding_and_its_mark_stay() {
+        let file = TextFile::of_bytes(Path::new("a"), vec![0xFF, 0xFE, b'a', 0]).unwrap();
+        assert_eq!(file.text, "a");
+        assert_eq!(file.bytes_with("é").unwrap(), [0xFF, 0xFE, 0xE9, 0]);
+    }
+}
