@@ -15,8 +15,7 @@ impl BuiltIn {
     /// The version of the one release that this package belongs to.
     pub fn fhir_version(&self) -> Option<&'static str> {
         let is_self = |other: &BuiltIn| std::ptr::eq(self, other);
-        let release =
-            RELEASES.iter().find(|it| is_self(it.core) || it.guide.is_some_and(is_self))?;
+        let release = RELEASES.iter().find(|it| it.packages().any(is_self))?;
         Some(release.core.version)
     }
 }
@@ -42,13 +41,29 @@ pub static R4B: BuiltIn = package!("hl7.fhir.r4b.core", "4.3.0");
 pub static PREVIEW: BuiltIn = package!("hl7.fhir.r5.core", "4.4.0");
 pub static R5: BuiltIn = package!("hl7.fhir.r5.core", "5.0.0");
 pub static R6: BuiltIn = package!("hl7.fhir.r6.core", "6.0.0-ballot3");
+pub static R6_BALLOT5: BuiltIn = package!("hl7.fhir.r6.core", "6.0.0-ballot5");
 pub static EBM_R5: BuiltIn = package!("hl7.fhir.uv.ebm", "1.0.0-ballot");
 pub static EBM_R6: BuiltIn = package!("hl7.fhir.uv.ebm", "1.0.0-ballot2");
+pub static EBM_BALLOT5: BuiltIn = package!("hl7.fhir.uv.ebm", "1.0.0-ballot3");
+pub static INCUBATOR: BuiltIn = package!("hl7.fhir.uv.ebm-incubator", "1.0.0-snapshot");
 pub static EXTENSIONS: BuiltIn = package!("hl7.fhir.uv.extensions.r5", "5.3.0-ballot-tc1");
 pub static TERMINOLOGY: BuiltIn = package!("hl7.terminology.r5", "7.0.1");
 
-pub static PACKAGES: [&BuiltIn; 9] =
-    [&R4, &R4B, &PREVIEW, &R5, &R6, &EBM_R5, &EBM_R6, &EXTENSIONS, &TERMINOLOGY];
+/// The editions of a package are listed oldest first.
+pub static PACKAGES: [&BuiltIn; 12] = [
+    &R4,
+    &R4B,
+    &PREVIEW,
+    &R5,
+    &R6,
+    &R6_BALLOT5,
+    &EBM_R5,
+    &EBM_R6,
+    &EBM_BALLOT5,
+    &INCUBATOR,
+    &EXTENSIONS,
+    &TERMINOLOGY,
+];
 
 /// What every release can use, after its own packages.
 pub static SHARED: [&BuiltIn; 2] = [&EXTENSIONS, &TERMINOLOGY];
@@ -57,13 +72,30 @@ pub struct BuiltInRelease {
     pub alias: &'static str,
     pub core: &'static BuiltIn,
     pub guide: Option<&'static BuiltIn>,
+    /// The package that defines the additional resources which the guide builds on.
+    pub additional: Option<&'static BuiltIn>,
+}
+
+impl BuiltInRelease {
+    const fn new(alias: &'static str, core: &'static BuiltIn) -> Self {
+        Self { alias, core, guide: None, additional: None }
+    }
+
+    fn packages(&self) -> impl Iterator<Item = &'static BuiltIn> {
+        [Some(self.core), self.guide, self.additional].into_iter().flatten()
+    }
 }
 
 /// In the order that breaks ties when a file's release is detected.
-pub static RELEASES: [BuiltInRelease; 5] = [
-    BuiltInRelease { alias: "r5", core: &R5, guide: Some(&EBM_R5) },
-    BuiltInRelease { alias: "r6", core: &R6, guide: Some(&EBM_R6) },
-    BuiltInRelease { alias: "r4b", core: &R4B, guide: None },
-    BuiltInRelease { alias: "r4", core: &R4, guide: None },
-    BuiltInRelease { alias: "4.4.0", core: &PREVIEW, guide: None },
+pub static RELEASES: [BuiltInRelease; 6] = [
+    BuiltInRelease { guide: Some(&EBM_R5), ..BuiltInRelease::new("r5", &R5) },
+    BuiltInRelease { guide: Some(&EBM_R6), ..BuiltInRelease::new("r6", &R6) },
+    BuiltInRelease {
+        guide: Some(&EBM_BALLOT5),
+        additional: Some(&INCUBATOR),
+        ..BuiltInRelease::new("r6-ballot5", &R6_BALLOT5)
+    },
+    BuiltInRelease::new("r4b", &R4B),
+    BuiltInRelease::new("r4", &R4),
+    BuiltInRelease::new("4.4.0", &PREVIEW),
 ];

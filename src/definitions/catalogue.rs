@@ -2,9 +2,14 @@
 
 use std::sync::Arc;
 
+use super::builtin::BuiltInRelease;
 use super::package::{Loaded, Package};
 use super::{Release, builtin, canonical};
 use crate::wording;
+
+/// `r6-ballot5` is short for `6.0.0-ballot5`.
+const R6_NAME: &str = "r6-";
+const R6_NUMBER: &str = "6.0.0-";
 
 pub struct Catalogue {
     /// In the order that breaks ties: loaded releases, then the built-in ones.
@@ -42,28 +47,24 @@ impl Catalogue {
     pub fn new(loaded: &[Arc<Loaded>]) -> Self {
         let (cores, guides): (Vec<_>, Vec<_>) =
             loaded.iter().partition(|package| package.is_core());
-        let release = |version: &str, alias: &str, own: Vec<Package>| {
-            let guides = guides.iter().map(|&guide| Package::Loaded(Arc::clone(guide)));
-            let shared = builtin::SHARED.into_iter().map(Package::BuiltIn);
-            Release::new(version, alias, guides.chain(own).chain(shared).collect())
-        };
-        let built_in_guide = |it: &builtin::BuiltInRelease| it.guide.map(Package::BuiltIn);
         let mut releases = Vec::new();
         for core in cores {
             let version = core.fhir_version().unwrap_or(&core.manifest.version);
             let twin = builtin::RELEASES.iter().find(|it| it.core.version == version);
-            let own = twin
-                .and_then(built_in_guide)
-                .into_iter()
-                .chain([Package::Loaded(Arc::clone(core))]);
-            releases.push(release(version, twin.map_or(version, |it| it.alias), own.collect()));
+            releases.push(assemble(version, Package::Loaded(Arc::clone(core)), twin, &guides));
         }
+        let is_r6_loaded = releases.iter().any(|it| canonical::version_matches("6", &it.version));
         for built_in in &builtin::RELEASES {
-            if releases.iter().all(|loaded| loaded.version != built_in.core.version) {
-                let own =
-                    built_in_guide(built_in).into_iter().chain([Package::BuiltIn(built_in.core)]);
-                releases.push(release(built_in.core.version, built_in.alias, own.collect()));
+            let BuiltInRelease { core, alias, .. } = *built_in;
+            if releases.iter().any(|loaded| loaded.version == core.version) {
+                continue;
             }
+            let mut release =
+                assemble(core.version, Package::BuiltIn(core), Some(built_in), &guides);
+            if alias == "r6" && is_r6_loaded {
+                release.alias = core.version.replace(R6_NUMBER, R6_NAME);
+            }
+            releases.push(release);
         }
         Self { releases }
     }
@@ -72,9 +73,9 @@ impl Catalogue {
         &self.releases
     }
 
-    /// The index of the release called `r5`, `5.0` or `5.0.0`.
+    /// The index of the release called `r5`, `5.0`, `5.0.0` or `r6-ballot5`.
     pub fn position(&self, wanted: &str) -> Result<usize, UnknownRelease> {
-        let wanted = wanted.to_lowercase();
+        let wanted = wanted.to_lowercase().replace(R6_NAME, R6_NUMBER);
         // A loaded ballot of R6 is what its user means by `r6`.
         let number = if wanted == "r6" { "6" } else { &wanted };
         // Technical corrections, such as 4.0.1 of 4.0.0, keep a release's structure.
@@ -91,4 +92,20 @@ impl Catalogue {
         })
         .ok_or_else(|| UnknownRelease::new(&wanted))
     }
+}
+
+/// A core package with the loaded guides, and the built-in packages that go with its version.
+fn assemble(
+    version: &str,
+    core: Package,
+    built_in: Option<&BuiltInRelease>,
+    guides: &[&Arc<Loaded>],
+) -> Release {
+    let mut packages: Vec<Package> =
+        guides.iter().map(|&guide| Package::Loaded(Arc::clone(guide))).collect();
+    packages.extend(built_in.and_then(|it| it.guide).map(Package::BuiltIn));
+    packages.push(core.clone());
+    packages.extend(built_in.and_then(|it| it.additional).map(Package::BuiltIn));
+    packages.extend(builtin::SHARED.map(Package::BuiltIn));
+    Release::new(version, built_in.map_or(version, |it| it.alias), core, packages)
 }

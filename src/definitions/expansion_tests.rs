@@ -131,33 +131,29 @@ fn check_package(archive: &Path) -> (usize, Vec<String>) {
 #[ignore = "needs FHIR_PACKAGES, a folder with HL7's packages"]
 fn differentials_expand_to_the_published_snapshots() {
     let folder = std::env::var("FHIR_PACKAGES").unwrap();
-    let mut total = 0;
-    for archive in std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path()) {
-        let name = archive.file_name().unwrap().to_string_lossy();
-        if name.starts_with("hl7.fhir.uv.ebm-") || name == "hl7.fhir.r5.core-5.0.0.tgz" {
-            let (compared, differences) = check_package(&archive);
-            println!(
-                "{name}: {compared} profiles, {} differences\n{}",
-                differences.len(),
-                differences.join("\n")
-            );
-            total += compared;
-            assert!(differences.is_empty());
-        }
+    let packages = [
+        ("hl7.fhir.uv.ebm-1.0.0-ballot.tgz", 60),
+        ("hl7.fhir.uv.ebm-1.0.0-ballot2.tgz", 90),
+        ("hl7.fhir.uv.ebm-1.0.0-ballot3.tgz", 136),
+    ];
+    for (name, least) in packages {
+        let (compared, differences) = check_package(&Path::new(&folder).join(name));
+        assert!(differences.is_empty(), "{name}:\n{}", differences.join("\n"));
+        assert!(compared >= least, "{name}: only {compared} profiles were compared");
     }
-    assert!(total >= 200, "{total}");
 }
 
 #[test]
 fn no_built_in_profile_of_the_guide_is_faulty() {
-    for release in Catalogue::new(&[]).releases() {
-        for listing in release.listings().filter(|it| it.url.contains("/uv/ebm/")) {
-            assert_eq!(
-                release.profile(&listing.url).unwrap().faults,
-                Vec::<String>::new(),
-                "{}",
-                listing.id
-            );
+    let catalogue = Catalogue::new(&[]);
+    for (name, least) in [("r5", 60), ("r6-ballot3", 90), ("r6-ballot5", 136)] {
+        let release = &catalogue.releases()[catalogue.position(name).unwrap()];
+        let listings: Vec<_> =
+            release.listings().filter(|it| it.url.contains("/uv/ebm/")).collect();
+        assert!(listings.len() >= least, "{name} has only {} profiles", listings.len());
+        for listing in listings {
+            let faults = &release.profile(&listing.url).unwrap().faults;
+            assert!(faults.is_empty(), "{} in {name}: {faults:?}", listing.id);
         }
     }
 }

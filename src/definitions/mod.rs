@@ -35,7 +35,7 @@ pub use profile::Profile;
 pub use regenerate::regenerate;
 pub use release::Release;
 pub use rule::Rule;
-pub use shape::{Field, Form, Role, Shape, Variant};
+pub use shape::{Additional, Field, Form, Role, Shape, Variant};
 pub use structure::{
     Binding, Bound, Constraint, ContextKind, Discriminator, DiscriminatorKind, ElementDefinition,
     ExtensionContext, Origin, Severity, Slicing, SlicingRules, Strength, Structure, StructureKind,

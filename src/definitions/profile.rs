@@ -17,6 +17,7 @@ const MOST_TYPE_PROFILES: usize = 2;
 #[derive(Debug)]
 pub struct Profile {
     pub origin: Arc<Origin>,
+    pub title: Option<String>,
     pub version: Option<String>,
     pub type_name: String,
     /// Whether this is a type itself, which adds no rule.
@@ -90,6 +91,7 @@ impl Profile {
         Self {
             root: Rule::new(&structure.type_name, None, &origin),
             origin,
+            title: structure.title.clone(),
             version: structure.version.clone(),
             type_name: structure.type_name.clone(),
             is_type: !structure.is_profile,

@@ -23,6 +23,12 @@ pub trait Record: Serialize + DeserializeOwned {
 
 /// The text of the record with this key.
 pub fn find<'t>(text: &'t str, key: &str) -> Option<&'t str> {
+    let rest = &text[start(text, key)?..];
+    Some(&rest[..memmem::find(rest.as_bytes(), SEPARATOR.as_bytes())?])
+}
+
+/// Where the record with this key starts.
+pub fn start(text: &str, key: &str) -> Option<usize> {
     let (bytes, separators) = (text.as_bytes(), memmem::Finder::new(SEPARATOR));
     // The record starts within `low..high`. Searching only forwards lets the search use SIMD.
     let (mut low, mut high) = (0, text.len());
@@ -33,9 +39,7 @@ pub fn find<'t>(text: &'t str, key: &str) -> Option<&'t str> {
         let start = if middle == 0 { Some(0) } else { next() };
         match start.map(|start| (start, key.cmp(text[start..].lines().next().unwrap_or_default())))
         {
-            Some((start, Ordering::Equal)) => {
-                return Some(&text[start..start + separators.find(&bytes[start..])?]);
-            }
+            Some((start, Ordering::Equal)) => return Some(start),
             Some((start, Ordering::Greater)) => low = start + 1,
             _ => high = middle,
         }

@@ -54,12 +54,20 @@ pub fn regenerate(archives: &Path, out: &Path) -> Outcome {
         writer.remember_messages(&contents);
         writer.write(package, contents)?;
     }
-    for package in [&builtin::R6, &builtin::PREVIEW, &builtin::EBM_R5, &builtin::EBM_R6] {
+    for package in [
+        &builtin::R6,
+        &builtin::R6_BALLOT5,
+        &builtin::PREVIEW,
+        &builtin::EBM_R5,
+        &builtin::EBM_R6,
+        &builtin::EBM_BALLOT5,
+        &builtin::INCUBATOR,
+    ] {
         let mut contents = writer.import(package, &*load(package.name, package.version)?);
         if std::ptr::eq(package, &builtin::PREVIEW) {
             contents.keep_only_evidence();
         }
-        writer.reword(&mut contents)?;
+        writer.reword(package, &mut contents)?;
         writer.write(package, contents)?;
     }
     Ok(())
@@ -88,6 +96,8 @@ impl Writer<'_> {
         flatten_orphans(&mut structures);
         structures.iter_mut().for_each(drop_pinned_versions);
         drop_inherited_constraints(&mut structures);
+        // Only `profiles` shows a title, and only a profile's.
+        structures.iter_mut().filter(|it| !it.is_profile).for_each(|it| it.title = None);
         let mut value_sets: Vec<ValueSet> = import_all(loaded);
         value_sets.iter_mut().for_each(|value_set| self.choose_expansion(value_set));
         let mut code_systems: Vec<CodeSystem> = import_all(loaded);
@@ -152,11 +162,12 @@ impl Writer<'_> {
         }
     }
 
-    fn reword(&self, contents: &mut Contents) -> Outcome {
+    fn reword(&self, package: &BuiltIn, contents: &mut Contents) -> Outcome {
         let elements = contents.structures.iter_mut().flat_map(|it| &mut it.elements);
         for it in elements.flat_map(|element| &mut element.constraints) {
             let published = self.published_messages.get(&(it.key.clone(), it.expression.clone()));
-            let message = published.or(self.wording.get(&it.key));
+            let for_this_version = self.wording.get(&format!("{}|{}", it.key, package.version));
+            let message = published.or(for_this_version).or(self.wording.get(&it.key));
             it.message = message.ok_or(format!("profiles/wording.toml lacks {}", it.key))?.clone();
         }
         Ok(())

@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 use super::lazy::Registry;
 use super::package::{Definition, Package};
 use super::{
-    CodeSystem, Link, Listing, Memo, Profile, Shape, Structure, ValueSet, canonical, errata,
+    CodeSystem, Link, Listing, Memo, Profile, Shape, Structure, StructureKind, ValueSet, canonical,
+    errata,
 };
 
 /// Finds definitions, and decodes and compiles each on first use.
@@ -13,7 +14,8 @@ pub struct Release {
     pub version: String,
     /// What `--fhir-version` calls this release.
     pub alias: String,
-    /// In the order that they are searched.
+    core: Package,
+    /// With the core, in the order that they are searched.
     packages: Vec<Package>,
     structures: Registry<Structure>,
     shapes: Registry<Shape>,
@@ -26,10 +28,11 @@ pub struct Release {
 }
 
 impl Release {
-    pub(super) fn new(version: &str, alias: &str, packages: Vec<Package>) -> Self {
+    pub(super) fn new(version: &str, alias: &str, core: Package, packages: Vec<Package>) -> Self {
         Self {
             version: version.to_owned(),
             alias: alias.to_owned(),
+            core,
             packages,
             structures: Registry::default(),
             shapes: Registry::default(),
@@ -72,7 +75,37 @@ impl Release {
 
     /// Whether there is such a type, without decoding it.
     pub fn has_type(&self, name: &str) -> bool {
-        self.packages.iter().any(|package| package.has_structure(name))
+        self.has_structure(name) || self.additional_resource_url(name).is_some()
+    }
+
+    /// Whether any version of this type, profile or extension is at hand, without decoding it.
+    pub fn has_structure(&self, url: &str) -> bool {
+        self.has::<Structure>(url)
+    }
+
+    /// Whether any version of this code system is at hand, without decoding it.
+    pub fn has_code_system(&self, url: &str) -> bool {
+        self.has::<CodeSystem>(url)
+    }
+
+    fn has<D: Definition>(&self, url: &str) -> bool {
+        let url = canonical::split(canonical::shorten(url)).0;
+        self.packages.iter().any(|package| package.has::<D>(url))
+    }
+
+    /// The definition of the type with this name.
+    pub(super) fn type_definition(&self, name: &str) -> Option<&Structure> {
+        let in_core_namespace = self.structure(name).filter(|it| it.url == name && !it.is_profile);
+        in_core_namespace.or_else(|| self.structure(self.additional_resource_url(name)?))
+    }
+
+    /// Whether this resource is defined by a guide, and not by the release itself.
+    pub(super) fn is_additional(&self, definition: &Structure) -> bool {
+        definition.kind == StructureKind::Resource && !self.core.has::<Structure>(&definition.url)
+    }
+
+    fn additional_resource_url(&self, name: &str) -> Option<&str> {
+        self.packages.iter().find_map(|package| package.resource_url(name))
     }
 
     pub fn profile(&self, url: &str) -> Option<&Profile> {
@@ -122,7 +155,10 @@ impl Release {
 
     pub fn resource_names(&self) -> &[String] {
         self.resource_names.get_or_init(|| {
-            self.listings().filter(|it| it.is_resource && !it.is_profile).map(|it| it.id).collect()
+            self.listings()
+                .filter(|it| it.is_resource && !it.is_profile)
+                .map(|it| it.type_name)
+                .collect()
         })
     }
 

@@ -8,6 +8,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::{
     Constraint, ElementDefinition, Link, Memo, Name, Origin, Release, Structure, StructureKind,
+    canonical,
 };
 
 /// The abstract types whose elements the others inherit instead of restating them.
@@ -25,6 +26,8 @@ pub struct Shape {
     pub lineage: Vec<String>,
     pub kind: StructureKind,
     pub is_abstract: bool,
+    /// Set for a resource that a guide defines, which instances mark with `resourceDefinition`.
+    pub additional: Option<Box<Additional>>,
     pub role: Role,
     /// How a primitive's value is written.
     pub form: Option<Form>,
@@ -41,6 +44,13 @@ pub struct Shape {
     pub compiled_checks: Memo,
     /// The field and variant of each JSON key.
     keys: HashTable<(Name, u16, u16)>,
+}
+
+/// The definition of an additional resource.
+#[derive(Debug)]
+pub struct Additional {
+    pub url: String,
+    pub version: Option<String>,
 }
 
 #[derive(Debug)]
@@ -107,8 +117,7 @@ pub enum Form {
 impl Shape {
     pub(super) fn build(release: &Release, path: &str) -> Option<Self> {
         let (type_name, id) = path.split_once('.').unwrap_or((path, ""));
-        let structure =
-            release.structure(type_name).filter(|it| it.url == type_name && !it.is_profile)?;
+        let structure = release.type_definition(type_name)?;
         let own = structure.elements.iter().find(|element| element.id == id);
         let parent =
             if id.is_empty() { structure.base.as_ref() } else { Some(&own?.types.first()?.code) };
@@ -137,7 +146,12 @@ impl Shape {
                 invariants.push(constraint.clone());
             }
         }
+        let additional = (id.is_empty() && release.is_additional(structure)).then(|| {
+            let url = canonical::expand(&structure.url).into_owned();
+            Box::new(Additional { url, version: structure.version.clone() })
+        });
         Some(Self {
+            additional,
             path: path.to_owned(),
             kind,
             is_abstract: id.is_empty() && structure.is_abstract,
@@ -232,7 +246,7 @@ impl Field {
         } else if is_backbone {
             // They belong to the backbone's own shape, so that a content reference brings them.
             definition.constraints.clear();
-            only(format!("{}.{}", structure.url, element.id))
+            only(format!("{}.{}", structure.type_name, element.id))
         } else {
             let key = |code: &str| if is_choice { choice_key(name, code) } else { name.to_owned() };
             element

@@ -14,6 +14,8 @@ pub struct Structure {
     pub url: String,
     pub name: String,
     #[serde(default, skip_serializing_if = "is_default")]
+    pub title: Option<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub version: Option<String>,
     #[serde(rename = "type")]
     pub type_name: String,

@@ -29,10 +29,14 @@ pub fn header(raw: Raw) -> Structure {
     let first_path =
         || raw.first("differential")?.first("element")?.value_of("path")?.split('.').next();
     let type_name = raw.value_of("type").or_else(first_path).unwrap_or_default();
+    // An additional resource may give its type as a URL, but instances name it by the last part.
+    let is_resource = raw.value_of("kind") == Some("resource");
+    let type_name = if is_resource { canonical::tail(type_name) } else { type_name };
     let base = raw.value_of("baseDefinition").map(|base| canonical::shorten(base).to_owned());
     Structure {
         url: url.to_owned(),
         name: text(raw, "name").unwrap_or_else(|| canonical::tail(url).to_owned()),
+        title: text(raw, "title"),
         version: text(raw, "version"),
         type_name: type_name.to_owned(),
         kind: match raw.value_of("kind") {

@@ -11,6 +11,8 @@ pub struct Listing {
     pub id: String,
     pub name: String,
     pub url: String,
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub title: Option<String>,
     #[serde(rename = "type")]
     pub type_name: String,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -25,6 +27,7 @@ impl Listing {
         Self {
             id: raw.value_of("id").unwrap_or(canonical::tail(url)).to_owned(),
             name: header.name,
+            title: header.title.filter(|_| header.is_profile),
             url: url.to_owned(),
             type_name: header.type_name,
             is_profile: header.is_profile,

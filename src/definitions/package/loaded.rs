@@ -6,7 +6,7 @@ use std::sync::Arc;
 use serde::Deserialize;
 
 use super::{Definition, Listing};
-use crate::definitions::{CodeSystem, Structure, ValueSet, canonical};
+use crate::definitions::{CodeSystem, Structure, StructureKind, ValueSet, canonical, import};
 use crate::document::{self, Document, Raw, Source};
 
 const KINDS: [&str; 3] =
@@ -74,6 +74,8 @@ pub struct Loaded {
     pub manifest: Manifest,
     /// Each type with the URL of a profile that the guide applies to all its resources.
     pub globals: Vec<(String, String)>,
+    /// The URL of each resource type that is defined outside HL7's core namespace, by its name.
+    pub(super) resource_urls: BTreeMap<String, String>,
     /// Whether any file held a resource, even if none that defines anything.
     has_resources: bool,
     /// For each of [`KINDS`], the versions of each URL, the latest last.
@@ -112,6 +114,9 @@ impl Loaded {
             self.stated_version = raw.value_of("fhirVersion").map(str::to_owned);
         }
         let url = raw.value_of("url").map(canonical::shorten);
+        if raw.value_of("derivation") == Some("specialization") {
+            self.add_resource_type(&import::header(raw));
+        }
         let local =
             container.zip(raw.value_of("id")).map(|(container, id)| format!("{container}#{id}"));
         for key in url.map(str::to_owned).into_iter().chain(local) {
@@ -123,6 +128,13 @@ impl Loaded {
         }
         for resource in nested(raw, "contained") {
             self.add_resource(document, resource, url);
+        }
+    }
+
+    fn add_resource_type(&mut self, header: &Structure) {
+        let is_resource_type = header.kind == StructureKind::Resource && !header.is_profile;
+        if is_resource_type && canonical::is_absolute(&header.url) {
+            self.resource_urls.insert(header.type_name.clone(), header.url.clone());
         }
     }
 

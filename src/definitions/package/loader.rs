@@ -10,6 +10,7 @@ use walkdir::WalkDir;
 
 use super::cache::{Cache, PackageId};
 use super::{Loaded, Manifest, archive};
+use crate::definitions::builtin;
 use crate::document::MAX_BYTES;
 
 #[derive(Debug, thiserror::Error)]
@@ -53,14 +54,16 @@ impl Loader {
         let id = source.to_str().and_then(PackageId::parse).filter(|_| !source.exists());
         let package = match id {
             None => self.read(source)?,
-            Some(id) => match self.cache.find(&id).filter(|_| !id.is_built_in()) {
-                Some(folder) => self.read(&folder)?,
-                None => {
-                    let stand_in = self.stand_in(&id, None).ok_or(LoadError::NotCached(id))?;
-                    self.built_in_version = self.built_in_version.or(stand_in);
-                    return Ok(None);
+            Some(id) => {
+                match self.cache.find(&id).filter(|_| !id.is_built_in() || is_ballot(&id)) {
+                    Some(folder) => self.read(&folder)?,
+                    None => {
+                        let stand_in = self.stand_in(&id, None).ok_or(LoadError::NotCached(id))?;
+                        self.built_in_version = self.built_in_version.or(stand_in);
+                        return Ok(None);
+                    }
                 }
-            },
+            }
         };
         if package.defines_nothing() && package.manifest.dependencies.is_empty() {
             let error = LoadError::Empty(source.display().to_string());
@@ -198,6 +201,11 @@ impl Loader {
             outcome.err().map(|cause| format!("a file of the guide was left out: {cause}")),
         );
     }
+}
+
+/// The built-in ballots of R6 are reconstructions, so HL7's own package is the better copy.
+fn is_ballot(id: &PackageId) -> bool {
+    id.name == builtin::R6.name
 }
 
 fn is_definition_file(path: &Path) -> bool {

@@ -59,10 +59,18 @@ impl Package {
         }
     }
 
-    pub fn has_structure(&self, url: &str) -> bool {
+    pub fn has<D: Definition>(&self, url: &str) -> bool {
         match self {
-            Self::BuiltIn(package) => record::find(package.structures, url).is_some(),
-            Self::Loaded(package) => !package.versions(Structure::RESOURCE_TYPE, url).is_empty(),
+            Self::BuiltIn(package) => record::start(D::records(package), url).is_some(),
+            Self::Loaded(package) => !package.versions(D::RESOURCE_TYPE, url).is_empty(),
+        }
+    }
+
+    /// The URL of a resource type that this package defines outside HL7's core namespace.
+    pub fn resource_url(&self, name: &str) -> Option<&str> {
+        match self {
+            Self::BuiltIn(_) => None,
+            Self::Loaded(package) => package.resource_urls.get(name).map(String::as_str),
         }
     }
 
