@@ -1,0 +1,121 @@
+//! An estimate with its interval, all on one scale.
+
+use super::amount::Amount;
+use super::interval::Interval;
+use super::statistic::Statistic;
+use crate::evidence::bounds::Bounds;
+use crate::evidence::distribution;
+use crate::evidence::vocabulary::{Kind, Measure};
+
+/// A number with more places is a program's output, and says nothing of how others were rounded.
+const MOST_WRITTEN_PLACES: usize = 6;
+
+/// What a forest plot draws. The bounds are in the unit of the point, but may be reversed or leave
+/// it outside.
+#[derive(Clone, Copy)]
+pub struct Estimate<'a> {
+    pub kind: Option<Kind>,
+    pub point: Amount<'a>,
+    pub low: Amount<'a>,
+    pub high: Amount<'a>,
+    pub interval: Interval<'a>,
+}
+
+impl<'a> Statistic<'a> {
+    /// One for each interval that has both bounds.
+    pub fn estimates(&self) -> impl Iterator<Item = Estimate<'a>> {
+        self.intervals().filter_map(|interval| Estimate::new(self.kind, self.amount?, interval))
+    }
+
+    pub fn estimate(&self) -> Option<Estimate<'a>> {
+        self.estimates().next()
+    }
+}
+
+impl<'a> Estimate<'a> {
+    fn new(kind: Option<Kind>, point: Amount<'a>, interval: Interval<'a>) -> Option<Self> {
+        let mut amounts =
+            [point, interval.low?.in_unit_of(point)?, interval.high?.in_unit_of(point)?];
+        restore_dropped_zeros(&mut amounts);
+        let [point, low, high] = amounts;
+        Some(Self { kind, point, low, high, interval })
+    }
+
+    pub fn measure(self) -> Option<Measure> {
+        self.kind?.measure()
+    }
+
+    /// The value that means no effect, in the unit of the point.
+    pub fn null_value(self) -> Option<f64> {
+        Some(self.measure()?.null_value() * if self.point.is_percent() { 100.0 } else { 1.0 })
+    }
+
+    /// All that the interval may hold.
+    pub fn span(self) -> Bounds {
+        self.low.bounds().span(self.high.bounds())
+    }
+
+    /// Whether it is a confidence interval around a plain number, from which more can be worked out.
+    pub fn is_regular(self) -> bool {
+        let (low, high) = (self.low.value(), self.high.value());
+        !self.interval.is_credible
+            && self.point.number.comparator.is_none()
+            && low < high
+            && (low..=high).contains(&self.point.value())
+            && (low > 0.0 || self.measure() != Some(Measure::Ratio))
+    }
+
+    /// Puts values on the scale where the interval is symmetric: a ratio's is logarithmic.
+    pub fn on_scale(self, values: Bounds) -> Bounds {
+        if self.measure() == Some(Measure::Ratio) { values.ln() } else { values }
+    }
+
+    /// The inverse of [`Self::on_scale`].
+    pub fn off_scale(self, value: f64) -> f64 {
+        if self.measure() == Some(Measure::Ratio) { value.exp() } else { value }
+    }
+
+    /// The point, on its scale.
+    pub fn position(self) -> Bounds {
+        self.on_scale(self.point.bounds())
+    }
+
+    /// On its scale.
+    pub fn half_width(self) -> Bounds {
+        (self.on_scale(self.high.bounds()) - self.on_scale(self.low.bounds())) * 0.5
+    }
+
+    /// How many standard errors a large sample's interval reaches to each side: 1.96 for 95%.
+    pub fn critical_z(self) -> Option<f64> {
+        distribution::critical_z(self.interval.level())
+    }
+
+    /// The distance from no effect, in half-widths: above 1 if the interval excludes it. Where
+    /// the interval is lopsided, the half on the side of no effect may be the one that counts.
+    pub fn distance_from_null(self) -> Option<Bounds> {
+        let null = self.null_value()?;
+        let nearer = if self.point.value() > null { self.low } else { self.high };
+        let nearer_half = (self.position() - self.on_scale(nearer.bounds())).abs();
+        let distance = (self.position() - self.on_scale(Bounds::exactly(null))).abs();
+        Some(distance / self.half_width().span(nearer_half))
+    }
+
+    /// The numbers at their face value, for a message to calculate with.
+    pub fn as_written(self) -> Self {
+        let [point, low, high] = [self.point, self.low, self.high].map(|mut amount| {
+            amount.number.step = 0.0;
+            amount
+        });
+        Self { point, low, high, ..self }
+    }
+}
+
+/// Exporters drop trailing zeros, so none counts as more than one place coarser than the finest:
+/// `-1` beside `-1.52` is `-1.0`.
+fn restore_dropped_zeros(amounts: &mut [Amount; 3]) {
+    let written = amounts.iter().filter(|it| it.number.places() <= MOST_WRITTEN_PLACES);
+    let finest = written.map(|it| it.number.step).fold(f64::INFINITY, f64::min);
+    for amount in amounts {
+        amount.number.step = amount.number.step.min(finest * 10.0);
+    }
+}

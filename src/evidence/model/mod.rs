@@ -1,0 +1,33 @@
+//! The evidence of any release, as typed values that know their rounding and their place.
+//!
+//! [`Statistic::read`] reads one statistic. A [`Reader`] reads what spans resources: an
+//! [`Evidence`], a Composition as a [`Report`], and a [`Synthesis`] with its studies.
+
+mod amount;
+mod certainty;
+mod concept;
+mod estimate;
+mod evidence;
+mod interval;
+mod outcome;
+mod reader;
+mod report;
+mod risk;
+mod sample;
+mod section;
+mod statistic;
+mod synthesis;
+
+pub use amount::{Amount, Count};
+pub use certainty::{Certainty, Reason};
+pub use estimate::Estimate;
+pub use evidence::{Evidence, describes_itself_as, has_synthesis_type};
+pub use interval::Interval;
+pub use outcome::Outcome;
+pub use reader::{Entry, Reader};
+pub use report::{Report, SummaryOfFindings};
+pub use risk::{Risk, RiskSource};
+pub use sample::Sample;
+pub use section::{Section, only};
+pub use statistic::Statistic;
+pub use synthesis::{Study, Synthesis};

@@ -1,0 +1,122 @@
+//! Which codes and words mean what. The lists are data, in `profiles/evidence.toml`.
+
+mod grade;
+mod kind;
+mod meanings;
+mod terms;
+
+use std::collections::BTreeMap;
+use std::sync::LazyLock;
+
+use serde::Deserialize;
+
+pub use grade::{Domain, Level, Rating};
+pub use kind::{Kind, Measure};
+pub use meanings::{Method, Milestone, Role, SectionCode, Word};
+pub use terms::Terms;
+
+use crate::element::Node;
+
+const TABLE: &str = include_str!("../../../profiles/evidence.toml");
+
+/// FEvIR's code for a concept that only its text describes.
+const DEFINED_IN_TEXT: &str = "defined-in-text";
+
+/// A unit test proves that the table parses.
+pub static VOCABULARY: LazyLock<Vocabulary> =
+    LazyLock::new(|| toml::from_str(TABLE).unwrap_or_default());
+
+#[derive(Default, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Vocabulary {
+    systems: Vec<String>,
+    adjectives: Vec<String>,
+    methods: BTreeMap<Method, Vec<String>>,
+    pub totals: Vec<String>,
+    pub kinds: Terms<Kind>,
+    pub units: Terms<Kind>,
+    pub words: Terms<Word>,
+    pub roles: Terms<Role>,
+    pub sections: Terms<SectionCode>,
+    pub milestones: Terms<Milestone>,
+    pub levels: Terms<Level>,
+    pub domains: Terms<Domain>,
+    pub ratings: Terms<Rating>,
+}
+
+impl Vocabulary {
+    /// What a CodeableConcept, or a bare code, means among `terms`. A display never counts.
+    pub fn meaning<M: Copy>(&self, terms: &Terms<M>, concept: Node) -> Option<M> {
+        if let Some(code) = concept.text() {
+            return terms.get(code);
+        }
+        let codings = concept.all("coding");
+        if codings.into_iter().all(|coding| coding.text_of("code") == Some(DEFINED_IN_TEXT)) {
+            let text = concept.text_of("text")?.trim().to_lowercase();
+            return terms.get(self.without_qualifier(&text));
+        }
+        codings
+            .filter(|coding| coding.text_of("system").is_some_and(|it| self.knows_system(it)))
+            .find_map(|coding| terms.get(coding.text_of("code")?))
+    }
+
+    /// Whether any of these texts or codes names the method.
+    pub fn mentions<'t>(&self, method: Method, texts: impl IntoIterator<Item = &'t str>) -> bool {
+        texts.into_iter().any(|text| {
+            let words = self
+                .phrases(Method::Boilerplate)
+                .fold(plain_words(text), |words, phrase| words.replace(phrase, ""));
+            let starts_word = |at: usize| at == 0 || words[..at].ends_with(' ');
+            self.phrases(method)
+                .any(|phrase| words.match_indices(phrase).any(|(at, _)| starts_word(at)))
+        })
+    }
+
+    fn phrases(&self, method: Method) -> impl Iterator<Item = &str> {
+        self.methods.get(&method).into_iter().flatten().map(String::as_str)
+    }
+
+    fn knows_system(&self, system: &str) -> bool {
+        self.systems.iter().any(|known| known == system)
+    }
+
+    /// "95% ci" is a "ci", and "adjusted or" an "or".
+    fn without_qualifier<'t>(&self, text: &'t str) -> &'t str {
+        split_level(text)
+            .map(|(_, rest)| rest)
+            .or_else(|| self.adjectives.iter().find_map(|it| text.strip_prefix(it.as_str())))
+            .unwrap_or(text)
+    }
+}
+
+/// Splits "95% CI" into 0.95 and "CI".
+pub fn split_level(text: &str) -> Option<(f64, &str)> {
+    let (percent, rest) = text.split_once('%')?;
+    Some((percent.trim().parse::<f64>().ok()? / 100.0, rest.trim_start()))
+}
+
+/// The text in lower case, with one space for each run of punctuation.
+pub fn plain_words(text: &str) -> String {
+    let words = text.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
+    words.collect::<Vec<_>>().join(" ").to_lowercase()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_table_parses_and_its_phrases_are_plain_words() {
+        let vocabulary: Vocabulary = toml::from_str(TABLE).unwrap();
+        for phrase in vocabulary.methods.values().flatten() {
+            assert_eq!(*phrase, plain_words(phrase));
+        }
+    }
+
+    #[test]
+    fn a_method_is_named_at_the_start_of_a_word() {
+        let is_adjusted = |text| VOCABULARY.mentions(Method::Adjusted, [text]);
+        assert!(is_adjusted("Age-adjusted"));
+        assert!(!is_adjusted("unadjusted"));
+    }
+}
