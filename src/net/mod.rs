@@ -1,1 +1,7 @@
 //! All the code that opens a socket: the package registry and the terminology server.
+
+mod error;
+mod http;
+pub mod packages;
+
+pub use error::Error;
