@@ -3,5 +3,7 @@
 mod error;
 mod http;
 pub mod packages;
+mod terminology;
 
 pub use error::Error;
+pub use terminology::{NamedBy, TerminologyServer};

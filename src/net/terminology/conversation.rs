@@ -1,0 +1,93 @@
+//! Puts questions to the server, and remembers for the run what it cannot do.
+
+use serde_json::Value;
+
+use super::protocol::{self, Verdict};
+use crate::checks::remote::Question;
+use crate::net::error::{Error, Kind};
+use crate::net::http::{Address, Client, Response};
+
+pub const MOST_IN_A_BATCH: usize = 100;
+const MOST_MIB_OF_AN_ANSWER: usize = 16;
+const FHIR_JSON: &str = "application/fhir+json";
+
+pub struct Conversation {
+    client: Client,
+    takes_batches: bool,
+    /// Once the server has failed, it is asked nothing more.
+    pub outage: Option<Error>,
+}
+
+struct Reply {
+    status: u16,
+    /// `null` if the body is not JSON.
+    resource: Value,
+    /// What to report if it is of no use.
+    failure: Error,
+}
+
+impl Conversation {
+    pub fn new(client: Client) -> Self {
+        Self { client, takes_batches: true, outage: None }
+    }
+
+    /// A verdict for each question, except those that were left when the server failed.
+    pub fn ask(&mut self, questions: &[Question]) -> Vec<Option<Verdict>> {
+        let mut verdicts = vec![None; questions.len()];
+        if self.outage.is_none() {
+            self.outage = self.fill_in(questions, &mut verdicts).err();
+        }
+        verdicts
+    }
+
+    fn fill_in(
+        &mut self,
+        questions: &[Question],
+        verdicts: &mut [Option<Verdict>],
+    ) -> Result<(), Error> {
+        if self.takes_batches && questions.len() > 1 {
+            let answered = self.ask_together(questions)?;
+            self.takes_batches =
+                answered.len() == questions.len() && answered.iter().any(Option::is_some);
+            if self.takes_batches {
+                verdicts.copy_from_slice(&answered);
+            }
+        }
+        for (question, verdict) in questions.iter().zip(verdicts).filter(|(_, it)| it.is_none()) {
+            *verdict = Some(self.ask_alone(question)?);
+        }
+        Ok(())
+    }
+
+    /// Nothing, if the server takes no batch.
+    fn ask_together(&mut self, questions: &[Question]) -> Result<Vec<Option<Verdict>>, Error> {
+        match self.post(&self.client.base.clone(), &protocol::batch(questions)) {
+            Ok(reply) => Ok(protocol::read_batch(&reply.resource)),
+            Err(error) if error.kind == Kind::Status(500) => Ok(Vec::new()),
+            Err(error) => Err(error),
+        }
+    }
+
+    fn ask_alone(&mut self, question: &Question) -> Result<Verdict, Error> {
+        let address = self.client.base.child(protocol::operation(question));
+        let reply = self.post(&address, &protocol::parameters(question))?;
+        let is_refusal = matches!(reply.status, 401 | 403 | 407);
+        protocol::read(reply.status, &reply.resource).filter(|_| !is_refusal).ok_or(reply.failure)
+    }
+
+    fn post(&mut self, address: &Address, resource: &Value) -> Result<Reply, Error> {
+        self.client.post(address, FHIR_JSON, resource.to_string().as_bytes(), read_reply)
+    }
+}
+
+fn read_reply(mut response: Response) -> Result<Reply, Error> {
+    let status = response.status();
+    let failure = match status {
+        200 => {
+            Error::other(format!("{} did not answer as FHIR's $validate-code", response.address))
+        }
+        _ => response.failure(),
+    };
+    let resource = serde_json::from_slice(&response.bytes(MOST_MIB_OF_AN_ANSWER)?);
+    Ok(Reply { status, resource: resource.unwrap_or_default(), failure })
+}
