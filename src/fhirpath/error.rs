@@ -21,13 +21,15 @@ pub struct Details {
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum ErrorKind {
     Syntax,
-    /// Wrong whatever the data, such as an unknown function or variable.
+    /// Wrong whatever the data, such as a misspelt function or variable.
     Semantic,
     /// Wrong for this data, such as several items where one is needed.
     Evaluation,
     /// The data holds a primitive that cannot be read.
     BadData,
     Limit,
+    /// It may well be right, but uses something that this engine lacks.
+    Unsupported,
 }
 
 impl Error {
@@ -41,6 +43,10 @@ impl Error {
 
     pub(super) fn semantic(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Semantic, message)
+    }
+
+    pub(super) fn unsupported(what: impl std::fmt::Display) -> Self {
+        Self::new(ErrorKind::Unsupported, format!("{what} is not supported"))
     }
 
     /// Places the error, unless a part further in already has.
@@ -67,6 +73,7 @@ impl From<MatchError> for Error {
     fn from(error: MatchError) -> Self {
         let kind = match error {
             MatchError::Invalid(_) => ErrorKind::Semantic,
+            MatchError::Unsupported(_) => ErrorKind::Unsupported,
             MatchError::TooCostly => ErrorKind::Limit,
         };
         Self::new(kind, error.to_string())

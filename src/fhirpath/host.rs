@@ -1,6 +1,6 @@
 //! What the engine asks of the validator.
 
-use super::{Collection, Value};
+use super::value::{Collection, Value};
 use crate::definitions::Release;
 use crate::element::Node;
 

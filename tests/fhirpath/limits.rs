@@ -1,6 +1,8 @@
 //! No expression hangs, overflows the stack or panics.
 
-use crate::{assert_fails, assert_gives};
+use ebm_validate::Expression;
+
+use crate::{R5, assert_fails, assert_gives};
 
 #[test]
 fn arithmetic_without_an_answer_gives_nothing() {
@@ -44,4 +46,30 @@ fn work_that_does_not_end_is_stopped() {
 #[test]
 fn backtracking_is_bounded() {
     assert_fails(&format!("'{}'.matches('^(a|a(?=a))*(a*)*\\\\1b')", "a".repeat(60)), "backtrack");
+}
+
+#[test]
+fn a_long_path_needs_no_deep_stack() {
+    assert_gives(&[
+        (&format!("name.exists(){}", ".not()".repeat(10_001)), "false"),
+        (&format!("name{}", ".where(true).exists()".repeat(3000)), "true"),
+    ]);
+}
+
+#[test]
+fn instances_are_bounded_in_depth_and_size() {
+    assert_fails("Extension {:}.repeatAll(Extension { extension: $this })", "nested more than 64");
+    let doubling = ".select(Extension { extension: $this.combine($this) })".repeat(40);
+    assert_fails(&format!("Extension {{:}}{doubling}"), "evaluation was stopped");
+    assert_fails("repeatAll('item')", "evaluation was stopped");
+    let nested = format!("{}{{}}{}", "Extension { extension: ".repeat(2000), "}".repeat(2000));
+    assert_fails(&nested, "brackets are nested");
+}
+
+#[test]
+fn checking_nested_repeats_takes_no_exponential_time() {
+    let nested =
+        (0..60).fold("%nobody".to_owned(), |inner, _| format!("%context.repeat(id | {inner})"));
+    let error = Expression::parse(&nested).unwrap().check(&R5, "Patient").unwrap_err();
+    assert_eq!(error.to_string(), "%nobody is not defined");
 }

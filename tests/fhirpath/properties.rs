@@ -1,9 +1,11 @@
 //! What holds of any expression.
 
+use std::cell::Cell;
+
 use ebm_validate::Expression;
 use proptest::prelude::*;
 use proptest::sample::select;
-use proptest::test_runner::{Config, RngSeed};
+use proptest::test_runner::{Config, RngSeed, TestRunner};
 
 use crate::{R5, evaluate, values};
 
@@ -36,6 +38,10 @@ const ATOMS: &[&str] = &[
     "%context.name.given",
     "%resource.telecom.rank",
     "%rootResource.id",
+    "1 year",
+    "365 days",
+    "HumanName { given: 'Ada' }",
+    "%factory.string(%context.id)",
 ];
 const STEPS: &[&str] = &[
     "given",
@@ -61,6 +67,9 @@ const STEPS: &[&str] = &[
     "allTrue()",
     "resolve()",
     "trace('t')",
+    "pathname()",
+    "max()",
+    "ofType(System.String)",
 ];
 const FUNCTIONS: &[&str] = &[
     "where",
@@ -75,6 +84,7 @@ const FUNCTIONS: &[&str] = &[
     "subsetOf",
     "startsWith",
     "skip",
+    "coalesce",
 ];
 const OPERATORS: &[&str] = &[
     "and", "or", "xor", "implies", "=", "!=", "~", "<", "<=", ">", ">=", "in", "contains", "|",
@@ -127,29 +137,63 @@ fn test_of_children() -> impl Strategy<Value = String> {
 /// Text that is often nearly FHIRPath.
 fn tokens() -> impl Strategy<Value = String> {
     let marks = select(
-        &["(", ")", "[", "]", ".", ",", " ", "'", "`", "\\", "@", "%", "/*", "é", "\u{1F600}"][..],
+        &[
+            "(",
+            ")",
+            "[",
+            "]",
+            ".",
+            ",",
+            " ",
+            "'",
+            "`",
+            "\\",
+            "@",
+            "%",
+            "/*",
+            "{",
+            ":",
+            "}",
+            "é",
+            "\u{1F600}",
+        ][..],
     );
     let token =
         prop_oneof![select(ATOMS), select(STEPS), select(FUNCTIONS), select(OPERATORS), marks];
     prop::collection::vec(token, 0..12).prop_map(|tokens| tokens.concat())
 }
 
-proptest! {
-    #![proptest_config(Config {
+fn config() -> Config {
+    Config {
         cases: 3000,
         rng_seed: RngSeed::Fixed(1),
         failure_persistence: None,
         ..Config::default()
-    })]
+    }
+}
 
-    /// The optimiser may spare an error, as when `exists` stops before an item that would fail.
-    #[test]
-    fn optimised_and_plain_evaluation_agree(text in expression()) {
+/// The optimiser may spare an error, as when `exists` stops before an item that would fail.
+#[test]
+fn optimised_and_plain_evaluation_agree() {
+    let (compared, with_items) = (Cell::new(0), Cell::new(0));
+    let outcome = TestRunner::new(config()).run(&expression(), |text| {
         let plain = Expression::parse(&text).unwrap();
         if let Ok(expected) = values(&plain) {
-            prop_assert_eq!(values(&plain.compile()).map_err(|error| error.to_string()), Ok(expected));
+            compared.update(|count| count + 1);
+            with_items.update(|count| count + usize::from(!expected.is_empty()));
+            prop_assert_eq!(
+                values(&plain.compile()).map_err(|error| error.to_string()),
+                Ok(expected)
+            );
         }
-    }
+        Ok(())
+    });
+    outcome.unwrap();
+    assert!(compared.get() >= 1500 && with_items.get() >= 1000, "{compared:?}, {with_items:?}");
+}
+
+proptest! {
+    #![proptest_config(config())]
 
     #[test]
     fn a_probe_gives_the_plain_answer_or_error(test in test_of_children(), element in 0..30) {

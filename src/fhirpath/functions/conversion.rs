@@ -1,8 +1,9 @@
 //! `toX()` and `convertsToX()`.
 
-use super::{BOOLEAN, Call, Function, Parameter, Returns};
+use super::call::Call;
+use super::signature::{BOOLEAN, Function, Parameter, Returns};
 use crate::fhirpath::error::Result;
-use crate::fhirpath::{Collection, Number, Quantity, Temporal, TemporalKind, Value};
+use crate::fhirpath::value::{Collection, Number, Quantity, Temporal, TemporalKind, Value};
 
 pub const FUNCTIONS: &[Function] = &[
     Function::new("toBoolean", BOOLEAN, |call| convert(call, boolean)),
@@ -11,11 +12,15 @@ pub const FUNCTIONS: &[Function] = &[
     Function::new("toDecimal", Returns::System("Decimal"), |call| convert(call, decimal)),
     Function::new("toString", Returns::System("String"), to_string),
     Function::new("toDate", Returns::System("Date"), |call| {
-        convert(call, temporal(TemporalKind::Date))
-    }),
+        convert(call, dated(call, TemporalKind::Date)?)
+    })
+    .takes(&[Parameter::String])
+    .optional(),
     Function::new("toDateTime", Returns::System("DateTime"), |call| {
-        convert(call, temporal(TemporalKind::DateTime))
-    }),
+        convert(call, dated(call, TemporalKind::DateTime)?)
+    })
+    .takes(&[Parameter::String])
+    .optional(),
     Function::new("toTime", Returns::System("Time"), |call| {
         convert(call, temporal(TemporalKind::Time))
     }),
@@ -29,10 +34,16 @@ pub const FUNCTIONS: &[Function] = &[
     Function::new("convertsToLong", BOOLEAN, |call| converts(call, long)),
     Function::new("convertsToDecimal", BOOLEAN, |call| converts(call, decimal)),
     Function::new("convertsToString", BOOLEAN, |call| converts(call, string)),
-    Function::new("convertsToDate", BOOLEAN, |call| converts(call, temporal(TemporalKind::Date))),
+    Function::new("convertsToDate", BOOLEAN, |call| {
+        converts(call, dated(call, TemporalKind::Date)?)
+    })
+    .takes(&[Parameter::String])
+    .optional(),
     Function::new("convertsToDateTime", BOOLEAN, |call| {
-        converts(call, temporal(TemporalKind::DateTime))
-    }),
+        converts(call, dated(call, TemporalKind::DateTime)?)
+    })
+    .takes(&[Parameter::String])
+    .optional(),
     Function::new("convertsToTime", BOOLEAN, |call| converts(call, temporal(TemporalKind::Time))),
     Function::new("convertsToQuantity", BOOLEAN, |call| converts(call, quantity_in(call)?))
         .takes(&[Parameter::String])
@@ -111,7 +122,7 @@ fn to_string<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
 fn string(value: Value) -> Option<Value> {
     match value {
         Value::String(_) => Some(value),
-        Value::Node(_) | Value::Type(..) => None,
+        Value::Node(_) | Value::Instance(_) | Value::Type(..) => None,
         _ => Some(value.to_string().into()),
     }
 }
@@ -130,6 +141,22 @@ fn temporal<'a>(kind: TemporalKind) -> impl Fn(Value<'a>) -> Option<Value<'a>> {
         };
         temporal.to_kind(kind).map(Value::Temporal)
     }
+}
+
+/// Converts to a date or a date and time. A string must follow the argument, if there is one.
+fn dated<'a>(
+    call: &Call<'_, 'a>,
+    kind: TemporalKind,
+) -> Result<impl Fn(Value<'a>) -> Option<Value<'a>>> {
+    let by_template = match (call.string_argument(0)?, call.input.system_value()?) {
+        (Some(template), Some(Value::String(text))) => {
+            Some(Temporal::parse_by_template(&text, &template)?)
+        }
+        _ => None,
+    };
+    Ok(move |value| {
+        temporal(kind)(by_template.map_or(Some(value), |read| read.map(Value::Temporal))?)
+    })
 }
 
 /// Converts to a quantity, in the unit of the argument if there is one.
@@ -158,7 +185,6 @@ fn parse_quantity(text: &str) -> Option<Quantity> {
             Some(Quantity::new(number, quoted.strip_suffix('\'').filter(|it| !it.is_empty())?))
         }
         None if unit.is_empty() => Some(Quantity::new(number, "1")),
-        None => Some(Quantity::new(number, unit))
-            .filter(|it| it.calendar_unit().is_some_and(|word| unit.starts_with(word))),
+        None => Some(Quantity::new(number, unit)).filter(Quantity::is_calendar),
     }
 }

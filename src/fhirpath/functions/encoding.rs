@@ -3,11 +3,12 @@
 use base64::Engine;
 use base64::engine::general_purpose::{STANDARD, URL_SAFE};
 
-use super::strings::TEXT;
-use super::{Call, Function, Parameter, STRING};
+use super::call::Call;
+use super::signature::{Function, Parameter, STRING, TEXT};
 use crate::document::unescape_xml;
-use crate::fhirpath::error::Result;
-use crate::fhirpath::{Collection, Error, Value};
+use crate::fhirpath::error::{Error, Result};
+use crate::fhirpath::syntax::{hexadecimal, unescape};
+use crate::fhirpath::value::{Collection, Value};
 use crate::wording;
 
 /// A format's name, and what it makes of a text; `None` if the text is not in that format.
@@ -45,7 +46,7 @@ const ESCAPE: &[Format] =
     &[("html", |text| Some(wording::escape_markup(text))), ("json", escape_json)];
 
 const UNESCAPE: &[Format] =
-    &[("html", |text| Some(unescape_xml(text).ok()?.into_owned())), ("json", unescape_json)];
+    &[("html", |text| Some(unescape_xml(text).ok()?.into_owned())), ("json", unescape)];
 
 fn apply<'a>(call: &Call<'_, 'a>, formats: &[Format]) -> Result<Collection<'a>> {
     let Some((text, name)) = call.string_input()?.zip(call.string_argument(0)?) else {
@@ -55,11 +56,11 @@ fn apply<'a>(call: &Call<'_, 'a>, formats: &[Format]) -> Result<Collection<'a>> 
         let known = wording::list(formats.iter().map(|format| format.0), "or");
         Error::evaluation(format!(
             "{}() knows {known}, not {}",
-            call.invocation.function.name,
+            call.site.name,
             wording::quote(&name)
         ))
     })?;
-    call.evaluator.spend_on_text(4 * text.len())?;
+    call.budget().spend_on_text(4 * text.len())?;
     Ok(convert(&text).map(Value::from).into())
 }
 
@@ -68,35 +69,7 @@ fn decode_hex(text: &str) -> Option<String> {
     String::from_utf8((0..text.len()).step_by(2).map(byte).collect::<Option<_>>()?).ok()
 }
 
-/// Rust's own parser would take a sign.
-fn hexadecimal(digits: &str) -> Option<u16> {
-    u16::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
-}
-
 fn escape_json(text: &str) -> Option<String> {
     let quoted = serde_json::to_string(text).ok()?;
     Some(quoted[1..quoted.len() - 1].to_owned())
-}
-
-/// Reads the escapes that JSON and FHIRPath share. Any other keeps its backslash, since published
-/// invariants write `\s` and `\.` in patterns.
-pub fn unescape_json(text: &str) -> Option<String> {
-    let mut units: Vec<u16> = Vec::with_capacity(text.len());
-    let mut rest = text;
-    while let Some((before, escape)) = rest.split_once('\\') {
-        units.extend(before.encode_utf16());
-        let (unit, length) = match escape.bytes().next() {
-            Some(b'u') => (hexadecimal(escape.get(1..5)?)?, 5),
-            Some(b'f') => (0x0C, 1),
-            Some(b'n') => (b'\n'.into(), 1),
-            Some(b'r') => (b'\r'.into(), 1),
-            Some(b't') => (b'\t'.into(), 1),
-            Some(same @ (b'\\' | b'/' | b'\'' | b'"' | b'`')) => (same.into(), 1),
-            _ => (b'\\'.into(), 0),
-        };
-        units.push(unit);
-        rest = &escape[length..];
-    }
-    units.extend(rest.encode_utf16());
-    String::from_utf16(&units).ok()
 }

@@ -1,8 +1,9 @@
 //! Whether there are items, and whether they are true.
 
-use super::{BOOLEAN, Call, Function, INTEGER, Parameter};
+use super::call::Call;
+use super::signature::{BOOLEAN, Function, INTEGER, Parameter};
 use crate::fhirpath::error::Result;
-use crate::fhirpath::{Collection, Value};
+use crate::fhirpath::value::{Collection, Value};
 
 pub const EXISTS: Function =
     Function::new("exists", BOOLEAN, exists).takes(&[Parameter::Each]).optional();
@@ -27,7 +28,8 @@ pub const FUNCTIONS: &[Function] = &[
     })
     .takes(&[Parameter::Any]),
     Function::new("isDistinct", BOOLEAN, |call| {
-        Ok((call.evaluator.distinct(call.input.iter())?.len() == call.input.len()).into())
+        Ok((Collection::distinct(call.budget(), call.input.iter())?.len() == call.input.len())
+            .into())
     }),
 ];
 
@@ -45,7 +47,7 @@ fn any_test_gives(call: &Call, wanted: bool) -> Result<bool> {
 }
 
 fn any_is(call: &Call, wanted: bool) -> Result<bool> {
-    call.evaluator.spend(call.input.len())?;
+    call.budget().spend(call.input.len())?;
     call.input.iter().try_fold(false, |found, item| match item.to_system()? {
         Some(Value::Boolean(value)) => Ok(found || value == wanted),
         Some(other) => Err(call.mismatch("Booleans", &other)),
@@ -60,7 +62,7 @@ fn is_subset<'a>(
 ) -> Result<Collection<'a>> {
     let whole = whole.into_shared();
     for item in part.iter() {
-        if !whole.contains(call.evaluator, &item)? {
+        if !whole.contains(call.budget(), &item)? {
             return Ok(false.into());
         }
     }

@@ -1,14 +1,15 @@
 //! The functions that FHIR adds, and reflection.
 
-use super::{BOOLEAN, Call, Function, Parameter, Returns};
+use super::call::{Call, LOOKUP_WORK};
+use super::signature::{BOOLEAN, Function, Parameter, Returns, TEXT};
 use crate::definitions::{Form, Role};
 use crate::document::Namespace;
 use crate::document::xhtml::Xhtml;
-use crate::fhirpath::error::Result;
-use crate::fhirpath::{Collection, Doubt, Error, Value};
-
-/// What asking the validator a question counts as.
-const HOST_WORK: usize = 20;
+use crate::element::Node;
+use crate::fhirpath::error::{Error, Result};
+use crate::fhirpath::host::Doubt;
+use crate::fhirpath::value::{Collection, Value};
+use crate::wording;
 
 pub const FUNCTIONS: &[Function] = &[
     Function::new("hasValue", BOOLEAN, |call| Ok(has_value(call.input).into())),
@@ -20,7 +21,10 @@ pub const FUNCTIONS: &[Function] = &[
     Function::new("hasExtension", BOOLEAN, |call| Ok((!extension(call)?.is_empty()).into()))
         .takes(&[Parameter::String]),
     Function::new("resolve", Returns::Unknown, resolve),
-    Function::new("memberOf", BOOLEAN, member_of).takes(&[Parameter::String]),
+    Function::new("checkModifiers", Returns::Input, check_modifiers)
+        .takes(&[Parameter::String])
+        .optional(),
+    Function::new("pathname", TEXT, pathname).takes(&[Parameter::Boolean]).optional(),
     Function::new("conformsTo", BOOLEAN, conforms_to).takes(&[Parameter::String]),
     Function::new("htmlChecks", BOOLEAN, |call| {
         html(call, |it| it.malformed.clone().or(markup_fault(it)).or(content_fault(it)))
@@ -31,81 +35,123 @@ pub const FUNCTIONS: &[Function] = &[
 ];
 
 fn has_value(input: &Collection) -> bool {
-    input.len() == 1
-        && match input.get(0) {
-            Some(Value::Node(node)) => node.text().is_some(),
-            other => !matches!(other, Some(Value::Quantity(_) | Value::Type(..))),
-        }
+    input.len() == 1 && input.get(0).is_some_and(|item| item.has_value())
 }
 
 fn type_of<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
-    call.evaluator.spend(call.input.len())?;
+    call.budget().spend(call.input.len())?;
     Ok(call.input.iter().map(|item| Value::Type(item.namespace(), item.type_name())).collect())
 }
 
 fn extension<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
     let Some(url) = call.string_argument(0)? else { return Ok(Collection::Empty) };
-    let all = || call.input.nodes().flat_map(|node| node.all("extension"));
-    call.evaluator.spend(call.input.len() + all().count())?;
-    Ok(all().filter(|extension| extension.text_of("url") == Some(&url)).map(Value::Node).collect())
-}
-
-fn resolve<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
     let mut output = Collection::Empty;
     for item in call.input.iter() {
-        call.evaluator.spend(HOST_WORK)?;
-        let holder = item.as_node().and_then(|node| {
-            if node.role() == Role::CodeableReference {
-                node.child("reference")
-            } else {
-                Some(node)
+        call.budget().spend(1)?;
+        for extension in item.named("extension") {
+            call.budget().spend(1)?;
+            if has_url(&extension, |own| own == &*url) {
+                output.push(extension);
             }
-        });
-        let reference = match holder {
-            Some(node) if node.role() == Role::Reference => {
-                Some(node.text_of("reference").ok_or_else(|| {
-                    Doubt::Other(format!("{} names no resource by URL", node.path()))
-                }))
-            }
-            _ => item.as_str().map(Ok),
-        };
-        let Some((reference, from)) = reference.zip(holder.or(call.evaluator.context)) else {
-            continue;
-        };
-        match reference.and_then(|reference| call.evaluator.host.resolve(from, reference)) {
-            Ok(target) => output.push(Value::Node(target)),
-            Err(doubt) => call.evaluator.note_doubt(doubt),
         }
     }
     Ok(output)
 }
 
-/// An answer that is in doubt is empty.
-fn answer<'a>(
-    call: &Call<'_, 'a>,
-    answer: std::result::Result<bool, Doubt>,
-) -> Result<Collection<'a>> {
-    call.evaluator.spend(HOST_WORK)?;
-    Ok(answer.map_err(|doubt| call.evaluator.note_doubt(doubt)).ok().into())
+fn has_url(extension: &Value, is_wanted: impl Fn(&str) -> bool) -> bool {
+    match extension {
+        Value::Node(node) => node.text_of("url").is_some_and(is_wanted),
+        _ => extension.child("url").is_some_and(|url| url.as_str().is_some_and(is_wanted)),
+    }
 }
 
-fn member_of<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
-    match call.input.get(0).filter(|_| call.input.len() == 1).zip(call.string_argument(0)?) {
-        Some((item, url)) => {
-            answer(call, call.evaluator.host.member_of(call.evaluator.release, &item, &url))
+/// Gives the input, unless an item has a modifier extension that the argument does not list.
+fn check_modifiers<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
+    let allowed = call.string_argument(0)?;
+    let allowed = allowed.as_deref().unwrap_or_default();
+    for item in call.input.iter() {
+        call.budget().spend(1)?;
+        for modifier in item.named("modifierExtension") {
+            call.budget().spend_on_text(16 + allowed.len())?;
+            if !has_url(&modifier, |url| allowed.split(',').any(|it| it.trim() == url)) {
+                let url = modifier.child("url").map(|url| url.to_string()).unwrap_or_default();
+                let message =
+                    format!("the modifier extension {} is not expected here", wording::quote(&url));
+                return Err(Error::evaluation(message));
+            }
         }
-        None => Ok(Collection::Empty),
     }
+    Ok(call.input.clone())
+}
+
+/// The path of each item that lies in `%rootResource`.
+fn pathname<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
+    let is_short = call.argument(0)?.truth()? == Some(true);
+    let Some(root) = call.environment.context.map(Node::root_resource) else {
+        return Ok(Collection::Empty);
+    };
+    let step = |node: &Node| {
+        let is_alone = node.siblings().len() == 1;
+        let name = if node.name() == "div" { "`div`" } else { node.name() };
+        if is_short && is_alone {
+            format!(".{name}")
+        } else {
+            format!(".{name}[{}]", node.position())
+        }
+    };
+    call.budget().spend(call.input.len())?;
+    let mut output = Collection::Empty;
+    for node in call.input.nodes() {
+        let lineage: Vec<Node> = node.lineage().collect();
+        call.budget().spend(lineage.len())?;
+        if let Some(depth) = lineage.iter().position(|&above| above == root) {
+            let steps: String = lineage[..depth].iter().rev().map(step).collect();
+            output.push(format!("{}{steps}", root.shape().type_name()).into());
+        }
+    }
+    Ok(output)
+}
+
+fn resolve<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
+    let mut output = Collection::Empty;
+    for item in call.input.iter() {
+        call.budget().spend(LOOKUP_WORK)?;
+        let holder = if item.has_role(Role::CodeableReference) {
+            item.child("reference")
+        } else {
+            Some(item)
+        };
+        let Some(holder) = holder else { continue };
+        let Some(from) = holder.as_node().or(call.environment.context) else { continue };
+        let is_reference = holder.has_role(Role::Reference);
+        let url = if is_reference { holder.child("reference") } else { Some(holder) };
+        let target = match url.as_ref().and_then(Value::as_str) {
+            Some(url) => call.environment.host.resolve(from, url),
+            None if is_reference => {
+                Err(Doubt::Other(format!("{} names no resource by URL", from.path())))
+            }
+            None => continue,
+        };
+        match target {
+            Ok(target) => output.push(Value::Node(target)),
+            Err(doubt) => call.caller.note_doubt(doubt),
+        }
+    }
+    Ok(output)
 }
 
 fn conforms_to<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
     let Some((item, url)) = call.input.single()?.zip(call.string_argument(0)?) else {
         return Ok(Collection::Empty);
     };
-    let node = item.as_node().ok_or_else(|| call.mismatch("an element", &item))?;
-    let verdict = call.evaluator.host.conforms_to(node, &url);
-    answer(
-        call,
+    let node = item.as_node().ok_or_else(|| match item {
+        Value::Instance(_) => {
+            Error::unsupported("conformsTo() on an instance that the expression made")
+        }
+        _ => call.mismatch("an element", &item),
+    })?;
+    let verdict = call.environment.host.conforms_to(node, &url);
+    call.answer(
         verdict.ok_or_else(|| Error::semantic(format!("the profile {} is not loaded", &*url)))?,
     )
 }
@@ -129,10 +175,10 @@ fn html<'a>(
     };
     let fault = match (item.as_node(), item.as_str()) {
         (Some(node), Some(_)) if node.shape().form == Some(Form::Xhtml) => {
-            find_fault(&call.evaluator.cache.xhtml(node))
+            find_fault(&call.environment.cache.xhtml(node))
         }
         (_, Some(text)) => {
-            call.evaluator.spend_on_text(text.len())?;
+            call.budget().spend_on_text(text.len())?;
             find_fault(&Xhtml::read(&format!(
                 "<div xmlns=\"{}\">{text}</div>",
                 Namespace::XHTML_URI
@@ -140,5 +186,5 @@ fn html<'a>(
         }
         _ => return Ok(Collection::Empty),
     };
-    Ok(fault.map(|fault| call.evaluator.detail.set(fault)).is_none().into())
+    Ok(fault.map(|fault| call.caller.note_detail(fault)).is_none().into())
 }

@@ -2,13 +2,10 @@
 
 use rust_decimal::RoundingStrategy;
 
-use super::{Call, Function, INTEGER, Parameter, Returns};
-use crate::fhirpath::error::Result;
-use crate::fhirpath::{Collection, Error, Number, Value, arithmetic};
-
-pub const NUMBER: &[&str] = &["Integer", "Long", "Decimal"];
-const AMOUNT: &[&str] = &["Integer", "Long", "Decimal", "Quantity"];
-const DECIMAL: Returns = Returns::System("Decimal");
+use super::call::Call;
+use super::signature::{AMOUNT, DECIMAL, Function, INTEGER, NUMBER, Parameter, Returns};
+use crate::fhirpath::error::{Error, Result};
+use crate::fhirpath::value::{Collection, Number, Value, arithmetic};
 
 pub const FUNCTIONS: &[Function] = &[
     Function::new("abs", Returns::Input, |call| {

@@ -1,9 +1,10 @@
 //! What the written figures of a value allow it to be.
 
-use super::{BOOLEAN, Call, Function, INTEGER, Parameter, Returns};
+use super::call::Call;
+use super::signature::{BOOLEAN, Function, INTEGER, Parameter, Returns};
 use crate::definitions::Role;
 use crate::fhirpath::error::Result;
-use crate::fhirpath::{Collection, Number, Value};
+use crate::fhirpath::value::{Collection, Number, Value};
 
 const MEASURED: &[&str] = &["Integer", "Long", "Decimal", "Quantity", "Date", "DateTime", "Time"];
 const DEFAULT_PLACES: i64 = 8;
@@ -36,7 +37,7 @@ fn boundary<'a>(call: &Call<'_, 'a>, is_high: bool) -> Result<Collection<'a>> {
         (Value::Quantity(quantity), _) => {
             Ok(of_number(quantity.value).map(|number| quantity.with_value(number).into()))
         }
-        (Value::Node(node), _) if node.role() == Role::Quantity => Ok(None),
+        _ if value.has_role(Role::Quantity) => Ok(None),
         (_, Some(number)) => Ok(of_number(number).map(Value::Decimal)),
         _ => Err(call.mismatch("a number, quantity, date or time", &value)),
     })

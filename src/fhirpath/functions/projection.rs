@@ -1,30 +1,31 @@
 //! Functions that evaluate an argument for each item, and those that walk the tree.
 
-use std::cmp::Ordering;
-
-use super::{Call, Function, Parameter, Returns};
+use super::call::Call;
+use super::signature::{Function, Parameter, Returns};
 use crate::element::{Node, Run};
-use crate::fhirpath::ast::{Expr, ExprKind};
 use crate::fhirpath::error::Result;
-use crate::fhirpath::set::ValueSet;
-use crate::fhirpath::{Collection, Scope, Value, compare};
+use crate::fhirpath::value::{Collection, Value, ValueSet};
+use crate::fhirpath::variables::Scope;
 
 pub const FUNCTIONS: &[Function] = &[
     Function::new("where", Returns::Input, filter).takes(&[Parameter::Each]),
     Function::new("select", Returns::Argument, |call| select(call, 0)).takes(&[Parameter::Each]),
-    Function::new("repeat", Returns::Unknown, repeat).takes(&[Parameter::Repeated]),
+    Function::new("repeat", Returns::Unknown, |call| repeat(call, false))
+        .takes(&[Parameter::Repeated]),
+    Function::new("repeatAll", Returns::Unknown, |call| repeat(call, true))
+        .takes(&[Parameter::Repeated]),
     Function::new("aggregate", Returns::Unknown, aggregate)
         .takes(&[Parameter::Each, Parameter::Any])
         .optional(),
-    Function::new("sort", Returns::Sorted, sort).takes(&[Parameter::Keys]).optional(),
+    Function::new("coalesce", Returns::Unknown, coalesce).takes(&[Parameter::Several]),
     Function::new("iif", Returns::Branches, iif)
         .takes(&[Parameter::Condition, Parameter::Each, Parameter::Each])
         .optional(),
     Function::new("trace", Returns::Input, trace)
         .takes(&[Parameter::String, Parameter::Each])
         .optional(),
-    Function::new("children", Returns::Unordered, |call| below(call, Node::children)),
-    Function::new("descendants", Returns::Unordered, |call| below(call, Node::descendants)),
+    Function::new("children", Returns::Unordered, |call| below(call, Reach::Children)),
+    Function::new("descendants", Returns::Unordered, |call| below(call, Reach::Descendants)),
 ];
 
 fn filter<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
@@ -38,21 +39,22 @@ fn filter<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
 }
 
 fn select<'a>(call: &Call<'_, 'a>, argument: usize) -> Result<Collection<'a>> {
-    let Some(projection) = call.expression(argument) else { return Ok(call.input.clone()) };
+    if !call.has_argument(argument) {
+        return Ok(call.input.clone());
+    }
     let mut output = Collection::Empty;
     for (index, item) in call.input.iter().enumerate() {
-        output.append(call.project(projection, index, item)?);
+        output.append(call.project(argument, index, item)?);
     }
     Ok(output)
 }
 
-fn repeat<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
+fn repeat<'a>(call: &Call<'_, 'a>, keeps_duplicates: bool) -> Result<Collection<'a>> {
     let (mut seen, mut output) = (ValueSet::default(), Collection::Empty);
-    let Some(projection) = call.expression(0) else { return Ok(output) };
     let mut index = 0;
     while let Some(item) = call.input.get(index).or_else(|| output.get(index - call.input.len())) {
-        for found in call.project(projection, index, item)?.iter() {
-            if seen.insert(call.evaluator, &found)? {
+        for found in call.project(0, index, item)?.iter() {
+            if keeps_duplicates || seen.insert(call.budget(), &found)? {
                 output.push(found);
             }
         }
@@ -63,107 +65,83 @@ fn repeat<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
 
 fn aggregate<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
     let mut total = call.argument(1)?.into_shared();
-    let Some(step) = call.expression(0) else { return Ok(total) };
     for (index, item) in call.input.iter().enumerate() {
         let next = call.with_item(index, item, |scope| {
-            call.evaluator.evaluate(step, &Scope { total: Some(&total), ..*scope })
+            call.caller.evaluate(0, &Scope { total: Some(&total), ..*scope })
         })?;
-        call.evaluator.spend(next.len())?;
+        call.budget().spend(next.len())?;
         total = next.into_shared();
     }
     Ok(total)
 }
 
-/// A key with a leading minus sorts downward. An item without a key sorts last, or then first.
-fn sort<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
-    let direction = |key: &'a Expr| match &key.kind {
-        ExprKind::Negate(inner) => (&**inner, true),
-        _ => (key, false),
-    };
-    let keys: Vec<(&Expr, bool)> = call.invocation.arguments.iter().map(direction).collect();
-    let mut rows = Vec::new();
-    for (index, item) in call.input.iter().enumerate() {
-        let values =
-            keys.iter().map(|(key, _)| call.project(key, index, item.clone())?.system_value());
-        let values = if keys.is_empty() {
-            vec![item.to_system()?]
-        } else {
-            values.collect::<Result<_>>()?
-        };
-        values.iter().flatten().try_for_each(|value| call.evaluator.spend_on_reading(value))?;
-        rows.push((values, item));
-    }
-    let order = |left: &[Option<Value<'a>>], right: &[Option<Value<'a>>]| {
-        for (at, pair) in left.iter().zip(right).enumerate() {
-            let order = match pair {
-                (Some(left), Some(right)) => {
-                    call.evaluator.spend_on_comparing(left, right)?;
-                    compare::order(left, right)?.unwrap_or(Ordering::Equal)
-                }
-                (left, right) => left.is_none().cmp(&right.is_none()),
-            };
-            if order.is_ne() {
-                return Ok(if keys.get(at).is_some_and(|key| key.1) {
-                    order.reverse()
-                } else {
-                    order
-                });
-            }
-        }
-        Ok(Ordering::Equal)
-    };
-    let sorted = merge_sort(rows, &|left, right| order(&left.0, &right.0))?;
-    Ok(sorted.into_iter().map(|(_, item)| item).collect())
-}
-
-/// The standard sort may panic where the order is not total, and partial dates have no such order.
-fn merge_sort<T>(mut items: Vec<T>, order: &impl Fn(&T, &T) -> Result<Ordering>) -> Result<Vec<T>> {
-    if items.len() < 2 {
-        return Ok(items);
-    }
-    let mut right = merge_sort(items.split_off(items.len() / 2), order)?.into_iter().peekable();
-    let mut merged = Vec::new();
-    for left in merge_sort(items, order)? {
-        while right.peek().map(|next| order(next, &left)).transpose()? == Some(Ordering::Less) {
-            merged.extend(right.next());
-        }
-        merged.push(left);
-    }
-    merged.extend(right);
-    Ok(merged)
-}
-
 fn iif<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
     call.input.single()?;
-    let scope = Scope { this: call.input, ..*call.scope };
-    let condition =
-        call.expression(0).map_or(Ok(None), |condition| call.evaluator.truth(condition, &scope))?;
-    let branch = call.expression(if condition == Some(true) { 1 } else { 2 });
-    branch.map_or(Ok(Collection::Empty), |branch| call.evaluator.evaluate(branch, &scope))
+    let condition = call.argument_on_input(0)?.truth()?;
+    call.argument_on_input(if condition == Some(true) { 1 } else { 2 })
+}
+
+fn coalesce<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
+    for argument in 0..call.site.argument_count {
+        let value = call.argument_on_input(argument)?;
+        if !value.is_empty() {
+            return Ok(value);
+        }
+    }
+    Ok(Collection::Empty)
 }
 
 fn trace<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
-    if call.evaluator.host.shows_traces() {
+    if call.environment.host.shows_traces() {
         let label = call.string_argument(0)?;
         let shown = select(call, 1)?;
-        shown.iter().try_for_each(|item| call.evaluator.spend_on_reading(&item))?;
-        call.evaluator.host.trace(label.as_deref().unwrap_or_default(), &shown);
+        shown.iter().try_for_each(|item| call.budget().spend_on_reading(&item))?;
+        call.environment.host.trace(label.as_deref().unwrap_or_default(), &shown);
     }
     if let Collection::Many(items) = call.input {
-        call.evaluator.spend(items.len())?;
+        call.budget().spend(items.len())?;
     }
     Ok(call.input.clone())
 }
 
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Reach {
+    Children,
+    Descendants,
+}
+
+impl Reach {
+    #[inline]
+    fn of(self, node: Node<'_>) -> Run<'_> {
+        if self == Self::Children { node.children() } else { node.descendants() }
+    }
+}
+
 #[inline]
-fn below<'a>(call: &Call<'_, 'a>, reach: impl Fn(Node<'a>) -> Run<'a>) -> Result<Collection<'a>> {
+fn below<'a>(call: &Call<'_, 'a>, reach: Reach) -> Result<Collection<'a>> {
     if let Collection::One(Value::Node(node)) = call.input {
-        return Ok(Collection::Nodes(reach(*node)));
+        return Ok(Collection::Nodes(reach.of(*node)));
     }
     let mut output = Collection::Empty;
-    for run in call.input.nodes().map(reach) {
-        call.evaluator.spend(1 + run.len())?;
-        output.append(Collection::Nodes(run));
-    }
+    call.input.iter().try_for_each(|item| gather(call, &item, reach, &mut output))?;
     Ok(output)
+}
+
+fn gather<'a>(
+    call: &Call<'_, 'a>,
+    item: &Value<'a>,
+    reach: Reach,
+    output: &mut Collection<'a>,
+) -> Result<()> {
+    if let Some(run) = item.as_node().map(|node| reach.of(node)) {
+        return call.budget().spend(1 + run.len()).map(|()| output.append(Collection::Nodes(run)));
+    }
+    call.budget().spend(1 + item.children().count())?;
+    output.append(item.children().collect());
+    match reach {
+        Reach::Children => Ok(()),
+        Reach::Descendants => {
+            item.children().try_for_each(|child| gather(call, &child, reach, output))
+        }
+    }
 }

@@ -1,20 +1,12 @@
 //! Functions on strings. Positions and lengths count characters.
 
-use super::{BOOLEAN, Call, Function, INTEGER, Parameter, Returns, STRING};
+use super::call::Call;
+use super::signature::{BOOLEAN, Function, INTEGER, Parameter, STRING, TEXT};
 use crate::fhirpath::error::Result;
-use crate::fhirpath::{Collection, Value};
-use crate::matcher::{MatchError, Matcher};
+use crate::fhirpath::value::{Collection, Value};
 
-pub const TEXT: Returns = Returns::System("String");
 const ONE_STRING: &[Parameter] = &[Parameter::String];
 const TWO_STRINGS: &[Parameter] = &[Parameter::String, Parameter::String];
-
-/// What compiling a regular expression at run time counts as.
-const COMPILE_WORK: usize = 2000;
-/// What one run of the backtracking engine counts as. It may also read the whole text from each
-/// of its positions, and so many of those bytes count as one step.
-const BACKTRACKING_WORK: usize = 200;
-const BACKTRACKING_BYTES_PER_STEP: usize = 4096;
 
 pub const FUNCTIONS: &[Function] = &[
     Function::new("length", INTEGER, |call| {
@@ -62,13 +54,6 @@ pub const FUNCTIONS: &[Function] = &[
         .takes(&[Parameter::Integer, Parameter::Integer])
         .optional(),
     Function::new("replace", TEXT, replace).on(STRING).takes(TWO_STRINGS),
-    Function::new("matches", BOOLEAN, |call| matches(call, Matcher::search))
-        .on(STRING)
-        .takes(ONE_STRING),
-    Function::new("matchesFull", BOOLEAN, |call| matches(call, Matcher::whole))
-        .on(STRING)
-        .takes(ONE_STRING),
-    Function::new("replaceMatches", TEXT, replace_matches).on(STRING).takes(TWO_STRINGS),
 ];
 
 fn on_text<'a>(
@@ -96,7 +81,7 @@ fn split<'a>(call: &Call<'_, 'a>, separator: Option<&str>) -> Result<Collection<
         return Ok(Collection::Empty);
     };
     let parts = text.split(separator).filter(|part| !separator.is_empty() || !part.is_empty());
-    parts.map(|part| call.evaluator.spend(2).map(|()| part.to_owned().into())).collect()
+    parts.map(|part| call.budget().spend(2).map(|()| part.to_owned().into())).collect()
 }
 
 fn join<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
@@ -106,7 +91,7 @@ fn join<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
     for item in call.input.iter() {
         let Some(value) = item.to_system()? else { continue };
         let Value::String(text) = value else { return Err(call.mismatch("Strings", &value)) };
-        call.evaluator.spend_on_text(16 + text.len() + separator.len())?;
+        call.budget().spend_on_text(16 + text.len() + separator.len())?;
         parts.push(text.to_string());
     }
     Ok((!call.input.is_empty()).then(|| Value::from(parts.join(separator))).into())
@@ -127,58 +112,8 @@ fn substring<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
 fn replace<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
     let Some(replacement) = call.string_argument(1)? else { return Ok(Collection::Empty) };
     on_pair(call, |text, part| {
-        call.evaluator
+        call.budget()
             .spend_on_text(text.matches(part).count().saturating_mul(replacement.len()))?;
         Ok(text.replace(part, &replacement).into())
-    })
-}
-
-type Compile = fn(&str) -> std::result::Result<Matcher, MatchError>;
-
-/// A literal pattern is compiled once for all evaluations.
-fn with_matcher<T>(
-    call: &Call,
-    [text, pattern]: [&str; 2],
-    compile: Compile,
-    apply: impl Fn(&Matcher) -> Result<T>,
-) -> Result<T> {
-    let is_literal =
-        call.expression(0).is_some_and(|argument| argument.as_string_literal().is_some());
-    let run = |matcher: &Matcher| {
-        if matches!(matcher, Matcher::Backtracking(_)) {
-            let reading = text.len().saturating_pow(2) / BACKTRACKING_BYTES_PER_STEP;
-            call.evaluator.spend(BACKTRACKING_WORK + reading)?;
-        }
-        apply(matcher)
-    };
-    match is_literal.then(|| call.invocation.compiled.get_or_init(|| compile(pattern))).flatten() {
-        Some(compiled) => run(compiled.as_ref().map_err(Clone::clone)?),
-        None => call.evaluator.spend(COMPILE_WORK).and_then(|()| run(&compile(pattern)?)),
-    }
-}
-
-fn matches<'a>(call: &Call<'_, 'a>, compile: Compile) -> Result<Collection<'a>> {
-    on_pair(call, |text, pattern| {
-        with_matcher(call, [text, pattern], compile, |matcher| Ok(matcher.is_match(text)?.into()))
-    })
-}
-
-fn replace_matches<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
-    let Some(replacement) = call.string_argument(1)? else { return Ok(Collection::Empty) };
-    on_pair(call, |text, pattern| {
-        if pattern.is_empty() {
-            return Ok(text.to_owned().into());
-        }
-        // At worst, each character is replaced.
-        call.evaluator.spend_on_text((text.len() + 1).saturating_mul(replacement.len()))?;
-        with_matcher(call, [text, pattern], Matcher::search, |matcher| {
-            // A group in a look-around can give the whole text again for each character.
-            if matches!(matcher, Matcher::Backtracking(_)) {
-                let groups = replacement.matches('$').count();
-                call.evaluator
-                    .spend_on_text(text.len().saturating_pow(2).saturating_mul(groups))?;
-            }
-            Ok(matcher.replace_all(text, &replacement)?.into())
-        })
     })
 }

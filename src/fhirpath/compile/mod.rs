@@ -1,0 +1,14 @@
+//! Syntax tree to compiled expression: names get their meanings, and the optimiser may rewrite it.
+
+mod hoist;
+mod lower;
+mod optimise;
+mod probe;
+mod probing;
+mod program;
+mod tree;
+mod type_check;
+
+pub use probe::Route;
+pub use program::Program;
+pub use tree::{Expr, ExprKind, Invocation, Step, StepKind};
