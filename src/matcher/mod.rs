@@ -69,9 +69,14 @@ impl Matcher {
         Ok(Self { usual, for_final_newline: pattern.map(defer) })
     }
 
-    /// Whether a match can take more than linear time.
+    /// Whether the pattern itself needs the backtracking engine.
     pub fn backtracks(&self) -> bool {
         matches!(self.usual, Engine::Backtracking(_))
+    }
+
+    /// Whether this text may need the backtracking engine, if only for its final newline.
+    pub fn may_backtrack_on(&self, text: &str) -> bool {
+        self.backtracks() || self.deferred_for(text).is_some()
     }
 
     pub fn is_match(&self, text: &str) -> Result<bool> {

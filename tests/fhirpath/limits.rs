@@ -73,3 +73,14 @@ fn checking_nested_repeats_takes_no_exponential_time() {
     let error = Expression::parse(&nested).unwrap().check(&R5, "Patient").unwrap_err();
     assert_eq!(error.to_string(), "%nobody is not defined");
 }
+
+#[test]
+fn matching_before_a_final_newline_counts_as_backtracking() {
+    let many_times = |text| {
+        format!(
+            "1.repeat(iif($this < 15000, $this + 1)).all(({text} & $this.toString()).substring(0, 2).matches('a$'))"
+        )
+    };
+    assert_gives(&[(&many_times("'aa'"), "true")]);
+    assert_fails(&many_times(r"'a\n'"), "evaluation was stopped");
+}

@@ -39,9 +39,11 @@ fn with_matcher<T>(
     let flags = call.string_argument(flags_argument)?;
     let compile = || Matcher::new(pattern, flags.as_deref().unwrap_or_default(), extent);
     let run = |matcher: &Matcher| {
+        if matcher.may_backtrack_on(text) {
+            call.budget().spend(BACKTRACKING_WORK)?;
+        }
         if matcher.backtracks() {
-            let reading = text.len().saturating_pow(2) / BACKTRACKING_BYTES_PER_STEP;
-            call.budget().spend(BACKTRACKING_WORK + reading)?;
+            call.budget().spend(text.len().saturating_pow(2) / BACKTRACKING_BYTES_PER_STEP)?;
         }
         apply(matcher)
     };
