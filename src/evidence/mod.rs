@@ -7,9 +7,13 @@
 
 mod bounds;
 mod checks;
+mod crude;
 mod distribution;
 mod findings;
 mod model;
+mod pooling;
+mod prose;
+mod registers;
 mod rounded;
 mod vocabulary;
 
@@ -19,17 +23,37 @@ pub use model::{
 };
 pub use vocabulary::{Domain, Kind, Level, Measure, Role};
 
+use rustc_hash::FxHashSet;
+
 use crate::diagnostic::Finding;
 use crate::element::{Node, Resolver};
 use findings::Findings;
 
 /// Checks the evidence in one file.
-pub fn check<'a>(root: Node<'a>, _resolver: &Resolver<'a>) -> Vec<Finding> {
+pub fn check<'a>(root: Node<'a>, resolver: &Resolver<'a>) -> Vec<Finding> {
     let mut findings = Findings::default();
+    let mut resources = Vec::new();
     for node in root.alone().chain(root.descendants()) {
-        if matches!(node.shape().path.as_str(), "Evidence.statistic" | "Statistic") {
-            checks::check_statistic(&Statistic::read(node), &mut findings);
+        checks::check_element(node, &mut findings);
+        if node.shape().is_resource() {
+            resources.push(node);
         }
     }
-    findings.finish(Default::default())
+    let reader = Reader::new(resolver);
+    for resource in resources {
+        checks::check_across(resource, &reader, &mut findings);
+    }
+    let doubted = doubted_elsewhere(root, &findings);
+    findings.finish(doubted)
+}
+
+/// The numbers in other files that these findings rest on, and that those files' own findings are
+/// about. Such a slip is reported where it is, and not again by each report that cites it.
+fn doubted_elsewhere<'a>(root: Node<'a>, findings: &Findings<'a>) -> FxHashSet<Node<'a>> {
+    let elsewhere = findings.subjects().filter(|node| !std::ptr::eq(node.tree, root.tree));
+    let statistics: FxHashSet<Node> =
+        elsewhere.filter_map(|node| node.lineage().find(|it| checks::is_statistic(*it))).collect();
+    let mut theirs = Findings::default();
+    statistics.into_iter().for_each(|statistic| checks::check_element(statistic, &mut theirs));
+    theirs.subjects().collect()
 }

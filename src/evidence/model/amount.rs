@@ -6,7 +6,7 @@ use crate::definitions::Role;
 use crate::element::Node;
 use crate::evidence::bounds::Bounds;
 use crate::evidence::rounded::{Comparator, Rounded};
-use crate::evidence::vocabulary::{Kind, VOCABULARY};
+use crate::evidence::vocabulary::{Kind, Method, VOCABULARY};
 use crate::fhirpath::{Number, Quantity};
 
 /// A Quantity's value, or a bare decimal. It displays as a message shows it: `<0.05`, `12%`, `3 kg`.
@@ -92,6 +92,11 @@ impl<'a> Amount<'a> {
         VOCABULARY.units.get(&self.unit()?.trim().to_lowercase())
     }
 
+    /// Whether its unit names the method, as "percent change" does.
+    pub fn mentions(self, method: Method) -> bool {
+        VOCABULARY.mentions(method, self.unit())
+    }
+
     /// The same amount, with its `number` in the unit of `other`. It still displays as written.
     /// One that has no unit is taken to be in the other's.
     pub fn in_unit_of(self, other: Self) -> Option<Self> {
@@ -115,9 +120,15 @@ impl<'a> Amount<'a> {
 }
 
 impl<'a> Count<'a> {
+    /// Reads an integer, or a decimal such as `12.0`.
     pub fn read(node: Node<'a>) -> Option<Self> {
         // No FHIR count is wider, so sums of them cannot overflow.
-        Some(Self { node, value: node.text()?.parse::<i32>().ok()?.into() })
+        let value = node
+            .text()?
+            .parse::<f64>()
+            .ok()
+            .filter(|it| it.fract() == 0.0 && it.abs() <= i32::MAX.into())?;
+        Some(Self { node, value: value as i64 })
     }
 
     /// This count as a share of `whole`.

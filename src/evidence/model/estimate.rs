@@ -24,7 +24,12 @@ pub struct Estimate<'a> {
 impl<'a> Statistic<'a> {
     /// One for each interval that has both bounds.
     pub fn estimates(&self) -> impl Iterator<Item = Estimate<'a>> {
-        self.intervals().filter_map(|interval| Estimate::new(self.kind, self.amount?, interval))
+        self.attributes.iter().filter_map(|attribute| self.estimate_with(attribute))
+    }
+
+    /// `None` unless the attribute is such an interval.
+    pub fn estimate_with(&self, attribute: &Self) -> Option<Estimate<'a>> {
+        Estimate::new(self.kind, self.amount?, attribute.as_interval()?)
     }
 
     pub fn estimate(&self) -> Option<Estimate<'a>> {
@@ -55,10 +60,11 @@ impl<'a> Estimate<'a> {
         self.low.bounds().span(self.high.bounds())
     }
 
-    /// Whether it is a confidence interval around a plain number, from which more can be worked out.
+    /// Whether a standard error follows from it, unless its statistic [says not](Statistic::is_wald).
     pub fn is_regular(self) -> bool {
         let (low, high) = (self.low.value(), self.high.value());
-        !self.interval.is_credible
+        self.kind.is_some_and(Kind::has_wald_interval)
+            && !self.interval.is_credible
             && self.point.number.comparator.is_none()
             && low < high
             && (low..=high).contains(&self.point.value())
@@ -100,7 +106,14 @@ impl<'a> Estimate<'a> {
         Some(distance / self.half_width().span(nearer_half))
     }
 
-    /// The numbers at their face value, for a message to calculate with.
+    /// The estimate over its standard error, from the numbers as they are written.
+    pub fn z(self) -> Option<f64> {
+        let written = self.as_written();
+        let distance = written.position() - self.on_scale(Bounds::exactly(self.null_value()?));
+        Some(distance.middle() / written.half_width().middle() * self.critical_z()?)
+    }
+
+    /// The numbers at their face value, without their rounding.
     pub fn as_written(self) -> Self {
         let [point, low, high] = [self.point, self.low, self.high].map(|mut amount| {
             amount.number.step = 0.0;

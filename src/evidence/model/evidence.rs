@@ -1,7 +1,10 @@
 //! An Evidence: its statistics, and whom and what they are about.
 
+use rustc_hash::FxHashMap;
+
 use super::certainty::Certainty;
 use super::concept;
+use super::only;
 use super::statistic::Statistic;
 use crate::element::Node;
 use crate::evidence::vocabulary::{Method, Role, VOCABULARY, plain_words};
@@ -11,10 +14,15 @@ const GUIDE: &str = "http://hl7.org/fhir/uv/ebm/StructureDefinition/";
 /// The synthesisType of a single study.
 const NOT_APPLICABLE: &str = "NotApplicable";
 
+/// Among more, no one statistic can be told to be the counterpart of another resource's.
+const MOST_IN_A_CATEGORY: usize = 32;
+
 pub struct Evidence<'a> {
     pub node: Node<'a>,
     pub statistics: Vec<Statistic<'a>>,
     pub variables: Vec<Variable<'a>>,
+    /// The positions of the statistics of each category.
+    categories: FxHashMap<Option<String>, Vec<usize>>,
 }
 
 pub struct Variable<'a> {
@@ -27,9 +35,15 @@ pub struct Variable<'a> {
 impl<'a> Evidence<'a> {
     /// `follow` finds what a Reference names.
     pub(super) fn read(node: Node<'a>, follow: impl Fn(Node<'a>) -> Option<Node<'a>>) -> Self {
+        let statistics: Vec<Statistic> = node.all("statistic").map(Statistic::read).collect();
+        let mut categories: FxHashMap<_, Vec<usize>> = FxHashMap::default();
+        for (position, statistic) in statistics.iter().enumerate() {
+            categories.entry(category_key(statistic)).or_default().push(position);
+        }
         Self {
             node,
-            statistics: node.all("statistic").map(Statistic::read).collect(),
+            statistics,
+            categories,
             variables: node
                 .all("variableDefinition")
                 .map(|it| Variable::read(it, &follow))
@@ -54,6 +68,24 @@ impl<'a> Evidence<'a> {
     pub fn comparator_names(&self) -> impl Iterator<Item = &'a str> {
         let categories = self.variables.iter().filter_map(Variable::comparator_category);
         categories.chain(self.names(Role::ReferenceExposure))
+    }
+
+    /// Its statistics that are in the same category as another's, or like that in none.
+    pub fn in_category_of(
+        &self,
+        other: &Statistic,
+    ) -> impl Iterator<Item = &Statistic<'a>> + use<'_, 'a> {
+        let positions = self.categories.get(&category_key(other));
+        let few = positions.filter(|positions| positions.len() <= MOST_IN_A_CATEGORY);
+        few.into_iter().flatten().filter_map(|&position| self.statistics.get(position))
+    }
+
+    /// Its one statistic of the same type and category as another's.
+    pub fn counterpart(&self, other: &Statistic) -> Option<&Statistic<'a>> {
+        let is_alike = |it: &&Statistic| {
+            it.kind == other.kind && (it.kind.is_some() || it.type_label() == other.type_label())
+        };
+        only(self.in_category_of(other).filter(is_alike))
     }
 
     pub fn certainty(&self) -> Option<Certainty<'a>> {
@@ -89,6 +121,10 @@ impl<'a> Evidence<'a> {
     pub fn mentions(&self, method: Method) -> bool {
         describes_itself_as(self.node, method)
     }
+}
+
+fn category_key(statistic: &Statistic) -> Option<String> {
+    statistic.category().map(|category| category.trim().to_lowercase())
 }
 
 /// Whether an Evidence is coded as some kind of synthesis.

@@ -16,6 +16,7 @@ mod risk;
 mod sample;
 mod section;
 mod statistic;
+mod sum;
 mod synthesis;
 
 pub use amount::{Amount, Count};
@@ -28,6 +29,13 @@ pub use reader::{Entry, Reader};
 pub use report::{Report, SummaryOfFindings};
 pub use risk::{Risk, RiskSource};
 pub use sample::Sample;
-pub use section::{Section, only};
+pub use section::Section;
 pub use statistic::Statistic;
+pub use sum::Sum;
 pub use synthesis::{Study, Synthesis};
+
+/// The item, if there is exactly one.
+pub fn only<T>(items: impl IntoIterator<Item = T>) -> Option<T> {
+    let mut items = items.into_iter();
+    items.next().filter(|_| items.next().is_none())
+}

@@ -3,9 +3,10 @@
 
 use super::certainty::Certainty;
 use super::evidence::Evidence;
+use super::only;
 use super::reader::{Entry, Reader};
 use super::sample::Sample;
-use super::section::{Section, only};
+use super::section::Section;
 use crate::element::Node;
 use crate::evidence::vocabulary::{Role, SectionCode, plain_words};
 

@@ -4,7 +4,7 @@ use super::outcome::Outcome;
 use super::reader::Reader;
 use super::section::Section;
 use crate::element::Node;
-use crate::evidence::vocabulary::SectionCode;
+use crate::evidence::vocabulary::{Method, SectionCode, VOCABULARY};
 
 pub struct Report<'a> {
     /// The Composition itself, which holds the sections.
@@ -51,6 +51,11 @@ impl<'a> Reader<'_, 'a> {
 }
 
 impl<'a> Report<'a> {
+    /// Whether its title names the method.
+    pub fn mentions(&self, method: Method) -> bool {
+        VOCABULARY.mentions(method, self.top.title())
+    }
+
     /// The rows of its summaries, then its other outcomes.
     pub fn all_outcomes(&self) -> impl Iterator<Item = &Outcome<'a>> {
         self.summaries.iter().flat_map(|summary| &summary.rows).chain(&self.outcomes)

@@ -57,6 +57,12 @@ impl<'a> Statistic<'a> {
         self.sample.affected.or_else(|| Count::read(own()?.node))
     }
 
+    /// The value of a count, or else `numberAffected`.
+    pub fn count(&self) -> Option<Count<'a>> {
+        let own = self.amount.filter(|it| self.is(Kind::Count) && it.number.comparator.is_none());
+        own.and_then(|amount| Count::read(amount.node)).or(self.sample.affected)
+    }
+
     /// The fractions that a share or I squared can mean. Without a unit, real files write a
     /// percentage as 25 or as 0.25.
     pub fn share_readings(&self) -> Vec<Bounds> {

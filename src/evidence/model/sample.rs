@@ -1,6 +1,9 @@
 //! How many a statistic is about.
 
+use std::cmp::Ordering;
+
 use super::amount::Count;
+use super::sum::Sum;
 use crate::element::Node;
 
 /// Where the guide kept `numberAnalyzed` before it was an element.
@@ -53,6 +56,38 @@ impl<'a> Sample<'a> {
 
     pub fn is_pooled(self) -> bool {
         self.studies.is_some_and(|studies| studies.value > 1)
+    }
+
+    /// This sample's size and the sum of its parts', if no sizes that they state add up.
+    pub fn mismatch(self, parts: &[Self]) -> Option<(Count<'a>, Sum<'a>)> {
+        // Each part may be read by any of its sizes, but there are no more readings than this.
+        const MOST_READINGS: usize = 27;
+        let sum_by = |choose: fn(Self) -> Option<Count<'a>>| {
+            let terms =
+                parts.iter().map(|&part| choose(part).filter(|it| it.value > 0).or(part.size()));
+            Some(Sum { terms: terms.collect::<Option<_>>()? })
+        };
+        let (size, sum) = (self.size()?, sum_by(Self::size)?);
+        let alike = [sum_by(|it| it.participants)?, sum_by(|it| it.with_known_data)?];
+        let mixed = parts.iter().try_fold(vec![0], |sums: Vec<i64>, part| {
+            let longer = sums.iter().flat_map(|sum| part.sizes().map(move |size| sum + size.value));
+            Some(longer.collect()).filter(|sums: &Vec<i64>| sums.len() <= MOST_READINGS)
+        });
+        let mut sums =
+            alike.iter().map(Sum::value).chain([sum.value()]).chain(mixed.unwrap_or_default());
+        let fits = sums.any(|sum| self.sizes().any(|size| size.value == sum));
+        // Those who took part may be more than those who were analysed.
+        let is_explained = match size.value.cmp(&sum.value()) {
+            Ordering::Greater => {
+                self.is_only_enrolled() && parts.iter().any(|it| it.participants.is_none())
+            }
+            _ => self.participants.is_none() && parts.iter().all(|it| it.is_only_enrolled()),
+        };
+        (!fits && !is_explained).then_some((size, sum))
+    }
+
+    fn is_only_enrolled(self) -> bool {
+        self.with_known_data.or(self.analyzed).is_none()
     }
 
     fn stated(self) -> impl Iterator<Item = Count<'a>> + Clone {

@@ -53,9 +53,3 @@ impl<'a> Section<'a> {
         self.sections.iter().filter(move |it| it.code == Some(code)).flat_map(|it| &it.entries)
     }
 }
-
-/// The item, if there is exactly one.
-pub fn only<T>(items: impl IntoIterator<Item = T>) -> Option<T> {
-    let mut items = items.into_iter();
-    items.next().filter(|_| items.next().is_none())
-}

@@ -3,6 +3,7 @@
 use super::amount::Amount;
 use super::concept;
 use super::interval::Interval;
+use super::only;
 use super::sample::Sample;
 use crate::element::Node;
 use crate::evidence::vocabulary::{Kind, Measure, Method, VOCABULARY};
@@ -121,6 +122,31 @@ impl<'a> Statistic<'a> {
         let is_one_sided = |interval: &Self| interval.mentions(Method::OneSidedOrMargin);
         !self.mentions_anywhere(Method::NotWald)
             && !self.attributes_of(Kind::ConfidenceInterval).any(is_one_sided)
+    }
+
+    /// Its own p-value, if there is no doubt which attribute that is.
+    pub fn test(&self) -> Option<&Self> {
+        let tests: Vec<&Self> = self.attributes_of(Kind::PValue).collect();
+        let has_q_without_p =
+            self.attributes_of(Kind::Q).any(|q| q.attribute(Kind::PValue).is_none());
+        match tests[..] {
+            [test] => (!has_q_without_p).then_some(test),
+            _ => only(tests.into_iter().filter(|test| !test.mentions(Method::OtherQuestion))),
+        }
+    }
+
+    /// The fewest on which its interval can rest, if that may be from Student's t.
+    pub fn fewest_degrees_of_freedom(&self) -> Option<i64> {
+        if let Some(studies) = self.sample.studies.filter(|_| self.mentions(Method::KnappHartung)) {
+            return Some(studies.value - 1);
+        }
+        let size = self.sample.sizes().map(|size| size.value).min()?;
+        match self.kind? {
+            Kind::Mean => Some(size - 1),
+            // Welch's test has as few as one arm has.
+            Kind::MeanDifference | Kind::StandardisedMeanDifference => Some(size / 2 - 1),
+            _ => None,
+        }
     }
 
     /// Whether `p`, one of its attributes, is from a two-sided test of no effect.

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::estimate::Estimate;
 use super::evidence::Evidence;
+use super::only;
 use super::reader::Reader;
-use super::section::only;
 use super::statistic::Statistic;
 use crate::element::Node;
 use crate::evidence::vocabulary::{Method, Role};
@@ -76,9 +76,7 @@ impl<'a> Study<'a> {
 
     /// Its one statistic of the same kind and category as the pooled one.
     pub fn counterpart(&self, pooled: &Statistic) -> Option<&Statistic<'a>> {
-        let is_alike =
-            |it: &&Statistic| it.kind == pooled.kind && it.category() == pooled.category();
-        only(self.evidence.as_ref()?.statistics.iter().filter(is_alike))
+        self.evidence.as_ref()?.counterpart(pooled)
     }
 
     /// The estimate of its [counterpart](Self::counterpart), in the pooled one's unit.

@@ -41,6 +41,16 @@ pub enum Rating {
 }
 
 impl Level {
+    /// The level of this number, or the end of the scale that it lies beyond.
+    pub fn nearest(number: i32) -> Self {
+        match number {
+            ..=1 => Self::VeryLow,
+            2 => Self::Low,
+            3 => Self::Moderate,
+            4.. => Self::High,
+        }
+    }
+
     pub fn name(self) -> &'static str {
         match self {
             Self::VeryLow => "very low",

@@ -1,0 +1,206 @@
+//! The numbers in a description agree with the structured ones.
+
+use crate::diagnostic::rules;
+use crate::element::Node;
+use crate::evidence::findings::Findings;
+use crate::evidence::model::{Amount, Interval, Statistic};
+use crate::evidence::prose::{IntervalClaim, Prose, Written};
+use crate::evidence::vocabulary::{Kind, Measure, Method, VOCABULARY};
+
+const HELP: &str = "one of the two is mistyped or out of date; check both against the source";
+
+/// A description, and what it says.
+struct Text<'a> {
+    node: Node<'a>,
+    prose: Prose<'a>,
+    /// Whether it may give a share per thousand or more.
+    has_per: bool,
+}
+
+pub fn check<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
+    let is_alone = statistic.node.name() == "statistic" && statistic.node.siblings().len() == 1;
+    let of_evidence =
+        statistic.node.parent().filter(|_| is_alone).and_then(|it| it.child("description"));
+    for text in statistic.description().into_iter().chain(of_evidence).filter_map(Text::read) {
+        check_value(statistic, &text, findings);
+        check_bounds(statistic, statistic.intervals(), &text, findings);
+        check_named_attributes(statistic, &text, findings);
+    }
+    for attribute in statistic.parts().skip(1) {
+        let Some(text) = attribute.description().and_then(Text::read) else { continue };
+        check_value(attribute, &text, findings);
+        check_bounds(statistic, attribute.as_interval(), &text, findings);
+    }
+}
+
+fn check_value<'a>(statistic: &Statistic<'a>, text: &Text<'a>, findings: &mut Findings<'a>) {
+    let estimate = statistic.estimate();
+    let Some(amount) = estimate.map(|it| it.point).or(statistic.amount) else { return };
+    let kind = statistic.kind;
+    let is_own = |claim: &IntervalClaim| match claim.kind {
+        None => estimate.is_some(),
+        named => is_same_kind(named, kind),
+    };
+    let before_intervals = text.prose.intervals().filter(is_own).filter_map(|claim| claim.point);
+    let named = kind.into_iter().flat_map(|kind| text.prose.named(kind));
+    let mean_time =
+        amount.unit().filter(|_| statistic.is(Kind::Mean)).and_then(|it| text.prose.mean_time(it));
+    let claims =
+        before_intervals.chain(named).chain(mean_time).chain(text.conclusion(statistic, amount));
+    text.compare(statistic, amount, claims, findings);
+}
+
+/// "p = 0.03" in a statistic's description is about its one p-value.
+fn check_named_attributes<'a>(
+    statistic: &Statistic<'a>,
+    text: &Text<'a>,
+    findings: &mut Findings<'a>,
+) {
+    let kinds =
+        [Kind::StandardDeviation, Kind::StandardError, Kind::TauSquared, Kind::ISquared, Kind::Z];
+    let others = kinds.into_iter().filter_map(|kind| statistic.attributes_of(kind).next());
+    let test = statistic.test().filter(|_| !text.mentions(Method::OtherQuestion));
+    for attribute in others.chain(test) {
+        if let (Some(kind), Some(amount)) = (attribute.kind, attribute.amount) {
+            text.compare(attribute, amount, text.prose.named(kind), findings);
+        }
+    }
+}
+
+fn check_bounds<'a>(
+    statistic: &Statistic<'a>,
+    intervals: impl IntoIterator<Item = Interval<'a>>,
+    text: &Text<'a>,
+    findings: &mut Findings<'a>,
+) {
+    let Some(interval) = intervals.into_iter().next().filter(|it| !it.is_reversed()) else {
+        return;
+    };
+    let bounds = match statistic.estimates().find(|it| it.interval.node == interval.node) {
+        Some(estimate) => Some((estimate.low, estimate.high)),
+        None => interval.low.zip(interval.high),
+    };
+    let Some((low, high)) = bounds else { return };
+    let is_own = |claim: &IntervalClaim| {
+        claim.kind.is_none_or(|named| is_same_kind(Some(named), statistic.kind))
+            && claim.level.is_none_or(|level| (level - interval.level()).abs() < 0.001)
+            && can_state(claim.bounds[1], statistic.kind, high)
+    };
+    let claims: Vec<IntervalClaim> = text.prose.intervals().filter(is_own).collect();
+    let agrees = |written: Written, amount: Amount| text.agrees(written, statistic.kind, amount);
+    let fits = |claim: &IntervalClaim| {
+        let [first, last] = claim.bounds;
+        // "Lower by 1.4 (0.5 to 2.3)" turns the whole interval round.
+        let is_turned = statistic.amount.is_some_and(|it| it.value() < 0.0)
+            && claim.point.is_none_or(|it| it.number.value > 0.0);
+        (agrees(first, low) && agrees(last, high))
+            || (is_turned && agrees(last.negated(), low) && agrees(first.negated(), high))
+    };
+    let likeness =
+        |claim: &&IntervalClaim| agrees(claim.bounds[0], low) || agrees(claim.bounds[1], high);
+    if let Some(claim) =
+        claims.iter().rev().max_by_key(likeness).filter(|_| !claims.iter().any(fits))
+    {
+        let [first, last] = claim.bounds;
+        let message =
+            format!("the interval is {interval}, but the description says {first} to {last}");
+        let differing =
+            [(first, low), (last, high)].into_iter().filter(|&(written, it)| !agrees(written, it));
+        findings
+            .add(&rules::STAT_TEXT, statistic.node, message)
+            .help(HELP)
+            .label_each(differing.map(|(_, bound)| bound), "this bound")
+            .label(text.node, "the description");
+    }
+}
+
+impl<'a> Text<'a> {
+    fn read(node: Node<'a>) -> Option<Self> {
+        let text = node.text().filter(|text| text.bytes().any(|byte| byte.is_ascii_digit()))?;
+        let prose = Prose::read(text);
+        Some(Self { node, has_per: prose.has_word("per"), prose })
+    }
+
+    fn mentions(&self, method: Method) -> bool {
+        VOCABULARY.mentions(method, self.node.text())
+    }
+
+    /// The only number, if the text ends in that and it can be the statistic's.
+    fn conclusion(&self, statistic: &Statistic, amount: Amount) -> Option<Written<'a>> {
+        let (named, written) = self.prose.conclusion(amount.unit())?;
+        // "Deaths: 12" beside a share is its count.
+        let is_count = written.number.step >= 1.0 && !written.is_percent;
+        let is_own = match named {
+            None => {
+                !is_count
+                    || statistic.kind.is_none_or(|it| !it.is_share() && it.measure().is_none())
+            }
+            named => is_same_kind(named, statistic.kind),
+        };
+        (is_own && !self.mentions(Method::Threshold)).then_some(written)
+    }
+
+    /// Reports the first of the claims, unless the amount is anywhere in the text.
+    fn compare(
+        &self,
+        statistic: &Statistic<'a>,
+        amount: Amount<'a>,
+        mut claims: impl Iterator<Item = Written<'a>>,
+        findings: &mut Findings<'a>,
+    ) {
+        let kind = statistic.kind;
+        // The text may leave out a minus, as in "lower by 1.4". z goes by its size alone.
+        let may_differ_in_sign = amount.value() < 0.0 || kind == Some(Kind::Z);
+        let is_stated = |written: Written| {
+            self.agrees(written, kind, amount)
+                || (may_differ_in_sign && self.agrees(written.negated(), kind, amount))
+        };
+        let is_result = |claim: &Written| {
+            claim.number.comparator.is_none() || !self.mentions(Method::Threshold)
+        };
+        let Some(claim) = claims.find(|it| can_state(*it, kind, amount)).filter(is_result) else {
+            return;
+        };
+        if !self
+            .prose
+            .numbers()
+            .filter(|it| it.number.comparator.is_none() || kind == Some(Kind::PValue))
+            .any(is_stated)
+        {
+            let name = kind.map_or("value", Kind::name);
+            let message = format!("the {name} is {amount}, but the description says {claim}");
+            findings
+                .add(&rules::STAT_TEXT, statistic.node, message)
+                .help(HELP)
+                .label(amount, format!("the {name}"))
+                .label(self.node, "the description");
+        }
+    }
+
+    fn agrees(&self, written: Written, kind: Option<Kind>, amount: Amount) -> bool {
+        let is_share = kind
+            .is_none_or(|it| it.is_share() || matches!(it, Kind::RiskDifference | Kind::ISquared));
+        let factors: &[f64] = match (is_share, self.has_per) {
+            (false, _) => &[1.0],
+            (true, false) => &[1.0, 100.0, 0.01],
+            (true, true) => &[1.0, 100.0, 0.01, 0.1, 1e-3, 1e-4, 1e-5],
+        };
+        factors.iter().any(|&factor| written.number.times(factor).agrees_with(amount.number))
+    }
+}
+
+/// A percentage beside a ratio or a count is another quantity, as in "a reduction of 25%".
+fn can_state(written: Written, kind: Option<Kind>, amount: Amount) -> bool {
+    let is_never_percent = kind.is_some_and(|kind| {
+        kind.measure() == Some(Measure::Ratio)
+            || matches!(kind, Kind::Count | Kind::PValue | Kind::NumberNeeded)
+    });
+    !written.is_percent
+        || amount.is_percent()
+        || (amount.is_unitless() && !is_never_percent)
+        || kind.is_some_and(Kind::is_share)
+}
+
+fn is_same_kind(named: Option<Kind>, own: Option<Kind>) -> bool {
+    named == own || [named, own].iter().all(|kind| kind.is_some_and(Kind::is_share))
+}
