@@ -66,6 +66,16 @@ pub fn nearest<'c>(wrong: &str, candidates: impl IntoIterator<Item = &'c str>) -
     close.into_iter().take(MOST_SUGGESTIONS).map(|(_, candidate)| candidate).collect()
 }
 
+/// The candidates that are a letter or two away from `wrong`: near enough to rewrite it as one.
+pub fn slips_for<'c>(wrong: &str, candidates: impl IntoIterator<Item = &'c str>) -> Vec<&'c str> {
+    let tolerance = if wrong.len() < 8 { 1 } else { 2 };
+    let is_near = |candidate: &&str| {
+        wrong.len().abs_diff(candidate.len()) <= tolerance
+            && strsim::osa_distance(&wrong.to_lowercase(), &candidate.to_lowercase()) <= tolerance
+    };
+    candidates.into_iter().filter(is_near).collect()
+}
+
 /// A question that offers the likeliest candidate, if any is close.
 pub fn did_you_mean<'c>(
     wrong: &str,

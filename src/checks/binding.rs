@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::context::Context;
-use super::shared::literal;
-use super::shared::suggestion::suggest_codes;
+use super::shared::suggestion::{Candidate, fix_case, suggest_codes};
+use super::shared::{literal, server};
 use crate::definitions::{
     Binding, ElementDefinition, Literal, Origin, Severity, Strength, ValueSet, canonical,
 };
@@ -28,8 +28,8 @@ pub fn check<'a>(
         let has_alternative = node.text().is_none() && !definition.value_alternatives.is_empty();
         if let Some(coded) =
             coded_part(node).filter(|_| is_checked && !has_alternative && applies(node, binding))
-            && let Some(finding) = check_binding(coded, binding, origin)
-            && (!binding.any || is_last_to_miss(node, binding, origin))
+            && let Some(finding) = check_binding(context, coded, binding, origin)
+            && (!binding.any || is_last_to_miss(context, node, binding, origin))
         {
             context.report(finding.from(origin));
         }
@@ -48,10 +48,15 @@ pub fn check_unit<'a>(context: &mut Context<'_, 'a>, quantity: Node<'a>) {
 }
 
 /// Whether no item of the element meets the binding, said once for all of them.
-fn is_last_to_miss<'a>(node: Node<'a>, binding: &'a Binding, origin: &Arc<Origin>) -> bool {
+fn is_last_to_miss<'a>(
+    context: &Context<'_, 'a>,
+    node: Node<'a>,
+    binding: &'a Binding,
+    origin: &Arc<Origin>,
+) -> bool {
     let mut items = node.siblings().filter_map(coded_part);
     node.position() + 1 == node.siblings().len()
-        && items.all(|item| check_binding(item, binding, origin).is_some())
+        && items.all(|item| check_binding(context, item, binding, origin).is_some())
 }
 
 fn applies(node: Node, binding: &Binding) -> bool {
@@ -65,7 +70,12 @@ fn applies(node: Node, binding: &Binding) -> bool {
     binding.usage.is_empty() || binding.usage.iter().any(is_met)
 }
 
-fn check_binding<'a>(node: Node<'a>, binding: &'a Binding, origin: &Origin) -> Option<Finding> {
+fn check_binding<'a>(
+    context: &Context<'_, 'a>,
+    node: Node<'a>,
+    binding: &'a Binding,
+    origin: &Origin,
+) -> Option<Finding> {
     let (release, url) = (node.tree.release, binding.value_set.url());
     let has_code = codes(node).next().is_some();
     if !has_code && binding.strength != Strength::Required {
@@ -80,6 +90,12 @@ fn check_binding<'a>(node: Node<'a>, binding: &'a Binding, origin: &Origin) -> O
     match answer {
         Membership::Yes => value_set.and_then(|value_set| swapped_version(node, url, value_set)),
         _ if node.descendants().any(Node::is_broken) => None,
+        Membership::Unknown(_) if let Some(inquiry) = &context.session.inquiry => {
+            match server::membership(inquiry, node, url, value_set) {
+                Ok(is_member) => (!is_member).then(|| miss(node, binding, value_set, origin)),
+                Err(undecided) => Some(*undecided),
+            }
+        }
         Membership::Unknown(_) if binding.strength == Strength::Extensible => None,
         Membership::Unknown(needed) => {
             let what =
@@ -139,14 +155,32 @@ fn miss<'a>(
     };
     let finding =
         Finding::error(&rules::BINDING, node, message).severity(severity).at(holder.span());
-    finding.label("not allowed here").maybe_help(advice(node, Some(code), &known, value_set))
+    let of_its_system = known.iter().filter(|it| code.system.is_none() || it.system == code.system);
+    // In a unit, letter case is meaning: mg is not Mg.
+    let spellings = candidates(node, of_its_system.filter(|it| it.system != Some(ucum::SYSTEM)));
+    finding
+        .label("not allowed here")
+        .maybe_help(advice(node, Some(code), &known, value_set))
+        .fix(fix_case(holder, &spellings))
+}
+
+fn candidates<'a: 'c, 'c>(
+    node: Node<'a>,
+    codes: impl Iterator<Item = &'c Code<'a>>,
+) -> Vec<Candidate<'a>> {
+    let candidate = |code: &Code<'a>| {
+        let system = code.system.and_then(|url| node.tree.release.code_system(url));
+        let concept = system.and_then(|system| system.concept(code.code));
+        concept.map_or(Candidate { code: code.code, display: None }, Candidate::of)
+    };
+    codes.map(candidate).collect()
 }
 
 /// The code that was likely meant, and the allowed ones if they are few.
-fn advice(
-    node: Node,
+fn advice<'a>(
+    node: Node<'a>,
     wrong: Option<Code>,
-    known: &[Code],
+    known: &[Code<'a>],
     value_set: Option<&ValueSet>,
 ) -> Option<String> {
     let value_set = value_set?;
@@ -173,7 +207,7 @@ fn advice(
         .filter(|&system| known.iter().all(|it| it.system == Some(system)))
         .map(|system| format!(", from the system {system}"));
     Some(
-        suggest_codes(wrong.map(|it| it.code), &known.iter().map(|it| it.code).collect::<Vec<_>>())
+        suggest_codes(wrong.map(|it| it.code), &candidates(node, known.iter()))
             + &from.unwrap_or_default(),
     )
 }

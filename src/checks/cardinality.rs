@@ -3,10 +3,11 @@
 use std::sync::Arc;
 
 use super::context::Context;
-use super::shared::addition::what_to_add;
+use super::shared::addition::{only_variant, what_to_add};
 use super::shared::count::too_many;
+use super::shared::edits;
 use crate::definitions::{ElementDefinition, Origin, Rule};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, Fix, rules};
 use crate::element::Node;
 
 /// The children that the element's own type requires.
@@ -77,6 +78,14 @@ fn too_few(
     Finding::error(&rules::CARDINALITY, parent, message)
         .label(format!("needs {name}"))
         .maybe_help(help)
+        .fix((found == 0).then(|| add_prescribed(parent, name, definition)).flatten())
         .from(origin)
         .missing(name)
+}
+
+/// Adds what is missing, if the definition says what it must be.
+fn add_prescribed(parent: Node, name: &str, definition: &ElementDefinition) -> Option<Fix> {
+    let value = definition.fixed.as_ref().or(definition.pattern.as_ref())?;
+    let key = &only_variant(parent.shape().field(name)?, definition)?.key;
+    Some(Fix::guess(format!("add {key}"), [edits::add_child(parent, key, value)?]))
 }

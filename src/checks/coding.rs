@@ -1,9 +1,10 @@
 //! Whether a coding or a quantity's unit exists in its code system.
 
 use super::context::Context;
-use super::shared::suggestion::suggest_codes;
+use super::shared::edits::set_value;
+use super::shared::suggestion::{Candidate, fix_case, letters, suggest_codes};
 use crate::definitions::{CodeSystem, Concept, Content, Severity, canonical};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, Fix, rules};
 use crate::element::Node;
 use crate::terminology::{self, Grammar, Membership};
 use crate::wording::quote;
@@ -23,7 +24,9 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
         let message = format!("the system {} is not known, so its code means nothing", quote(url));
         let help =
             format!("did you mean \"{meant}\"? A system is a name, and must be spelt exactly");
-        return context.report(Finding::warning(&rules::CODE, holder, message).help(help));
+        let fix = Fix::safe(format!("write \"{meant}\""), [set_value(holder, &meant)]);
+        let finding = Finding::warning(&rules::CODE, holder, message).error_to_hl7(true);
+        return context.report(finding.help(help).fix(fix));
     }
     let Some((holder, code)) = node.child("code").and_then(|it| Some((it, it.text()?))) else {
         return;
@@ -78,31 +81,22 @@ fn meant_system(node: Node, url: &str) -> Option<String> {
 
 #[cold]
 fn unknown_code(holder: Node, url: &str, system: Option<&CodeSystem>, code: &str) -> Finding {
-    let concepts = || system.into_iter().flat_map(|system| &system.concepts);
-    let by_display = concepts()
-        .find(|concept| concept.displays.iter().any(|display| display.eq_ignore_ascii_case(code)));
-    let help = match (Grammar::of(url), by_display) {
-        (Some(grammar), _) => grammar.advice().to_owned(),
-        (_, Some(concept)) => format!("that is a display; its code is \"{}\"", concept.code),
-        _ => suggest_codes(
-            Some(code),
-            &concepts().map(|concept| concept.code.as_str()).collect::<Vec<_>>(),
-        ),
+    let listed =
+        system.filter(|_| Grammar::of(url).is_none()).into_iter().flat_map(|it| &it.concepts);
+    let known: Vec<Candidate> = listed.map(Candidate::of).collect();
+    let help = match Grammar::of(url) {
+        Some(grammar) => grammar.advice().to_owned(),
+        None => suggest_codes(Some(code), &known),
     };
     Finding::error(&rules::CODE, holder, format!("there is no code {} in {url}", quote(code)))
         .label("unknown code")
         .help(help)
+        .fix(fix_case(holder, &known))
 }
 
 fn check_display(coding: Node, concept: &Concept) -> Option<Finding> {
     let (holder, proper) = coding.child("display").zip(concept.displays.first())?;
     let display = holder.text()?;
-    let letters = |text: &'_ str| {
-        text.chars()
-            .filter(|c| c.is_alphanumeric())
-            .flat_map(char::to_lowercase)
-            .collect::<String>()
-    };
     if concept.displays.iter().any(|known| known == display)
         || concept
             .displays
@@ -124,5 +118,7 @@ fn check_display(coding: Node, concept: &Concept) -> Option<Finding> {
     is_english.then(|| {
         Finding::warning(&rules::CODE, holder, message)
             .help("check that the code is the one meant; your own words go in the concept's text")
+            .fix(Fix::guess("write the code's own display", [set_value(holder, proper)]))
+            .error_to_hl7(true)
     })
 }

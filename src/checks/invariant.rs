@@ -4,7 +4,9 @@ use std::sync::Arc;
 
 use super::context::Context;
 use super::shared::constraint::{self, Setting};
+use super::shared::edits;
 use crate::definitions::{ElementDefinition, Origin};
+use crate::diagnostic::Fix;
 use crate::element::Node;
 
 /// The invariants of the element's own type.
@@ -40,6 +42,7 @@ pub fn check_hollow<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
     let shape = node.shape();
     let run = |it| constraint::run(context, node, it, &shape.origin, Setting::default());
     if let Some(finding) = shape.invariants.iter().rev().find_map(run) {
-        context.report(finding.help("give it content, or leave the element out"));
+        let fix = edits::remove(node).map(|edit| Fix::safe("remove it", [edit]));
+        context.report(finding.help("give it content, or leave the element out").fix(fix));
     }
 }

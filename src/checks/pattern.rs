@@ -3,9 +3,10 @@
 use std::sync::Arc;
 
 use super::context::Context;
+use super::shared::edits;
 use super::shared::literal::{Difference, difference, literal_as_json, matches};
-use crate::definitions::{ElementDefinition, Literal, Origin};
-use crate::diagnostic::{Finding, rules};
+use crate::definitions::{ElementDefinition, Form, Literal, Origin};
+use crate::diagnostic::{Finding, Fix, rules};
 use crate::element::Node;
 
 #[inline]
@@ -44,13 +45,44 @@ fn mismatch(node: Node, literal: &Literal, is_fixed: bool, origin: &Arc<Origin>)
         )
     };
     let help = if literal.text().is_some() {
-        format!("write {json}")
+        format!("write this exact value, to the letter: {json}")
     } else {
         format!("write {leeway} {json}")
     };
-    let finding = Finding::error(rule, node, message).help(help).from(origin);
+    let finding = Finding::error(rule, node, message)
+        .help(help)
+        .fix(mend(node, literal, is_fixed))
+        .from(origin);
     match difference(node, literal, is_fixed) {
         Some(Difference { span, reason, .. }) => finding.at(span).label(reason),
         None => finding,
     }
+}
+
+/// Mends the first place where the element departs from the literal. Fixing repeats for the rest.
+fn mend(node: Node, literal: &Literal, is_fixed: bool) -> Option<Fix> {
+    let children = match literal {
+        Literal::Primitive(expected) => return replace(node, expected),
+        Literal::Complex(children) => children,
+    };
+    let mut expected = children.iter().flat_map(|(key, all)| all.iter().map(move |it| (key, it)));
+    let items = |key: &'_ str| node.children().filter(|it| it.key() == key).collect::<Vec<_>>();
+    let (key, expected) =
+        expected.find(|(key, it)| !items(key).iter().any(|&item| matches(item, it, is_fixed)))?;
+    match items(key)[..] {
+        [] => Some(Fix::guess(format!("add {key}"), [edits::add_child(node, key, expected)?])),
+        [only] => mend(only, expected, is_fixed),
+        _ => None,
+    }
+}
+
+/// A number is the author's finding, and is never replaced.
+fn replace(node: Node, expected: &str) -> Option<Fix> {
+    let form = node.shape().form.filter(|form| !form.is_json_number())?;
+    let is_unit = node.parent().is_some_and(|parent| parent.shape().is_a("Quantity"));
+    let written = node.text().filter(|_| !is_unit)?;
+    let (description, edits) =
+        (format!("write \"{expected}\""), [edits::set_value(node, expected)]);
+    let is_respelt = form == Form::Code && written.trim().eq_ignore_ascii_case(expected);
+    Some(if is_respelt { Fix::safe(description, edits) } else { Fix::guess(description, edits) })
 }

@@ -1,9 +1,11 @@
 //! Whether a primitive's value is written as its type requires.
 
 use super::context::Context;
+use super::shared::edits;
+use super::shared::respelling::respell;
 use super::shared::text::{check_length, matches_regex};
 use crate::definitions::{Form, canonical};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, Fix, rules};
 use crate::element::{Node, is_id};
 use crate::fhirpath::{Number, Precision, Temporal, TemporalKind};
 use crate::wording::quote;
@@ -14,19 +16,29 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, form: Form) -> b
     let Some(text) = node.text() else { return false };
     if text.is_empty() {
         let finding = Finding::error(&rules::VALUE, node, format!("{} is empty", node.key()));
-        context.report(finding.help("give it a value, or leave the element out"));
+        let fix = node.children().is_empty().then(|| edits::remove(node)).flatten();
+        let fix = fix.map(|edit| Fix::safe("remove it", [edit]));
+        context.report(finding.help("give it a value, or leave the element out").fix(fix));
         return false;
     }
     if let Err(advice) = judge(node, form, text) {
         let message = format!("{} is not a valid {}", quote(text), node.shape().type_name());
         let finding = Finding::error(&rules::VALUE, node, message);
-        context.report(finding.help(advice).from(&node.shape().origin));
+        context
+            .report(finding.help(advice).fix(respelt(node, form, text)).from(&node.shape().origin));
         return false;
     }
     if form == Form::String {
         check_string(context, node, text);
     }
     true
+}
+
+#[cold]
+fn respelt(node: Node, form: Form, text: &str) -> Option<Fix> {
+    let proper =
+        respell(form, text).filter(|it| !it.is_empty() && judge(node, form, it).is_ok())?;
+    Some(Fix::safe(format!("write {}", quote(&proper)), [edits::set_value(node, &proper)]))
 }
 
 /// Fails with what to write instead.

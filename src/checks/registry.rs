@@ -10,6 +10,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("Bundle", super::bundle::check),
     ("Bundle", super::bundle_links::check),
     ("Coding", super::coding::check),
+    ("Coding", super::remote_code::check),
     ("Extension", super::extension::check),
     ("Identifier", super::identifier::check),
     ("Narrative", super::narrative::check),
@@ -19,6 +20,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("Resource", super::contained::check),
     ("Resource", super::declared::check),
     ("Resource", super::implied::check),
+    ("Resource", super::marker::check),
     ("canonical", super::reference::check_local_canonical),
 ];
 

@@ -122,7 +122,7 @@ impl<'a> Reference<'_, 'a> {
                 Some(self.wrong_type(shape, &profiles))
             };
         }
-        let target = target?;
+        let target = target.filter(|_| !context.leaves_target_to_others(self.node, &fitting))?;
         // A file of another release is judged by that release's edition of the profile.
         let is_same_release = std::ptr::eq(release, target.tree.release);
         let editions = fitting.iter().filter_map(|&it| {

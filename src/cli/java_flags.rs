@@ -12,8 +12,8 @@ const SPELLINGS: [(&str, &str); 12] = [
     ("-level", "write --quiet to see only errors"),
     ("-recurse", "leave it out: folders are always searched"),
     ("-fhirpath", "write `ebm-validate eval EXPRESSION FILE`"),
-    ("-tx", "leave it out: no terminology server is used"),
-    ("-txCache", "leave it out: no terminology server is used"),
+    ("-tx", "write --tx; without it no terminology server is used"),
+    ("-txCache", "leave it out: the answers of --tx are always cached"),
     (
         "-extension",
         "leave it out: an unknown extension is a warning, which --ignore extension drops",

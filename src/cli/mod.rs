@@ -7,7 +7,6 @@ mod java_flags;
 mod outcome;
 mod progress;
 mod read;
-mod registry;
 mod rewrite;
 mod terminal;
 

@@ -21,6 +21,8 @@ pub struct Fix {
     pub description: String,
     /// In the source of the finding's first label. They do not overlap.
     pub edits: Vec<Edit>,
+    /// Whether it lets text be checked that could not be, so that more findings are no sign of harm.
+    pub is_revealing: bool,
 }
 
 /// Puts `text` in the place of `span`, which may be empty.
@@ -33,7 +35,18 @@ pub struct Edit {
 impl Fix {
     pub fn safe(description: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
         let (description, edits) = (description.into(), edits.into_iter().collect());
-        Self { applicability: Applicability::Safe, description, edits }
+        Self { applicability: Applicability::Safe, description, edits, is_revealing: false }
+    }
+
+    /// From the first text that it touches to the last.
+    pub fn extent(&self) -> Span {
+        let spans = || self.edits.iter().map(|edit| edit.span);
+        let start = spans().map(|span| span.start).min().unwrap_or(0);
+        Span { start, end: spans().map(|span| span.end).max().unwrap_or(start) }
+    }
+
+    pub fn revealing(self) -> Self {
+        Self { is_revealing: true, ..self }
     }
 
     pub fn guess(description: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {

@@ -25,6 +25,7 @@ pub struct Report {
     /// In the order of the text.
     pub issues: Vec<Issue>,
     pub(crate) stream_line: Option<usize>,
+    pub(crate) resource_id: Option<String>,
 }
 
 /// One finding.
@@ -53,6 +54,10 @@ pub struct Issue {
     pub(crate) labels: Vec<Label>,
     #[serde(skip)]
     pub(crate) fix: Option<Fix>,
+    #[serde(skip)]
+    pub(crate) missing: Option<String>,
+    #[serde(skip)]
+    pub(crate) lacks: Option<String>,
 }
 
 impl Report {
@@ -64,6 +69,7 @@ impl Report {
             profiles: Vec::new(),
             issues: tidy(findings).into_iter().map(|finding| Issue::new(source, finding)).collect(),
             stream_line: source.stream_line,
+            resource_id: None,
         }
     }
 
@@ -88,6 +94,8 @@ impl Issue {
             origin: finding.origin,
             labels: finding.labels,
             fix: finding.fix,
+            missing: finding.missing,
+            lacks: finding.lacks,
         }
     }
 }

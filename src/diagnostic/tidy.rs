@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::finding::Finding;
+use super::fix::{Applicability, Fix};
 use super::rules;
 use crate::document::Span;
 
@@ -19,6 +20,7 @@ pub fn tidy(mut findings: Vec<Finding>) -> Vec<Finding> {
             *known = directness.max(*known);
         }
     }
+    share_safe_fixes(&mut findings);
     let mut seen = FxHashSet::default();
     let is_kept = findings.iter().map(|it| {
         let best = most_direct.get(&it.span());
@@ -28,6 +30,22 @@ pub fn tidy(mut findings: Vec<Finding>) -> Vec<Finding> {
     let mut is_kept = is_kept.collect::<Vec<bool>>().into_iter();
     findings.retain(|_| is_kept.next().unwrap_or(true));
     findings
+}
+
+/// Whichever finding on a wrong value is kept, it has the safe fix that any of them knows.
+fn share_safe_fixes(findings: &mut [Finding]) {
+    let is_safe = |fix: &&Fix| fix.applicability == Applicability::Safe;
+    let on_values = findings.iter().filter(|it| directness(it).is_some());
+    let safe: FxHashMap<Span, Fix> = on_values
+        .filter_map(|it| Some((it.span(), it.fix.as_ref().filter(is_safe)?.clone())))
+        .collect();
+    for finding in findings.iter_mut().filter(|it| directness(it).is_some()) {
+        if finding.fix.as_ref().filter(is_safe).is_none()
+            && let Some(fix) = safe.get(&finding.span())
+        {
+            finding.fix = Some(fix.clone());
+        }
+    }
 }
 
 /// Of the rules that one wrong value can break at once, how well this one names the fault.

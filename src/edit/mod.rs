@@ -1,9 +1,11 @@
 //! Applies fixes and upgrades to the text.
 
 mod apply;
+mod fixing;
 mod lines;
 pub mod skeleton;
 pub mod upgrade;
 
 pub use apply::apply;
+pub use fixing::{Fixed, fix_all};
 pub use lines::edit_lines;

@@ -5,6 +5,9 @@ use super::{Misfit, MisfitKind, Tree};
 use crate::definitions::{Field, Identity, Release, Shape};
 use crate::document::{Document, Format, Kind, Raw};
 
+/// The JSON key or XML attribute by which a resource that a guide defines names its definition.
+pub const MARKER: &str = "resourceDefinition";
+
 const VALUES_PER_MISFIT: usize = 10;
 
 pub(super) struct Binder<'a> {

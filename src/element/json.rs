@@ -1,7 +1,7 @@
 //! Binds JSON: kinds, arrays, nulls and `_field` twins.
 
 use super::MisfitKind;
-use super::bind::{Binder, Member};
+use super::bind::{Binder, MARKER, Member};
 use crate::definitions::{Field, Form, Shape};
 use crate::document::{Kind, Raw};
 
@@ -17,6 +17,7 @@ impl<'a> Binder<'a> {
                         self.misfit(MisfitKind::DuplicateKey, parent, raw);
                     }
                 }
+                None if shape.additional.is_some() && raw.key() == MARKER => {}
                 None => self.misfit(MisfitKind::UnknownElement, parent, raw),
             }
         }
@@ -30,8 +31,8 @@ impl<'a> Binder<'a> {
             return Some(Member { value: Some(raw), ..member });
         }
         let member = self.member(shape, key.strip_prefix('_')?)?;
-        let is_extensible =
-            member.shape.form.is_some() && !shape.fields[member.field].definition.xml_attribute;
+        let is_extensible = member.shape.form.is_some_and(|form| form != Form::Xhtml)
+            && !shape.fields[member.field].definition.xml_attribute;
         is_extensible.then_some(Member { twin: Some(raw), ..member })
     }
 
@@ -99,6 +100,12 @@ impl<'a> Binder<'a> {
             }
         } else if let Some(part) = empty {
             self.misfit(MisfitKind::EmptyArray, first, part);
+        } else if let Some((values, twins)) = member.value.zip(member.twin)
+            && is_array(&values)
+            && is_array(&twins)
+            && values.children().count() != twins.children().count()
+        {
+            self.misfit(MisfitKind::UnevenTwin, first, twins);
         }
     }
 

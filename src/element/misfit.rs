@@ -19,6 +19,8 @@ pub enum MisfitKind {
     WrongKind,
     /// A `_field` that is not an object.
     WrongTwin,
+    /// A `_field` array that is not as long as the values.
+    UnevenTwin,
     DuplicateKey,
     Null,
     EmptyArray,

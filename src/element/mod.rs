@@ -13,6 +13,7 @@ mod to_json;
 mod xml;
 
 pub use address::{RestUrl, is_id, stated_type, type_in_url};
+pub use bind::MARKER;
 pub use misfit::{Misfit, MisfitKind};
 pub use node::{Node, Run, Tree};
 pub use resolve::{Place, Resolution, Resolver, canonical_name, relative_name};

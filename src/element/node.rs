@@ -233,6 +233,11 @@ impl<'a> Node<'a> {
         self.tree.document.get(self.element().raw)
     }
 
+    /// The JSON object or XML element that holds the children.
+    pub fn content(self) -> Option<Raw<'a>> {
+        self.element().content.map(|index| self.tree.document.get(index))
+    }
+
     pub fn key_span(self) -> Span {
         let key = self.tree.document.get(self.element().key);
         if key.key().is_empty() { self.span() } else { key.key_span() }

@@ -1,7 +1,7 @@
 //! Binds XML: namespaces, order, attributes and text.
 
 use super::MisfitKind;
-use super::bind::{Binder, Member};
+use super::bind::{Binder, MARKER, Member};
 use crate::definitions::{Field, Form};
 use crate::document::{Kind, Namespace, Raw};
 
@@ -31,6 +31,8 @@ impl<'a> Binder<'a> {
                 (Kind::Attribute(Namespace::None), Some(member)) if is_attribute(&member) => {
                     self.members.push(member)
                 }
+                (Kind::Attribute(Namespace::None), None)
+                    if shape.additional.is_some() && raw.key() == MARKER => {}
                 (Kind::Attribute(_), _) => self.misfit(MisfitKind::StrayAttribute, parent, raw),
                 (kind, Some(member)) if !is_attribute(&member) => {
                     if ![Kind::Element(Namespace::Fhir), Kind::Markup, own_namespace]

@@ -1,19 +1,20 @@
 //! Tells which release a file is written in, by binding it to each candidate in turn.
 
+use super::usage;
 use super::wanted::Wanted;
 use crate::definitions::{Catalogue, Release, Shape, canonical};
 use crate::document::Document;
 use crate::element::Tree;
 
-pub(super) struct Detector<'a, 'w> {
+pub(super) struct Detector<'a> {
     pub catalogue: &'a Catalogue,
     pub pinned: Option<usize>,
     pub document: &'a Document,
-    pub type_name: &'w str,
+    pub type_name: &'a str,
     /// Whether the root is a datatype, as it is for `--profile statistic`.
     pub is_bare: bool,
-    /// Those that could apply to this file.
-    pub wanted: &'w [&'w Wanted],
+    /// The profiles that were asked for and could apply to this file.
+    pub wanted: Vec<&'a Wanted>,
 }
 
 pub(super) struct Choice<'a> {
@@ -21,73 +22,99 @@ pub(super) struct Choice<'a> {
     pub tree: Tree<'a>,
 }
 
-/// What a release lacks: profiles asked for, versions of those declared, and those declared.
-type Lack = (usize, usize, usize);
+/// What a release lacks, the weightiest first.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Lack {
+    asked_profiles: usize,
+    declared_versions: usize,
+    declared_profiles: usize,
+}
 
-impl<'a> Detector<'a, '_> {
-    /// The release that lacks least and then fits best. Usually the first fits, and is the only one tried.
+impl<'a> Detector<'a> {
+    /// The release that lacks least, then fits best, then knows most of what the file names.
     pub fn choose(&self) -> Option<Choice<'a>> {
+        if let Some(pinned) = self.pinned {
+            return self.bind(pinned, usize::MAX);
+        }
+        let choice = self.first_perfect().or_else(|| self.least_imperfect())?;
+        let is_doubtful = usage::names_foreign_definition(self.catalogue, &choice.tree);
+        Some(is_doubtful.then(|| self.better_informed(&choice)).flatten().unwrap_or(choice))
+    }
+
+    /// A release that fits as well as the chosen one, and knows more of the file's extensions,
+    /// profiles and codes.
+    pub fn better_informed(&self, chosen: &Choice<'a>) -> Option<Choice<'a>> {
+        let mut best: Option<Choice> = None;
+        for tie in self.ties(chosen).filter(|_| self.pinned.is_none()) {
+            if usage::knows_more(&tie.tree, &best.as_ref().unwrap_or(chosen).tree) {
+                best = Some(tie);
+            }
+        }
+        best
+    }
+
+    /// The later releases that the file fits just as well as the chosen one.
+    pub fn ties(&self, chosen: &Choice) -> impl Iterator<Item = Choice<'a>> {
+        let (first, distance) = (chosen.release, chosen.tree.distance());
+        let end = if self.pinned.is_some() { 0 } else { self.catalogue.releases().len() };
+        (first + 1..end)
+            .filter(move |&index| self.lack(index) == self.lack(first))
+            .filter_map(move |index| self.bind(index, distance))
+    }
+
+    /// The other releases that the file fits without a misfit, whatever is pinned.
+    pub fn perfect_rivals(&self, chosen: &Choice) -> impl Iterator<Item = Choice<'a>> {
+        let own = chosen.release;
+        (0..self.catalogue.releases().len())
+            .filter(move |&index| index != own && self.lack(index) <= self.lack(own))
+            .filter_map(|index| self.bind(index, 0))
+    }
+
+    /// Most files fit some release, and binding to the others ends at their first misfit.
+    fn first_perfect(&self) -> Option<Choice<'a>> {
+        let all = 0..self.catalogue.releases().len();
+        all.filter(|&it| self.lack(it) == Lack::default()).find_map(|it| self.bind(it, 0))
+    }
+
+    fn least_imperfect(&self) -> Option<Choice<'a>> {
         let mut best: Option<(Lack, Choice)> = None;
-        for index in self.candidates() {
+        for index in 0..self.catalogue.releases().len() {
             let lack = self.lack(index);
             let tolerance = match &best {
-                Some((known, _)) if *known < lack => continue,
+                Some((known, _)) if *known < lack => None,
                 Some((known, choice)) if *known == lack => choice.tree.distance().checked_sub(1),
                 _ => Some(usize::MAX),
             };
-            if let Some(tree) = tolerance.and_then(|tolerance| self.bind(index, tolerance)) {
-                let is_perfect = lack == (0, 0, 0) && tree.distance() == 0;
-                best = Some((lack, Choice { release: index, tree }));
-                if is_perfect {
-                    break;
-                }
+            if let Some(choice) = tolerance.and_then(|tolerance| self.bind(index, tolerance)) {
+                best = Some((lack, choice));
             }
         }
         best.map(|(_, choice)| choice)
-    }
-
-    /// The later releases that the file fits as perfectly as the chosen one.
-    pub fn ties(&self, chosen: &Choice) -> impl Iterator<Item = Choice<'a>> {
-        let (first, fits) = (chosen.release, chosen.tree.distance() == 0);
-        self.candidates()
-            .filter(move |&index| fits && index > first && self.lack(index) == self.lack(first))
-            .filter_map(|index| Some(Choice { release: index, tree: self.bind(index, 0)? }))
-    }
-
-    fn candidates(&self) -> std::ops::Range<usize> {
-        self.pinned.map_or(0..self.catalogue.releases().len(), |pinned| pinned..pinned + 1)
     }
 
     fn root_shape(&self, release: &'a Release) -> Option<&'a Shape> {
         if self.is_bare { release.shape(self.type_name) } else { release.resource(self.type_name) }
     }
 
-    fn bind(&self, index: usize, tolerance: usize) -> Option<Tree<'a>> {
+    fn bind(&self, index: usize, tolerance: usize) -> Option<Choice<'a>> {
         let release = &self.catalogue.releases()[index];
-        Tree::bind(release, self.document, self.root_shape(release)?, tolerance)
+        let tree = Tree::bind(release, self.document, self.root_shape(release)?, tolerance)?;
+        Some(Choice { release: index, tree })
     }
 
     fn lack(&self, index: usize) -> Lack {
-        if self.pinned.is_some() {
-            return (0, 0, 0);
-        }
         let release = &self.catalogue.releases()[index];
-        let mut lack = (
-            self.wanted.iter().filter(|it| it.profile(self.catalogue, index).is_none()).count(),
-            0,
-            0,
-        );
+        let absent = self.wanted.iter().filter(|it| it.profile(self.catalogue, index).is_none());
+        let mut lack = Lack { asked_profiles: absent.count(), ..Lack::default() };
         let meta = self.document.root().first("meta");
         for url in meta.iter().flat_map(|meta| meta.all("profile")).filter_map(|url| url.value()) {
             let url = canonical::with_release_as_version(url);
-            let version = release
-                .structure(&url)
-                .map(|structure| structure.version.as_deref().unwrap_or_default());
-            let wanted_version = canonical::split(&url).1;
-            lack.1 += usize::from(wanted_version.is_some_and(|wanted| {
-                !version.is_some_and(|it| canonical::version_matches(wanted, it))
-            }));
-            lack.2 += usize::from(version.is_none());
+            if let (_, Some(wanted)) = canonical::split(&url) {
+                let loaded = release.structure(&url).and_then(|it| it.version.as_deref());
+                let has_version = loaded.is_some_and(|it| canonical::version_matches(wanted, it));
+                lack.declared_versions += usize::from(!has_version);
+            }
+            lack.declared_profiles += usize::from(!release.has_structure(&url));
         }
         lack
     }

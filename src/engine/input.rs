@@ -4,8 +4,8 @@ use std::sync::Arc;
 
 use super::wanted::Wanted;
 use crate::definitions::Severity;
-use crate::diagnostic::{Finding, Rule, rules};
-use crate::document::{self, Document, Fault, FaultKind, Kind, Namespace, Raw, Source};
+use crate::diagnostic::{Edit, Finding, Fix, Rule, rules};
+use crate::document::{self, Document, Fault, FaultKind, Kind, Raw, Source};
 
 /// The bytes of one resource.
 pub struct Input {
@@ -63,18 +63,47 @@ impl Input {
         }
     }
 
+    /// A text that is passed over if it is not FHIR, and gets only the profiles of its own type.
+    pub fn found(name: impl Into<String>, bytes: Vec<u8>) -> Self {
+        let standing = Standing { must_fit_profiles: false, must_be_fhir: false };
+        Self { standing, ..Self::named(name, bytes) }
+    }
+
     pub fn parse(self) -> Parsed {
         let (text, encoding_fault) = document::decode(self.bytes);
         let mut source = Source::new(self.name, text);
         source.stream_line = self.stream_line;
         let source = Arc::new(source);
-        let mut faults: Vec<Fault> = self.fault.into_iter().chain(encoding_fault).collect();
-        let is_unread = source.text.is_empty() && !faults.is_empty();
-        let parsed = (!is_unread).then(|| Document::parse(Arc::clone(&source)));
-        let document = parsed.and_then(|outcome| outcome.map_err(|fault| faults.push(fault)).ok());
-        let findings = faults.into_iter().map(|fault| as_finding(&source, fault)).collect();
+        let unread: Vec<Fault> = self.fault.into_iter().chain(encoding_fault).collect();
+        let is_intact = unread.iter().all(|fault| fault.kind == FaultKind::Tolerated);
+        let (document, of_text) = match source.text.is_empty() && !unread.is_empty() {
+            true => (None, None),
+            false => match Document::parse(Arc::clone(&source)) {
+                // The encoding that it declares matters less than the one that it has.
+                Ok(document) => {
+                    let note = document.notes().next().filter(|_| unread.is_empty());
+                    (Some(document), note)
+                }
+                Err(fault) => (None, Some(fault)),
+            },
+        };
+        let mut findings: Vec<Finding> =
+            unread.into_iter().map(|it| as_finding(&source, it)).collect();
+        findings.extend(of_text.map(|fault| {
+            let fix = is_intact.then(|| repair(&source, &fault)).flatten();
+            as_finding(&source, fault).fix(fix)
+        }));
         Parsed { source, document, findings, standing: self.standing, placement: self.placement }
     }
+}
+
+fn repair(source: &Source, fault: &Fault) -> Option<Fix> {
+    let edits = fault.repair(&source.text);
+    let description =
+        if edits.len() == 1 { "mend this slip" } else { "mend this slip and the like" };
+    let fix =
+        Fix::safe(description, edits.into_iter().map(|(span, text)| Edit::replace(span, text)));
+    (!fix.edits.is_empty()).then(|| fix.revealing())
 }
 
 fn as_finding(source: &Arc<Source>, fault: Fault) -> Finding {
@@ -100,51 +129,4 @@ impl Parsed {
         };
         Finding::in_text(rule, &self.source, span, message)
     }
-
-    /// Why a root that names no resource type is no resource, and whether it was meant to be one.
-    pub(super) fn untyped(&self, root: Raw) -> (Finding, bool) {
-        let is_type_key =
-            |raw: &Raw| raw.key().replace(['_', '-', ' '], "").eq_ignore_ascii_case("resourceType");
-        let misspelt = root.children().find(|raw| {
-            is_type_key(raw)
-                && raw.text().starts_with(char::is_uppercase)
-                && !raw.text().contains(['.', ':', '/'])
-        });
-        match (root.kind(), misspelt) {
-            (Kind::Array, _) if root.children().any(|item| item.resource_type().is_some()) => {
-                let finding = self.error(
-                    &rules::TYPE,
-                    root,
-                    "the file holds an array of resources, where FHIR expects one resource",
-                );
-                (finding.help("put the resources in a Bundle, or one on each line of a file named .ndjson"), true)
-            }
-            (Kind::Object, Some(key)) => {
-                let finding =
-                    self.error(&rules::TYPE, key, "resourceType is missing").at(key.key_span());
-                (finding.help("write this key as \"resourceType\". Letter case matters."), true)
-            }
-            (Kind::Object, None) => {
-                let finding = self.error(
-                    &rules::TYPE,
-                    root,
-                    "resourceType is missing, so this is no FHIR resource",
-                );
-                (finding.help("add it, as in \"resourceType\": \"Evidence\"; --skip-non-fhir passes over such files"), false)
-            }
-            _ => (
-                self.error(
-                    &rules::TYPE,
-                    root,
-                    "this is no FHIR resource, which is a JSON object or an XML element",
-                ),
-                false,
-            ),
-        }
-    }
-}
-
-/// Whether a root that names an unknown type was meant to be FHIR.
-pub(super) fn claims_to_be_fhir(root: Raw) -> bool {
-    root.kind() == Kind::Object || root.kind() == Kind::Element(Namespace::Fhir)
 }

@@ -1,14 +1,44 @@
 //! Inputs to reports: release detection, the passes, ignores and severities. Every front runs this.
 
+mod bind;
 mod detect;
 mod input;
+mod passes;
 mod policy;
 mod run;
 mod setup;
+mod untyped;
+mod usage;
 mod wanted;
 
-pub use input::{Input, Parsed, Placement, Standing};
-pub use policy::{FileSet, Ignore, Policy};
-pub use run::Engine;
-pub use setup::{Guide, Setup, SetupError};
-pub use wanted::Wanted;
+use std::sync::Arc;
+
+pub use self::input::{Input, Parsed, Placement, Standing};
+pub use self::policy::{FileSet, Ignore, Policy};
+pub use self::setup::{Guide, Setup, SetupError};
+pub use self::wanted::Wanted;
+use crate::checks::remote::Terminology;
+use crate::checks::{Options, Session};
+use crate::definitions::{Catalogue, Release};
+
+pub struct Engine {
+    pub catalogue: Catalogue,
+    /// The index of the release to use; `None` to detect each file's.
+    pub pinned: Option<usize>,
+    pub profiles: Vec<Arc<Wanted>>,
+    pub options: Options,
+    pub policy: Policy,
+    /// Asked about the codes that cannot be judged offline, if the front gives one.
+    pub server: Option<Box<dyn Terminology>>,
+}
+
+impl Engine {
+    pub fn session(&self) -> Session<'_> {
+        Session::new(&self.catalogue, self.options)
+    }
+
+    /// The pinned release, or else the one that is tried first.
+    pub fn default_release(&self) -> &Release {
+        &self.catalogue.releases()[self.pinned.unwrap_or(0)]
+    }
+}

@@ -1,227 +1,198 @@
-//! Takes inputs from bytes to reports.
+//! Takes parsed inputs to reports, one by one or as a collection.
 
-use std::sync::Arc;
+use std::rc::Rc;
 
-use super::detect::{Choice, Detector};
-use super::input::{self, Parsed};
-use super::policy::Policy;
-use super::wanted::Wanted;
-use crate::checks::{self, Options, Session};
-use crate::definitions::{Catalogue, Profile, Release, Role, Severity};
+use super::bind::{Bound, Unbound};
+use super::detect::Choice;
+use super::input::Parsed;
+use super::passes::{self, Checked};
+use super::{Engine, usage};
+use crate::checks::Session;
+use crate::checks::remote::Inquiry;
+use crate::definitions::Profile;
 use crate::diagnostic::{Finding, Report, rules};
-use crate::document::{Document, Kind};
-use crate::element::{Node, Tree};
+use crate::element::{Node, Resolver, Tree};
 use crate::evidence;
-use crate::wording::{self, quote};
-
-pub struct Engine {
-    pub catalogue: Catalogue,
-    /// The index of the release to use; `None` to detect each file's.
-    pub pinned: Option<usize>,
-    pub profiles: Vec<Arc<Wanted>>,
-    pub options: Options,
-    pub policy: Policy,
-}
-
-/// A document bound to the release that was chosen for it.
-struct Bound<'a> {
-    choice: Choice<'a>,
-    wanted: Vec<&'a Wanted>,
-    is_bare: bool,
-}
-
-/// The report on what could not be bound; `None` if it is passed over as not FHIR.
-type Unbound = Option<Box<Report>>;
 
 impl Engine {
     /// `None` if the input is passed over as not FHIR.
     pub fn validate(&self, parsed: &Parsed) -> Option<Report> {
-        match self.bind(parsed) {
-            Ok(bound) => Some(self.report(parsed, &bound, &self.session())),
-            Err(report) => report.map(|report| *report),
+        let mut bound = match self.bind(parsed) {
+            Ok(bound) => bound,
+            Err(unbound) => return self.report_unbound(parsed, &unbound),
+        };
+        let mut checked = self.check_alone(&bound);
+        if checked.has_errors()
+            && let Some(better) = bound.detector.better_informed(&bound.choice)
+        {
+            bound.choice = better;
+            checked = self.check_alone(&bound);
         }
+        if checked.has_errors() {
+            checked.findings.extend(self.tie_note(&bound));
+        }
+        Some(self.report(parsed, &bound, checked))
     }
 
-    /// Validates inputs as one collection, in which references resolve from one to another.
-    pub fn validate_together<E>(
+    /// Validates inputs as one collection, in which references resolve from one to another. The
+    /// reports are in the order of the inputs, and do not depend on it.
+    pub fn validate_together(&self, inputs: &[Parsed]) -> Vec<Option<Report>> {
+        self.validate_first(&inputs.iter().collect::<Vec<_>>(), inputs.len())
+    }
+
+    /// The report that `parsed` would get in a collection with `others`.
+    pub fn validate_among(&self, parsed: &Parsed, others: &[&Parsed]) -> Option<Report> {
+        self.validate_first(&[&[parsed], others].concat(), 1).pop().flatten()
+    }
+
+    /// The reports on the first `count` inputs of a collection.
+    fn validate_first(&self, inputs: &[&Parsed], count: usize) -> Vec<Option<Report>> {
+        let all: Vec<_> = inputs.iter().map(|parsed| self.bind_for_good(parsed)).collect();
+        let by_name = in_order_of_name(&all);
+        let reported = || by_name.iter().filter(|(index, _)| *index < count);
+        let checked = self.consulting_server(|mut session| {
+            session.resolver.collect(&roots(&by_name));
+            for (_, bound) in &by_name {
+                passes::announce(&mut session, &bound.choice, &bound.detector.wanted);
+            }
+            reported().map(|(_, bound)| check(&session, bound)).collect::<Vec<Checked>>()
+        });
+        let unbound = inputs.iter().zip(&all).take(count);
+        let mut reports: Vec<Option<Report>> =
+            unbound.map(|(parsed, it)| self.report_unbound(parsed, it.as_ref().err()?)).collect();
+        for (&(index, bound), checked) in reported().zip(checked) {
+            reports[index] = Some(self.report(inputs[index], bound, checked));
+        }
+        reports
+    }
+
+    /// Each profile that was asked for, with the resource under `root` that it applies to.
+    pub fn asked_profiles<'a>(
+        &'a self,
+        parsed: &'a Parsed,
+        root: Node<'a>,
+    ) -> Vec<(Node<'a>, &'a Profile)> {
+        let mut releases = self.catalogue.releases().iter();
+        let release = releases.position(|it| it.version == root.tree.release.version).unwrap_or(0);
+        let wanted = self.profiles.iter().chain(&parsed.placement.profiles);
+        wanted.flat_map(|it| passes::applications(&self.catalogue, release, root, it)).collect()
+    }
+
+    /// Shows `look` the root of each input that has one, with references resolving across them all.
+    pub fn survey<T>(
         &self,
         inputs: &[Parsed],
-        mut deliver: impl FnMut(Option<Report>) -> Result<(), E>,
-    ) -> Result<(), E> {
-        let all: Vec<_> = inputs.iter().map(|parsed| self.bind(parsed)).collect();
-        let roots: Vec<Node> = all.iter().flatten().map(|bound| bound.choice.tree.root()).collect();
-        let mut session = self.session();
-        session.resolver.collect(&roots);
-        for (parsed, bound) in inputs.iter().zip(&all) {
-            deliver(match bound {
-                Ok(bound) => Some(self.report(parsed, bound, &session)),
-                Err(report) => report.as_deref().cloned(),
-            })?;
-        }
-        Ok(())
+        look: impl for<'a> FnOnce(&[Option<Node<'a>>], &Resolver<'a>) -> T,
+    ) -> T {
+        let all: Vec<_> = inputs.iter().map(|parsed| self.bind_for_good(parsed)).collect();
+        let mut resolver = Resolver::default();
+        resolver.collect(&roots(&in_order_of_name(&all)));
+        let roots: Vec<_> =
+            all.iter().map(|it| Some(it.as_ref().ok()?.choice.tree.root())).collect();
+        look(&roots, &resolver)
     }
 
     /// The tree to evaluate expressions on, or the report on why there is none.
-    pub fn tree<'a>(&'a self, parsed: &'a Parsed) -> Result<Tree<'a>, Unbound> {
-        self.bind(parsed).map(|bound| bound.choice.tree)
+    pub fn tree<'a>(&'a self, parsed: &'a Parsed) -> Result<Tree<'a>, Option<Box<Report>>> {
+        let bound = self.bind_for_good(parsed);
+        bound.map(|it| it.choice.tree).map_err(|it| self.report_unbound(parsed, &it).map(Box::new))
     }
 
-    pub fn session(&self) -> Session<'_> {
-        Session::new(&self.catalogue, self.options)
-    }
-
-    /// The pinned release, or else the one that is tried first.
-    pub fn default_release(&self) -> &Release {
-        &self.catalogue.releases()[self.pinned.unwrap_or(0)]
-    }
-
-    fn bind<'a>(&'a self, parsed: &'a Parsed) -> Result<Bound<'a>, Unbound> {
-        let failure = |finding: Option<Finding>, is_fhir: bool| {
-            let findings = || parsed.findings.iter().cloned().chain(finding).collect();
-            (is_fhir || parsed.standing.must_be_fhir)
-                .then(|| Box::new(self.settle(parsed, findings())))
-        };
-        let document = parsed.document.as_ref().ok_or_else(|| failure(None, true))?;
-        let root = document.root();
-        let mut wanted: Vec<&Wanted> =
-            self.profiles.iter().chain(&parsed.placement.profiles).map(|it| &**it).collect();
-        let named = root.resource_type();
-        let is_datatype = |it: &&&Wanted| {
-            !it.is_resource
-                && named.map_or(root.kind() == Kind::Object, |(_, name)| name == it.type_name)
-        };
-        let bare = wanted.iter().find(is_datatype).map(|it| it.type_name.as_str());
-        let Some(type_name) = bare.or(named.map(|(_, name)| name)) else {
-            let (finding, is_fhir) = parsed.untyped(root);
-            return Err(failure(Some(finding), is_fhir));
-        };
-        let may_fit = |it: &Wanted| {
-            [type_name, "Resource", "DomainResource"].contains(&&*it.type_name)
-                || type_name == "Bundle" && it.is_resource
-        };
-        wanted.retain(|it| may_fit(it));
-        match self.detector(document, type_name, bare.is_some(), &wanted).choose() {
-            Some(choice) => Ok(Bound { choice, wanted, is_bare: bare.is_some() }),
-            None => {
-                let pinned = self.pinned.map(|_| self.default_release());
-                let (message, help) =
-                    checks::unknown_resource_type(&self.catalogue, pinned, type_name);
-                let mut finding = parsed
-                    .error(&rules::TYPE, named.map_or(root, |(raw, _)| raw), message)
-                    .help(help);
-                finding.path =
-                    type_name.chars().take_while(char::is_ascii_alphabetic).take(64).collect();
-                Err(failure(Some(finding), input::claims_to_be_fhir(root)))
-            }
+    /// Binds to the release that [`Self::validate`] would end with. Codes only move a file that
+    /// has errors, so that none that is valid changes its release.
+    fn bind_for_good<'a>(&'a self, parsed: &'a Parsed) -> Result<Bound<'a>, Unbound> {
+        let mut bound = self.bind(parsed)?;
+        if let Some(better) = bound.detector.better_informed(&bound.choice)
+            && self.check_offline(&bound, &bound.choice).has_errors()
+        {
+            bound.choice = better;
         }
+        Ok(bound)
     }
 
-    fn detector<'a, 'w>(
-        &'a self,
-        document: &'a Document,
-        type_name: &'w str,
-        is_bare: bool,
-        wanted: &'w [&'w Wanted],
-    ) -> Detector<'a, 'w> {
-        Detector {
-            catalogue: &self.catalogue,
-            pinned: self.pinned,
-            document,
-            type_name,
-            is_bare,
-            wanted,
+    fn check_alone<'a>(&'a self, bound: &'a Bound<'a>) -> Checked {
+        self.consulting_server(|mut session| {
+            passes::announce(&mut session, &bound.choice, &bound.detector.wanted);
+            check(&session, bound)
+        })
+    }
+
+    /// What conformance would come to, were the file read as `choice`.
+    fn check_offline<'a>(&'a self, bound: &Bound<'a>, choice: &'a Choice<'a>) -> Checked {
+        passes::check_conformance(&self.session(), choice, &bound.detector.wanted)
+    }
+
+    /// Runs the pass again while it has questions that the terminology server has not been asked.
+    fn consulting_server<'a, T>(&'a self, pass: impl Fn(Session<'a>) -> T) -> T {
+        /// An answer can put an item in a slice, whose bindings raise more questions.
+        const MOST_ROUNDS: usize = 4;
+        let Some(server) = &self.server else { return pass(self.session()) };
+        let inquiry = Rc::new(Inquiry::default());
+        let run = || pass(self.session().asking(Rc::clone(&inquiry)));
+        let mut outcome = run();
+        for _ in (0..MOST_ROUNDS).take_while(|_| inquiry.consult(&**server)) {
+            outcome = run();
         }
+        outcome
     }
 
-    fn report<'a>(
-        &'a self,
-        parsed: &'a Parsed,
-        bound: &'a Bound<'a>,
-        session: &Session<'a>,
-    ) -> Report {
+    fn report(&self, parsed: &Parsed, bound: &Bound, checked: Checked) -> Report {
+        let Checked { mut findings, profiles } = checked;
         let root = bound.choice.tree.root();
-        let (mut findings, profiles) = self.check(&bound.choice, &bound.wanted, session);
-        if findings.iter().any(Finding::is_error) && session.resolver.collection.is_none() {
-            findings.extend(self.tie_note(bound));
+        if self.would_harm_good_file(bound, &findings) {
+            findings.iter_mut().for_each(|finding| finding.fix = None);
         }
-        findings.extend(evidence::check(root, &session.resolver));
         if parsed.standing.must_fit_profiles {
-            findings.extend(
-                self.profiles
-                    .iter()
-                    .filter(|it| targets(root, it).next().is_none())
-                    .map(|it| misapplied(root, it)),
-            );
+            findings.extend(self.profiles.iter().filter_map(|it| passes::misapplied(root, it)));
         }
         findings.extend(parsed.findings.iter().cloned());
         Report {
             resource_type: Some(root.shape().type_name().to_owned()),
             fhir_version: Some(root.tree.release.version.clone()),
             profiles,
+            resource_id: root.text_of("id").map(str::to_owned),
             ..self.settle(parsed, findings)
         }
     }
 
+    fn report_unbound(&self, parsed: &Parsed, unbound: &Unbound) -> Option<Report> {
+        let Unbound::Faulty(finding) = unbound else { return None };
+        Some(
+            self.settle(
+                parsed,
+                parsed.findings.iter().chain(finding.as_deref()).cloned().collect(),
+            ),
+        )
+    }
+
     fn settle(&self, parsed: &Parsed, mut findings: Vec<Finding>) -> Report {
         self.policy.apply(&parsed.source.name, &mut findings);
+        // The note on the release only ever comments on an error.
+        if !findings.iter().any(Finding::is_error) && self.policy.selected.is_empty() {
+            findings.retain(|finding| !finding.is(&rules::RELEASE));
+        }
         Report::new(&parsed.source, findings)
     }
 
-    /// The findings, and the URLs of the profiles that were asked for or declared.
-    fn check<'a>(
-        &'a self,
-        choice: &'a Choice<'a>,
-        wanted: &[&'a Wanted],
-        session: &Session<'a>,
-    ) -> (Vec<Finding>, Vec<String>) {
-        let root = choice.tree.root();
-        let mut context = checks::context(session);
-        checks::check_file(&mut context, &choice.tree);
-        let mut applied: Vec<&Profile> = Vec::new();
-        for (wanted, target) in
-            wanted.iter().flat_map(|it| targets(root, it).map(move |target| (it, target)))
-        {
-            wanted.mark_applied();
-            match wanted.profile(&self.catalogue, choice.release) {
-                Some(found) => {
-                    context.apply_profile(target, found);
-                    applied.push(found);
-                }
-                None => {
-                    let message = format!(
-                        "FHIR {} has no profile {}",
-                        root.tree.release.version,
-                        quote(&wanted.text)
-                    );
-                    context.report(
-                        Finding::error(&rules::PROFILE, target, message).aspect(&wanted.text),
-                    );
-                }
-            }
+    /// Whether fixes would rewrite a file that another release finds nothing more wrong with than
+    /// the warnings that it has here.
+    fn would_harm_good_file(&self, bound: &Bound, findings: &[Finding]) -> bool {
+        if !findings.iter().any(|finding| finding.is_error() && finding.fix.is_some()) {
+            return false;
         }
-        let declared = checks::declared_profiles(root).filter_map(|(_, found)| found);
-        let mut urls: Vec<String> = Vec::new();
-        for found in applied.into_iter().chain(declared) {
-            if !urls.contains(&found.origin.url) {
-                urls.push(found.origin.url.clone());
-            }
-        }
-        (context.findings, urls)
+        let milder = findings.iter().filter(|it| !it.is_error() && !it.is(&rules::RELEASE)).count();
+        bound.detector.perfect_rivals(&bound.choice).any(|rival| {
+            let checked = self.check_offline(bound, &rival);
+            let knows_it = !usage::knows_more(&bound.choice.tree, &rival.tree);
+            !checked.has_errors() && checked.findings.len() <= milder && knows_it
+        })
     }
 
     /// Says so if the file is valid in a release that it fits as well as the chosen one.
     fn tie_note(&self, bound: &Bound) -> Option<Finding> {
         let root = bound.choice.tree.root();
-        let detector = self.detector(
-            root.tree.document,
-            root.shape().type_name(),
-            bound.is_bare,
-            &bound.wanted,
-        );
-        let is_valid = |tie: &Choice| {
-            !self.check(tie, &bound.wanted, &self.session()).0.iter().any(Finding::is_error)
-        };
-        let other = detector.ties(&bound.choice).find(is_valid)?.tree.release;
+        let mut ties = bound.detector.ties(&bound.choice).take_while(|_| root.tree.distance() == 0);
+        let other = ties.find(|tie| !self.check_offline(bound, tie).has_errors())?.tree.release;
         let message = format!(
             "this was read as FHIR {}, but it also fits {}, where it has no errors",
             root.tree.release.version, other.version
@@ -230,38 +201,28 @@ impl Engine {
             "if it is written for that release, pass --fhir-version {0} or set fhir-version = \"{0}\" in ebm-validate.toml",
             other.alias
         );
-        Some(Finding::error(&rules::RELEASE, root, message).severity(Severity::Info).help(help))
+        Some(Finding::new(&rules::RELEASE, root, message).help(help))
     }
 }
 
-/// The resources that a profile applies to: the root, or else a Bundle's entries of its type.
-fn targets<'a>(root: Node<'a>, wanted: &Wanted) -> impl Iterator<Item = Node<'a>> {
-    let fits = |node: &Node| node.shape().is_a(&wanted.type_name);
-    let entries = (root.role() == Role::Bundle && !fits(&root)).then(|| root.all("entry"));
-    std::iter::once(root)
-        .chain(entries.into_iter().flatten().filter_map(|entry| entry.child("resource")))
-        .filter(fits)
+fn check<'a>(session: &Session<'a>, bound: &'a Bound<'a>) -> Checked {
+    let mut checked = passes::check_conformance(session, &bound.choice, &bound.detector.wanted);
+    checked.findings.extend(evidence::check(bound.choice.tree.root(), &session.resolver));
+    checked
 }
 
-fn misapplied(root: Node, wanted: &Wanted) -> Finding {
-    wanted.mark_applied();
-    let found = if root.role() == Role::Bundle {
-        "this Bundle holds none".to_owned()
-    } else {
-        format!("this is {}", wording::a(root.shape().type_name()))
-    };
-    let finding = Finding::error(
-        &rules::PROFILE,
-        root,
-        format!("the profile {} is for {}, but {found}", quote(&wanted.text), wanted.type_name),
-    );
-    let span = root
-        .raw()
-        .resource_type()
-        .filter(|(raw, _)| raw.kind() == Kind::String)
-        .map_or(root.span(), |(raw, _)| raw.span());
-    finding
-        .at(span)
-        .aspect(&wanted.text)
-        .help("`ebm-validate profiles` lists the profiles with their resource types")
+/// The bound inputs, each with its index. Where two share an id, or references go round in a ring,
+/// the first counts, and that must not hang on how the files were listed.
+fn in_order_of_name<'b, 'a>(all: &'b [Result<Bound<'a>, Unbound>]) -> Vec<(usize, &'b Bound<'a>)> {
+    let indexed = all.iter().enumerate();
+    let mut bound: Vec<_> = indexed.filter_map(|(at, it)| Some((at, it.as_ref().ok()?))).collect();
+    bound.sort_by_key(|(_, bound)| {
+        let source = bound.detector.document.source();
+        (&source.name, source.stream_line)
+    });
+    bound
+}
+
+fn roots<'a>(bound: &[(usize, &'a Bound<'a>)]) -> Vec<Node<'a>> {
+    bound.iter().map(|(_, bound)| bound.choice.tree.root()).collect()
 }

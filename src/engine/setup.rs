@@ -3,8 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::Engine;
 use super::policy::Policy;
-use super::run::Engine;
 use super::wanted::{UnknownProfile, Wanted};
 use crate::checks::Options;
 use crate::definitions::package::cache::Cache;
@@ -27,6 +27,14 @@ pub struct Setup {
 pub enum Guide {
     /// Also `name#version`, for a package in the cache.
     Path(PathBuf),
+}
+
+impl Guide {
+    pub fn path(&self) -> Option<&Path> {
+        match self {
+            Self::Path(path) => Some(path),
+        }
+    }
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -71,7 +79,7 @@ impl Setup {
             .map(|text| Wanted::find(&catalogue, pinned, text).map(Arc::new))
             .collect::<Result<_, _>>()?;
         let (options, policy) = (self.options, self.policy.clone());
-        Ok((Engine { catalogue, pinned, profiles, options, policy }, loader.notices))
+        Ok((Engine { catalogue, pinned, profiles, options, policy, server: None }, loader.notices))
     }
 }
 

@@ -67,6 +67,12 @@ impl Wanted {
         }
     }
 
+    /// Whether a file with a root of this type could hold something that the profile is for.
+    pub(super) fn may_apply_to(&self, root_type: &str) -> bool {
+        [root_type, "Resource", "DomainResource"].contains(&&*self.type_name)
+            || root_type == "Bundle" && self.is_resource
+    }
+
     pub(super) fn mark_applied(&self) {
         if !self.was_applied() {
             self.was_applied.store(true, Ordering::Relaxed);

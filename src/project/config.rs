@@ -39,9 +39,24 @@ pub struct Keys {
     pub check_references: bool,
     pub best_practice: bool,
     pub deny_warnings: bool,
+    pub severities: Severities,
+    pub baseline: Option<PathBuf>,
+    pub tx: Option<String>,
     pub profiles: Vec<Assignment>,
     pub severity: BTreeMap<Spanned<String>, Severity>,
     pub ignore: Vec<Spanned<Ignore>>,
+}
+
+/// Whose view of how grave each finding is.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Deserialize)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
+#[serde(rename_all = "lowercase")]
+pub enum Severities {
+    /// Our own
+    #[default]
+    Default,
+    /// An error for each warning that HL7's validator gives as one
+    Hl7,
 }
 
 /// A profile for the files that match.

@@ -7,7 +7,7 @@ use ignore::gitignore::Gitignore;
 use walkdir::{DirEntry, WalkDir};
 
 use super::globs::{Globs, normalise};
-use super::settings::Project;
+use super::open::Project;
 
 const PASSED_OVER: [&[u8]; 2] = [b"node_modules", b"target"];
 

@@ -29,27 +29,45 @@ impl TryFrom<OneOrMany> for Globs {
     type Error = Box<dyn std::error::Error>;
 
     fn try_from(patterns: OneOrMany) -> Result<Self, Self::Error> {
-        let mut set = GlobSetBuilder::new();
         let patterns = match patterns {
             OneOrMany::One(pattern) => vec![pattern],
             OneOrMany::Many(patterns) => patterns,
         };
-        for pattern in &patterns {
-            if pattern.starts_with('!') {
-                return Err("a glob cannot be negated with !; list what is to match".into());
-            }
-            let pattern = pattern.trim_end_matches('/');
-            let anywhere = if pattern.contains('/') { "" } else { "**/" };
-            let pattern = pattern.trim_start_matches("./").trim_start_matches('/');
-            for glob in [format!("{anywhere}{pattern}"), format!("{anywhere}{pattern}/**")] {
-                set.add(GlobBuilder::new(&glob).literal_separator(true).build()?);
-            }
+        if patterns.iter().any(|pattern| pattern.starts_with('!')) {
+            return Err("a glob cannot be negated with !; list what is to match".into());
         }
-        Ok(Self { patterns, set: set.build()?, root: PathBuf::new() })
+        Ok(Self { set: compile(&patterns, false)?, patterns, root: PathBuf::new() })
     }
 }
 
+fn compile(patterns: &[String], ignores_case: bool) -> Result<GlobSet, globset::Error> {
+    let mut set = GlobSetBuilder::new();
+    for pattern in patterns {
+        let pattern = pattern.trim_end_matches('/');
+        let anywhere = if pattern.contains('/') { "" } else { "**/" };
+        let pattern = pattern.trim_start_matches("./").trim_start_matches('/');
+        for glob in [format!("{anywhere}{pattern}"), format!("{anywhere}{pattern}/**")] {
+            set.add(
+                GlobBuilder::new(&glob)
+                    .literal_separator(true)
+                    .case_insensitive(ignores_case)
+                    .build()?,
+            );
+        }
+    }
+    set.build()
+}
+
 impl Globs {
+    pub fn root(&self) -> &Path {
+        &self.root
+    }
+
+    pub fn ignoring_case(&self) -> Option<Self> {
+        let set = compile(&self.patterns, true).ok()?;
+        Some(Self { patterns: self.patterns.clone(), set, root: self.root.clone() })
+    }
+
     pub fn relative_to(self, root: &Path) -> Self {
         Self { root: root.to_owned(), ..self }
     }

@@ -1,12 +1,19 @@
 //! Configuration and file discovery, for every front that has a file system.
 
+mod assigned;
+mod baseline;
 mod config;
 mod discover;
 mod globs;
+mod open;
 mod settings;
+mod sushi;
 mod text_file;
 
+pub use baseline::Baseline;
+pub use config::Severities;
 pub use discover::{Discovery, Found, Layout, discover, layout};
 pub use globs::normalise;
-pub use settings::{ConfigFile, Error, Overrides, Project};
+pub use open::{Project, root_of};
+pub use settings::{BaselineFile, ConfigFile, Overrides};
 pub use text_file::TextFile;

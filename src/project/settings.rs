@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use toml::Spanned;
 
-use super::config::{self, Config, File, Keys};
+use super::config::{self, Config, File, Keys, Severities};
 use super::globs::Globs;
 use crate::definitions::package::cache::PackageId;
-use crate::engine::{Engine, FileSet, Guide, Ignore, Placement, Setup, SetupError, Wanted};
+use crate::engine::{FileSet, Guide, Ignore, Setup};
 
 /// What flags, or a program, ask for.
 #[derive(Debug, Clone, Default)]
@@ -19,6 +19,8 @@ pub struct Overrides {
     pub check_references: Option<bool>,
     pub best_practice: Option<bool>,
     pub deny_warnings: Option<bool>,
+    pub severities: Option<Severities>,
+    pub baseline: BaselineFile,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -30,59 +32,25 @@ pub enum ConfigFile {
     Nearest(PathBuf),
 }
 
-#[derive(Debug, thiserror::Error)]
-pub enum Error {
-    #[error("{0}")]
-    Config(String),
-    #[error(transparent)]
-    Setup(#[from] SetupError),
+#[derive(Debug, Clone, Default)]
+pub enum BaselineFile {
+    #[default]
+    AsConfigured,
+    Named(PathBuf),
+    None,
 }
 
-/// An engine with all that the configuration says of files.
-pub struct Project {
-    pub engine: Engine,
-    /// What the user should know of the configuration and the guides, though the run can go on.
-    pub notices: Vec<String>,
+/// Each setting, resolved.
+pub(super) struct Settings {
+    pub setup: Setup,
     pub check_references: bool,
     pub deny_warnings: bool,
-    pub(super) exclude: Globs,
-    assigned: Vec<Assigned>,
-}
-
-/// One entry of `[[profiles]]`.
-struct Assigned {
-    files: Globs,
-    profile: Arc<Wanted>,
-}
-
-impl Project {
-    pub fn open(overrides: Overrides) -> Result<Self, Error> {
-        let config = overrides.config.read().map_err(Error::Config)?;
-        let mut notices: Vec<String> = config.doubts().collect();
-        let Config { mut keys, file } = config;
-        let mut setup = overrides.setup;
-        setup.options.best_practice = overrides.best_practice.unwrap_or(keys.best_practice);
-        add_configured(&mut setup, &mut keys, &file);
-        let (engine, of_guides) = setup.build()?;
-        notices.extend(of_guides);
-        // Any profile that is asked for replaces all those of the configuration.
-        let entries = keys.profiles.into_iter().filter(|_| setup.profiles.is_empty());
-        let assigned = entries.map(|entry| assign(entry, &engine, &file));
-        Ok(Self {
-            assigned: assigned.collect::<Result<_, _>>()?,
-            engine,
-            notices,
-            check_references: overrides.check_references.unwrap_or(keys.check_references),
-            deny_warnings: overrides.deny_warnings.unwrap_or(keys.deny_warnings),
-            exclude: keys.exclude.relative_to(&file.root),
-        })
-    }
-
-    /// What holds of a file because of where it is.
-    pub fn placement(&self, file: &Path) -> Placement {
-        let matching = self.assigned.iter().filter(|it| it.files.matches(file));
-        Placement { profiles: matching.map(|it| Arc::clone(&it.profile)).collect(), release: None }
-    }
+    pub exclude: Globs,
+    pub assignments: Vec<config::Assignment>,
+    pub baseline: Option<PathBuf>,
+    pub terminology_server: Option<String>,
+    pub file: File,
+    pub notices: Vec<String>,
 }
 
 impl ConfigFile {
@@ -93,9 +61,35 @@ impl ConfigFile {
             Self::Nearest(folder) => config::nearest(folder),
         }
     }
+}
 
-    fn read(&self) -> Result<Config, String> {
-        self.path().map_or_else(|| Ok(Config::default()), |path| Config::read(&path))
+impl Overrides {
+    pub(super) fn resolve(self) -> Result<Settings, String> {
+        let config =
+            self.config.path().map(|path| Config::read(&path)).transpose()?.unwrap_or_default();
+        let notices = config.doubts().collect();
+        let Config { mut keys, file } = config;
+        let mut setup = self.setup;
+        setup.options.best_practice = self.best_practice.unwrap_or(keys.best_practice);
+        setup.policy.follows_hl7 = self.severities.unwrap_or(keys.severities) == Severities::Hl7;
+        add_configured(&mut setup, &mut keys, &file);
+        let baseline = match self.baseline {
+            BaselineFile::AsConfigured => keys.baseline.map(|path| file.root.join(path)),
+            BaselineFile::Named(path) => Some(path),
+            BaselineFile::None => None,
+        };
+        Ok(Settings {
+            // Any profile that is asked for replaces all those of the configuration.
+            assignments: if setup.profiles.is_empty() { keys.profiles } else { Vec::new() },
+            setup,
+            check_references: self.check_references.unwrap_or(keys.check_references),
+            deny_warnings: self.deny_warnings.unwrap_or(keys.deny_warnings),
+            exclude: keys.exclude.relative_to(&file.root),
+            baseline,
+            terminology_server: keys.tx,
+            file,
+            notices,
+        })
     }
 }
 
@@ -103,7 +97,7 @@ impl ConfigFile {
 fn add_configured(setup: &mut Setup, keys: &mut Keys, file: &File) {
     let guide = |text: &String| match PackageId::parse(text) {
         Some(_) => Guide::Path(text.into()),
-        None => Guide::Path(file.root.join(text)),
+        None => Guide::Path(Path::join(&file.root, text)),
     };
     setup.fhir_version = setup.fhir_version.take().or(keys.fhir_version.take());
     setup.guides.splice(..0, keys.guides.iter().map(guide));
@@ -118,11 +112,4 @@ fn ignore(entry: Spanned<config::Ignore>, file: &File) -> Ignore {
     let config::Ignore { rule, path, files, .. } = entry.into_inner();
     let files = files.map(|it| Arc::new(it.relative_to(&file.root)) as Arc<dyn FileSet>);
     Ignore { rule, path, files, if_unused, ..Ignore::default() }
-}
-
-fn assign(entry: config::Assignment, engine: &Engine, file: &File) -> Result<Assigned, Error> {
-    let at = entry.profile.span().start;
-    let profile = Wanted::find(&engine.catalogue, engine.pinned, entry.profile.get_ref())
-        .map_err(|error| Error::Config(file.locate(at, &error.to_string())))?;
-    Ok(Assigned { files: entry.files.relative_to(&file.root), profile: Arc::new(profile) })
 }

@@ -17,4 +17,5 @@ mod status;
 mod streams;
 mod support;
 mod terminal;
+mod tx;
 mod usage;

@@ -17,15 +17,13 @@ impl<'a> Host<'a> for Context<'_, 'a> {
     }
 
     fn member_of(&self, release: &'a Release, value: &Value<'a>, url: &str) -> Result<bool, Doubt> {
-        let value_set = release.value_set(url).ok_or_else(|| Doubt::Terminology(url.to_owned()))?;
-        let answer = match (value.as_str(), value.as_node()) {
-            (Some(code), _) => {
-                terminology::membership(release, value_set, Code { system: None, code })
-            }
-            (None, Some(node)) => terminology::element_membership(release, value_set, node),
-            (None, None) => Membership::No,
+        let code = match (value.as_node(), value.as_str()) {
+            (Some(node), _) => return self.is_member(node, url, release.value_set(url)),
+            (None, Some(code)) => Code { system: None, code },
+            (None, None) => return Ok(false),
         };
-        match answer {
+        let value_set = release.value_set(url).ok_or_else(|| Doubt::Terminology(url.to_owned()))?;
+        match terminology::membership(release, value_set, code) {
             Membership::Unknown(url) => Err(Doubt::Terminology(url.to_owned())),
             answer => Ok(answer == Membership::Yes),
         }

@@ -1,5 +1,6 @@
 //! All that a check may touch.
 
+mod chain;
 mod host;
 mod session;
 mod verdict;
@@ -8,10 +9,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::session::{Options, Session};
 pub use self::verdict::{Standard, Verdict};
-use crate::definitions::{Profile, Release, Rule};
+use super::shared::server;
+use crate::definitions::{Profile, Release, Rule, ValueSet};
 use crate::diagnostic::{Finding, rules};
 use crate::element::Node;
-use crate::fhirpath::Evaluator;
+use crate::fhirpath::{Doubt, Evaluator};
+use crate::terminology::{self, Membership};
 use crate::wording;
 
 /// Takes an element and a context, and reports.
@@ -28,12 +31,27 @@ pub struct Context<'s, 'a> {
     pub session: &'s Session<'a>,
     pub findings: Vec<Finding>,
     checker: &'s dyn Checker,
+    purpose: Purpose<'a>,
     /// Each element with the identity of a profile that it has been checked against.
     applied: FxHashSet<(Node<'a>, u64)>,
     /// The first element to use each id in each resource.
     pub(super) ids: FxHashMap<(Node<'a>, &'a str), Node<'a>>,
     /// What a narrative's `#` links can lead to, gathered for the first such link.
     pub(super) anchors: Option<FxHashSet<String>>,
+    /// What each FHIRPath context of an extension selects in a resource, by the extension's identity
+    /// and the context's index.
+    pub(super) places: FxHashMap<(Node<'a>, u64, usize), Places<'a>>,
+}
+
+type Places<'a> = Result<FxHashSet<Node<'a>>, Doubt>;
+
+/// What a pass is run for.
+enum Purpose<'a> {
+    Findings,
+    /// Whether a resource that another refers to meets a profile.
+    ResourceVerdict,
+    /// Only to list what profiles demand of references' targets.
+    Demands(session::Demands<'a>),
 }
 
 impl<'s, 'a> Context<'s, 'a> {
@@ -42,10 +60,16 @@ impl<'s, 'a> Context<'s, 'a> {
             session,
             findings: Vec::new(),
             checker,
+            purpose: Purpose::Findings,
             applied: FxHashSet::default(),
             ids: FxHashMap::default(),
             anchors: None,
+            places: FxHashMap::default(),
         }
+    }
+
+    fn for_purpose(&self, purpose: Purpose<'a>) -> Self {
+        Self { purpose, ..Self::new(self.session, self.checker) }
     }
 
     pub fn report(&mut self, finding: Finding) {
@@ -96,9 +120,34 @@ impl<'s, 'a> Context<'s, 'a> {
         }
     }
 
+    /// Whether a code of the element is in the value set at `url`, by the server if need be.
+    pub fn is_member(
+        &self,
+        node: Node<'a>,
+        url: &str,
+        value_set: Option<&'a ValueSet>,
+    ) -> Result<bool, Doubt> {
+        let offline =
+            value_set.map(|it| terminology::element_membership(node.tree.release, it, node));
+        let needed = match offline.unwrap_or(Membership::Unknown(url)) {
+            Membership::Unknown(needed) => needed,
+            answer => return Ok(answer == Membership::Yes),
+        };
+        let asked = self.session.inquiry.as_ref().zip(terminology::coded_part(node));
+        asked
+            .and_then(|(inquiry, coded)| server::membership(inquiry, coded, url, value_set).ok())
+            .ok_or_else(|| Doubt::Terminology(needed.to_owned()))
+    }
+
     fn trial(&self, node: Node<'a>, standard: Standard<'a>) -> Verdict {
         self.session.verdicts.get_or_try(node, standard, || {
-            let mut trial = Context::new(self.session, self.checker);
+            let is_of_resource =
+                node.shape().is_resource() && matches!(standard, Standard::Profile(_));
+            let mut trial = self.for_purpose(if is_of_resource {
+                Purpose::ResourceVerdict
+            } else {
+                Purpose::Findings
+            });
             match standard {
                 Standard::Profile(profile) => trial.apply_profile(node, profile),
                 _ => self.checker.check(&mut trial, node, standard),

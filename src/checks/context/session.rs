@@ -1,10 +1,14 @@
 //! What all passes over one file, or over one collection of files, share.
 
 use std::cell::RefCell;
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::verdict::Verdicts;
-use crate::definitions::Catalogue;
-use crate::element::Resolver;
+use crate::checks::remote::Inquiry;
+use crate::definitions::{Catalogue, Profile};
+use crate::element::{Node, Resolver};
 use crate::fhirpath::Cache;
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -12,15 +16,24 @@ pub struct Options {
     pub best_practice: bool,
 }
 
+/// Each reference, with the identities of the profiles of which its target must meet one.
+pub(super) type Demands<'a> = FxHashSet<(Node<'a>, Vec<u64>)>;
+
 pub struct Session<'a> {
     pub options: Options,
     /// To say where else something unknown exists.
     pub catalogue: &'a Catalogue,
     pub cache: Cache<'a>,
     pub resolver: Resolver<'a>,
+    /// The profiles that the user asked for, by the resource that they apply to.
+    pub asked: FxHashMap<Node<'a>, Vec<&'a Profile>>,
+    /// Set if a terminology server can be asked.
+    pub inquiry: Option<Rc<Inquiry>>,
     /// What `trace()` was given, if anyone asked.
     pub traces: Option<RefCell<Vec<String>>>,
     pub(super) verdicts: Verdicts<'a>,
+    /// What each resource's own profiles demand of its references' targets.
+    pub(super) demands: RefCell<FxHashMap<Node<'a>, Rc<Demands<'a>>>>,
 }
 
 impl<'a> Session<'a> {
@@ -30,8 +43,15 @@ impl<'a> Session<'a> {
             catalogue,
             cache: Cache::default(),
             resolver: Resolver::default(),
+            asked: FxHashMap::default(),
+            inquiry: None,
             traces: None,
             verdicts: Verdicts::default(),
+            demands: RefCell::default(),
         }
+    }
+
+    pub fn asking(self, inquiry: Rc<Inquiry>) -> Self {
+        Self { inquiry: Some(inquiry), ..self }
     }
 }

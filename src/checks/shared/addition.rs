@@ -25,6 +25,12 @@ fn allowed_variants<'f>(
     field.variants.iter().filter(move |variant| is_allowed(variant.shape.url()))
 }
 
+/// `None` if there is a choice of types.
+pub fn only_variant<'f>(field: &'f Field, definition: &ElementDefinition) -> Option<&'f Variant> {
+    let mut variants = allowed_variants(field, definition);
+    variants.next().filter(|_| variants.next().is_none())
+}
+
 pub struct Addition {
     /// A key with its value, or with dots for it.
     pub member: String,
@@ -38,9 +44,7 @@ pub fn json_to_add(
     field: &Field,
     definition: &ElementDefinition,
 ) -> Option<Addition> {
-    let [variant] = allowed_variants(field, definition).collect::<Vec<_>>()[..] else {
-        return None;
-    };
+    let variant = only_variant(field, definition)?;
     let shape = release.follow_shape(&variant.shape)?;
     let binding = definition
         .bindings

@@ -3,8 +3,11 @@
 pub mod addition;
 pub mod constraint;
 pub mod count;
+pub mod edits;
 pub mod literal;
 pub mod profiles;
 pub mod releases;
+pub mod respelling;
+pub mod server;
 pub mod suggestion;
 pub mod text;

@@ -10,7 +10,7 @@ pub static CARDINALITY: Rule = Rule {
     id: "cardinality",
     severity: Severity::Error,
     issue_type: "structure",
-    has_fix: false,
+    has_fix: true,
     summary: "Something required is missing, or there are too many of something.",
     manual: "
 A type or profile says how many of each element there must and may be. A profile can also count the
@@ -30,7 +30,7 @@ pub static PATTERN: Rule = Rule {
     id: "pattern",
     severity: Severity::Error,
     issue_type: "value",
-    has_fix: false,
+    has_fix: true,
     summary: "An element lacks what a profile says that it must contain.",
     manual: "
 Everything in the pattern must be there exactly as written, a display too if the pattern has one.
@@ -55,7 +55,7 @@ pub static FIXED: Rule = Rule {
     id: "fixed",
     severity: Severity::Error,
     issue_type: "value",
-    has_fix: false,
+    has_fix: true,
     summary: "An element is not exactly the value that a profile fixes.",
     manual: "
 Unlike a pattern, a fixed value allows nothing to be added, not even an extension.
@@ -110,7 +110,7 @@ pub static BINDING: Rule = Rule {
     id: "binding",
     severity: Severity::Error,
     issue_type: "code-invalid",
-    has_fix: false,
+    has_fix: true,
     summary: "A code is not among those that the element allows.",
     manual: "
 The element is bound to a value set, which is a list of codes. Letter case matters. A coding needs
@@ -130,7 +130,7 @@ pub static CODE: Rule = Rule {
     id: "code",
     severity: Severity::Error,
     issue_type: "code-invalid",
-    has_fix: false,
+    has_fix: true,
     summary: "A code system has no such code.",
     manual: "
 This is checked for any coding or unit whose system is known in full, whether or not the element is

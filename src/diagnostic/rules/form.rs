@@ -10,7 +10,7 @@ pub static SYNTAX: Rule = Rule {
     id: "syntax",
     severity: Severity::Error,
     issue_type: "structure",
-    has_fix: false,
+    has_fix: true,
     summary: "The file is not well-formed JSON or XML, or is not UTF-8.",
     manual: "
 JSON has no comments, trailing commas or curly quotes. In XML, elements must be in FHIR's namespace
@@ -70,7 +70,7 @@ pub static UNKNOWN_ELEMENT: Rule = Rule {
     id: "unknown-element",
     severity: Severity::Error,
     issue_type: "structure",
-    has_fix: false,
+    has_fix: true,
     summary: "The type has no element of this name.",
     manual: "
 Most often the name is misspelt, is in the wrong letter case or at the wrong level, or belongs to
@@ -90,7 +90,7 @@ pub static TYPE: Rule = Rule {
     id: "type",
     severity: Severity::Error,
     issue_type: "structure",
-    has_fix: false,
+    has_fix: true,
     summary: "A value is of the wrong kind.",
     manual: "
 Numbers and Booleans have no quotes. An element that can repeat is always an array, even of one
@@ -110,7 +110,7 @@ pub static VALUE: Rule = Rule {
     id: "value",
     severity: Severity::Error,
     issue_type: "value",
-    has_fix: false,
+    has_fix: true,
     summary: "A value is empty, badly written or out of bounds.",
     manual: "
 Each primitive type has its form: a date is YYYY-MM-DD and must exist, a date with a time needs a

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant, SystemTime};
 use serde_json::json;
 
 use super::{GUIDE, GUIDE_PATH, cached, fetch, fetch_with, guide};
-use crate::support::registry::{ISSUER, Reply, Server};
+use crate::support::server::{ISSUER, Reply, Server};
 use crate::support::{Project, Run};
 
 const TOKEN: (&str, &str) = ("EBM_VALIDATE_REGISTRY_TOKEN", "secret");

@@ -6,7 +6,7 @@ mod registries;
 use std::fs;
 
 use crate::support::package::{Package, requiring};
-use crate::support::registry::{Reply, Server};
+use crate::support::server::{Reply, Server};
 use crate::support::{Project, Run, VALID, gzip};
 
 const GUIDE: &str = "trials.guide#1.0.0";

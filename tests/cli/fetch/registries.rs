@@ -6,7 +6,7 @@ use sha2::{Digest, Sha256, Sha512};
 
 use super::{GUIDE, GUIDE_PATH, cached, fetch, guide};
 use crate::support::package::Package;
-use crate::support::registry::{Reply, Server};
+use crate::support::server::{Reply, Server};
 use crate::support::{NONE, Project, Run};
 
 /// It has these versions of the package `a`, and calls 2.0.0 the latest.

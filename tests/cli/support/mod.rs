@@ -1,8 +1,8 @@
 //! A scratch project to run the command in, and what the tests put there.
 
 pub mod package;
-pub mod registry;
 mod run;
+pub mod server;
 
 use std::fs;
 use std::io::Write;

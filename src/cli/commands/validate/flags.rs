@@ -7,7 +7,7 @@ use clap::{Args, ColorChoice, ValueHint};
 
 use crate::cli::definitions::Definitions;
 use crate::engine::Ignore;
-use crate::project::Overrides;
+use crate::project::{Overrides, Severities};
 use crate::report::Format;
 
 #[derive(Debug, Args)]
@@ -36,6 +36,15 @@ pub struct Validate {
     /// Drop the findings of this rule
     #[arg(long = "ignore", help_heading = "Checks", value_name = "RULE", value_delimiter = ',')]
     pub ignores: Vec<String>,
+    /// Report only this rule
+    #[arg(long = "select", help_heading = "Checks", value_name = "RULE", value_delimiter = ',')]
+    pub selected: Vec<String>,
+    /// Whose severities to use
+    #[arg(long, value_enum, help_heading = "Checks", value_name = "WHOSE")]
+    pub severities: Option<Severities>,
+    /// Ask this terminology server about the codes that cannot be checked offline
+    #[arg(long, help_heading = "Checks", value_name = "URL")]
+    pub tx: Option<String>,
     /// Warn of each ignore that matched nothing
     #[arg(long, help_heading = "Checks")]
     pub report_unused_ignores: bool,
@@ -77,10 +86,12 @@ impl Validate {
             check_references: self.check_references,
             best_practice: self.best_practice,
             deny_warnings: self.deny_warnings,
+            severities: self.severities,
             ..self.definitions.overrides()
         };
         overrides.setup.profiles.clone_from(&self.profiles);
         overrides.setup.policy.ignores = self.ignores.iter().map(ignore).collect();
+        overrides.setup.policy.selected.clone_from(&self.selected);
         overrides
     }
 }

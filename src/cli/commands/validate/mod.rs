@@ -18,13 +18,14 @@ use crate::cli::progress::Progress;
 use crate::cli::{Outcome, Status, definitions, is_closed_pipe, terminal};
 use crate::definitions::Severity;
 use crate::engine::Engine;
-use crate::project::{self, Discovery, Found};
+use crate::net::{NamedBy, TerminologyServer};
+use crate::project::{self, Discovery, Found, Project};
 use crate::report::{Format, Style, Summary, Writer};
 use crate::wording::{self, quote};
 
 pub fn run(flags: &Validate) -> Outcome {
     // The process ends with the run, and freeing the definitions one by one would only delay that.
-    let project = ManuallyDrop::new(definitions::open(flags.overrides())?);
+    let project = ManuallyDrop::new(open(flags)?);
     let engine = &project.engine;
     let Discovery { mut files, excluded, failures } = project::discover(&flags.paths, &project);
     let out = open_output(flags, &mut files)?;
@@ -85,6 +86,21 @@ pub fn run(flags: &Validate) -> Outcome {
         require_profiles_applied(engine)?;
     }
     Ok(status)
+}
+
+fn open(flags: &Validate) -> Outcome<Project> {
+    let mut project = definitions::open(flags.overrides())?;
+    let of_user = flags
+        .tx
+        .clone()
+        .or_else(|| std::env::var("EBM_VALIDATE_TX").ok().filter(|it| !it.is_empty()));
+    let named = of_user.map(|url| (url, NamedBy::User));
+    let configured = project.terminology_server.clone().map(|url| (url, NamedBy::Configuration));
+    // `n/a` is how users of the Java validator say that they want none.
+    if let Some((url, named_by)) = named.or(configured).filter(|(url, _)| url != "n/a") {
+        project.engine.server = Some(Box::new(TerminologyServer::new(&url, named_by)?));
+    }
+    Ok(project)
 }
 
 fn size(files: &[Found]) -> Option<u64> {

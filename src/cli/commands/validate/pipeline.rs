@@ -80,7 +80,7 @@ impl<'r> Run<'r> {
             io::Result::Ok(())
         })?;
         sink.take(unread)?;
-        self.engine.validate_together(&all, |report| {
+        self.engine.validate_together(&all).into_iter().try_for_each(|report| {
             let mut batch = Batch::default();
             self.add(&mut batch, report);
             sink.take(batch)

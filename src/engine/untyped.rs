@@ -1,0 +1,137 @@
+//! A document whose root names no type of resource: what is it, and was it meant to be FHIR?
+
+use super::input::Parsed;
+use crate::definitions::{Catalogue, Release};
+use crate::diagnostic::{Edit, Finding, Fix, rules};
+use crate::document::{Document, Kind, Namespace, Raw};
+use crate::element::Tree;
+use crate::wording;
+
+/// The finding, if the document was meant to be FHIR.
+pub fn as_faulty_resource(
+    catalogue: &Catalogue,
+    parsed: &Parsed,
+    document: &Document,
+) -> Option<Finding> {
+    let root = document.root();
+    if root.kind() == Kind::Array && root.children().any(|item| item.resource_type().is_some()) {
+        let message = "the file holds an array of resources, where FHIR expects one resource";
+        let help = "put the resources in a Bundle, or one on each line of a file named .ndjson";
+        return Some(parsed.error(&rules::TYPE, root, message).help(help));
+    }
+    misspelt_type_key(parsed, root)
+        .or_else(|| without_type(catalogue, parsed, document))
+        .or_else(|| wrapped(catalogue, parsed, root))
+}
+
+/// The finding for a file that must be FHIR, and shows no sign of it.
+pub fn as_foreign(parsed: &Parsed, root: Raw) -> Finding {
+    if root.kind() != Kind::Object {
+        let message = "this is no FHIR resource, which is a JSON object or an XML element";
+        return parsed.error(&rules::TYPE, root, message);
+    }
+    parsed.error(&rules::TYPE, root, "resourceType is missing, so this is no FHIR resource").help(
+        "add it, as in \"resourceType\": \"Evidence\"; --skip-non-fhir passes over such files",
+    )
+}
+
+fn misspelt_type_key(parsed: &Parsed, root: Raw) -> Option<Finding> {
+    let key = root.children().filter(|_| root.kind() == Kind::Object).find(|raw| {
+        raw.key().replace(['_', '-', ' '], "").eq_ignore_ascii_case("resourceType")
+            && raw.text().starts_with(char::is_uppercase)
+            && !raw.text().contains(['.', ':', '/'])
+    })?;
+    let (description, edits) =
+        ("write \"resourceType\"", [Edit::replace(key.key_span(), "\"resourceType\"")]);
+    let fix = match key.key().trim().eq_ignore_ascii_case("resourceType") {
+        true => Fix::safe(description, edits),
+        false => Fix::guess(description, edits),
+    };
+    let finding = parsed.error(&rules::TYPE, key, "resourceType is missing").at(key.key_span());
+    Some(
+        finding
+            .help("write this key as \"resourceType\". Letter case matters.")
+            .fix(fix.revealing()),
+    )
+}
+
+fn without_type(catalogue: &Catalogue, parsed: &Parsed, document: &Document) -> Option<Finding> {
+    /// Nearly every resource has one of these and few other files do, which spares them the search.
+    const TELLING: [&str; 9] = [
+        "status",
+        "entry",
+        "meta",
+        "identifier",
+        "extension",
+        "code",
+        "subject",
+        "membership",
+        "text",
+    ];
+    let root = document.root();
+    let has_structure = root.children().any(|it| it.descendant_count() > 0);
+    if root.kind() != Kind::Object
+        || !has_structure
+        || !root.children().any(|it| TELLING.contains(&it.key()))
+    {
+        return None;
+    }
+    let fitting = catalogue.releases().iter().map(|release| types_that_fit(release, document));
+    let help = match fitting.take(3).find(|types| !types.is_empty()).as_deref() {
+        Some([only]) => format!("add \"resourceType\": \"{only}\""),
+        None if !has_fhir_metadata(root) => return None,
+        _ => "add it, as in \"resourceType\": \"Evidence\"".to_owned(),
+    };
+    Some(parsed.error(&rules::TYPE, root, "resourceType is missing").help(help))
+}
+
+fn types_that_fit<'r>(release: &'r Release, document: &Document) -> Vec<&'r str> {
+    let fits = |name: &&str| {
+        release
+            .resource(name)
+            .is_some_and(|shape| Tree::bind(release, document, shape, 0).is_some())
+    };
+    release.resource_names().iter().map(String::as_str).filter(fits).collect()
+}
+
+fn has_fhir_metadata(root: Raw) -> bool {
+    let profile = root.first("meta").and_then(|meta| meta.value_of("profile"));
+    let narrative = root.first("text").and_then(|text| text.value_of("div"));
+    profile.is_some_and(|url| url.contains("/StructureDefinition/"))
+        || narrative.is_some_and(|div| div.contains(Namespace::XHTML_URI))
+}
+
+/// A resource inside something else, as in the answer of a web service.
+pub fn wrapped(catalogue: &Catalogue, parsed: &Parsed, root: Raw) -> Option<Finding> {
+    const DEEPEST: usize = 6;
+    // A package's index lists the type, id and URL of each resource.
+    if root.first("index-version").is_some() {
+        return None;
+    }
+    let mut level: Vec<Raw> = vec![root];
+    for _ in 0..DEEPEST {
+        level = level.into_iter().flat_map(Raw::children).collect();
+        let found = level.iter().find_map(|&raw| Some((raw, type_of_resource(catalogue, raw)?)));
+        if let Some((raw, name)) = found {
+            let message =
+                format!("{} is wrapped in something that is no resource", wording::a(name));
+            let help = "save the resource alone; several go in a Bundle, whose root needs \"resourceType\": \"Bundle\"";
+            return Some(parsed.error(&rules::TYPE, raw, message).help(help));
+        }
+    }
+    None
+}
+
+/// Other formats have a `resourceType` too, so most of the keys must be that type's.
+fn type_of_resource<'d>(catalogue: &Catalogue, raw: Raw<'d>) -> Option<&'d str> {
+    let is_possible = matches!(raw.kind(), Kind::Object | Kind::Element(Namespace::Fhir));
+    let (_, name) = raw.resource_type().filter(|_| is_possible)?;
+    let keys = || raw.children().map(Raw::key).filter(|&key| key != "resourceType");
+    let mut shapes = catalogue.releases().iter().filter_map(|release| release.resource(name));
+    let is_resource = shapes.any(|shape| {
+        let known =
+            keys().filter(|key| shape.lookup(key.trim_start_matches('_')).is_some()).count();
+        known > 0 && known * 4 >= keys().count() * 3
+    });
+    is_resource.then_some(name)
+}
