@@ -10,7 +10,7 @@ use crate::project::{ConfigFile, Overrides, Project};
 
 #[derive(Debug, Args)]
 pub struct Definitions {
-    /// auto, r4, r4b, r5, r6, or a number such as 4.4.0 [default: auto]
+    /// auto, r4, r4b, r5, r6-ballot3 (also r6), r6-ballot5, or a number such as 4.4.0 [default: auto]
     #[arg(long, value_name = "VERSION")]
     pub fhir_version: Option<String>,
     /// Load a package .tgz, a folder, one definition, or name#version from the package cache

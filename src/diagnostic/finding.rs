@@ -17,6 +17,8 @@ pub struct Finding {
     /// A rule's id, or an invariant's key.
     pub rule: Cow<'static, str>,
     pub path: String,
+    /// Where `path` ends in a stray key, and so is no FHIRPath: the path of what holds that key.
+    pub holder: Option<String>,
     pub message: String,
     pub help: Option<String>,
     pub origin: Option<Arc<Origin>>,
@@ -68,6 +70,7 @@ impl Finding {
             severity: rule.severity,
             rule: Cow::Borrowed(rule.id),
             path: String::new(),
+            holder: None,
             message: message.into(),
             help: None,
             origin: None,

@@ -5,6 +5,7 @@ mod fix;
 mod report;
 mod rule;
 pub mod rules;
+mod serialise;
 mod tidy;
 
 pub use finding::{Finding, Label};

@@ -2,15 +2,13 @@
 
 use std::sync::Arc;
 
-use serde::Serialize;
-
 use super::finding::{Finding, Label};
 use super::fix::Fix;
 use super::tidy::tidy;
 use crate::definitions::{Origin, Severity};
 use crate::document::Source;
 
-/// What was found in one file, or one line of NDJSON.
+/// What was found in one file, or one line of NDJSON. It serialises as in the command's JSON report.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Report {
@@ -29,7 +27,7 @@ pub struct Report {
 }
 
 /// One finding.
-#[derive(Debug, Clone, Serialize)]
+#[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct Issue {
     /// How grave it is.
@@ -48,16 +46,12 @@ pub struct Issue {
     pub column: usize,
     /// The canonical URL of the definition that states the rule.
     pub profile: Option<String>,
-    #[serde(skip)]
     pub(crate) origin: Option<Arc<Origin>>,
-    #[serde(skip)]
     pub(crate) labels: Vec<Label>,
-    #[serde(skip)]
     pub(crate) fix: Option<Fix>,
-    #[serde(skip)]
     pub(crate) missing: Option<String>,
-    #[serde(skip)]
     pub(crate) lacks: Option<String>,
+    pub(crate) holder: Option<String>,
 }
 
 impl Report {
@@ -96,6 +90,7 @@ impl Issue {
             fix: finding.fix,
             missing: finding.missing,
             lacks: finding.lacks,
+            holder: finding.holder,
         }
     }
 }

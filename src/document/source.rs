@@ -58,6 +58,11 @@ impl Source {
         Self { name: name.into(), text: text.into(), stream_line: None, index: OnceLock::new() }
     }
 
+    /// The name, with the line if this is one of a stream.
+    pub fn place(&self) -> String {
+        self.stream_line.map_or_else(|| self.name.clone(), |line| format!("{}:{line}", self.name))
+    }
+
     pub fn position(&self, offset: u32) -> Position {
         let offset = self.text.len().min(offset as usize);
         let line_starts = &self.index().line_starts;

@@ -8,6 +8,7 @@ use crate::diagnostic::{Edit, Finding, Fix, Rule, rules};
 use crate::document::{self, Document, Fault, FaultKind, Kind, Raw, Source};
 
 /// The bytes of one resource.
+#[derive(Clone)]
 pub struct Input {
     pub name: String,
     pub bytes: Vec<u8>,

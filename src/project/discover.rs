@@ -10,6 +10,8 @@ use super::globs::{Globs, normalise};
 use super::open::Project;
 
 const PASSED_OVER: [&[u8]; 2] = [b"node_modules", b"target"];
+/// The folders of a FHIR package that hold the Publisher's files, not the guide's.
+const PUBLISHERS: [&[u8]; 2] = [b"other", b"openapi"];
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Layout {
@@ -34,8 +36,8 @@ impl Found {
 #[derive(Default)]
 pub struct Discovery {
     pub files: Vec<Found>,
-    /// How many named files the configuration excludes.
-    pub excluded: usize,
+    /// The named files that the configuration excludes.
+    pub excluded: Vec<PathBuf>,
     /// Each path that could not be read, and why.
     pub failures: Vec<String>,
 }
@@ -56,13 +58,29 @@ pub fn layout(path: &Path) -> Option<Layout> {
     }
 }
 
+/// Whether a file of an archive is where a search of folders would not look.
+pub fn is_aside_in_archive(name: &str) -> bool {
+    let folders: Vec<&[u8]> = name.split('/').rev().skip(1).map(str::as_bytes).collect();
+    folders.iter().any(|folder| *folder != b".." && is_passed_over(folder))
+        || matches!(folders[..], [.., folder, b"package"] if PUBLISHERS.contains(&folder))
+}
+
+fn is_passed_over(folder: &[u8]) -> bool {
+    folder.starts_with(b".") || PASSED_OVER.contains(&folder)
+}
+
+fn is_in_package(folder: &Path) -> bool {
+    let manifest = std::fs::read_to_string(folder.with_file_name("package.json"));
+    manifest.is_ok_and(|text| text.contains("\"fhirVersions\"") || text.contains("\"hl7.fhir."))
+}
+
 pub fn discover(paths: &[PathBuf], project: &Project) -> Discovery {
     let mut discovery = Discovery::default();
     for path in paths {
         if path.is_dir() {
             discovery.walk(path, &project.exclude);
         } else if project.exclude.matches(path) {
-            discovery.excluded += 1;
+            discovery.excluded.push(path.clone());
         } else {
             discovery.files.push(Found::new(path.clone(), layout(path), true));
         }
@@ -81,7 +99,7 @@ impl Discovery {
             let (is_folder, name) =
                 (entry.file_type().is_dir(), entry.file_name().as_encoded_bytes());
             let is_junk = if is_folder {
-                name.starts_with(b".") || PASSED_OVER.contains(&name)
+                is_passed_over(name) || PUBLISHERS.contains(&name) && is_in_package(entry.path())
             } else {
                 name.starts_with(b"._")
             };

@@ -12,7 +12,7 @@ mod text_file;
 
 pub use baseline::Baseline;
 pub use config::Severities;
-pub use discover::{Discovery, Found, Layout, discover, layout};
+pub use discover::{Discovery, Found, Layout, discover, is_aside_in_archive, layout};
 pub use globs::normalise;
 pub use open::{Project, root_of};
 pub use settings::{BaselineFile, ConfigFile, Overrides};

@@ -1,97 +1,10 @@
-//! One file for each output format. Reports are rendered in parallel and written as they come.
+//! Reports as people and programs read them.
 
-mod excerpt;
-mod github;
-mod json;
-mod junit;
-mod outcome;
-mod pretty;
-mod repeats;
-mod sarif;
-mod short;
+#[cfg(feature = "cli")]
+mod streamed;
 mod summary;
 pub mod text;
-mod writer;
 
-pub use pretty::Pretty;
-pub use summary::Summary;
-pub use writer::Writer;
-
-use crate::definitions::Severity;
-use crate::diagnostic::Report;
-
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
-pub enum Format {
-    /// Each finding with the text to edit
-    #[default]
-    Pretty,
-    /// One line for each finding
-    Short,
-    /// For scripts
-    Json,
-    /// A FHIR OperationOutcome, or a Bundle of them
-    Outcome,
-    /// SARIF 2.1.0, for code scanning
-    Sarif,
-    /// Annotations for GitHub Actions
-    Github,
-    /// JUnit XML, for CI servers
-    Junit,
-}
-
-#[derive(Debug, Clone, Copy, Default)]
-pub struct Style {
-    pub colour: bool,
-    /// The width to wrap at, on a terminal.
-    pub width: Option<usize>,
-    pub shows_repeats: bool,
-    pub hides_summary: bool,
-    pub denies_warnings: bool,
-}
-
-impl Style {
-    /// The mildest finding that makes the run fail.
-    pub fn least_failing(self) -> Severity {
-        if self.denies_warnings { Severity::Warning } else { Severity::Error }
-    }
-}
-
-pub trait Renderer: Sync {
-    /// One resource's part of the output; empty if it has none.
-    fn render(&self, report: &Report) -> String;
-
-    fn header(&self) -> String {
-        String::new()
-    }
-
-    /// What goes between two parts.
-    fn separator(&self) -> &'static str {
-        ""
-    }
-
-    fn footer(&self, summary: &Summary) -> String;
-
-    /// The whole output when no resource has a part.
-    fn without_parts(&self, summary: &Summary) -> String {
-        self.header() + &self.footer(summary)
-    }
-
-    /// For a format whose only part stands alone: what each of several parts becomes.
-    fn as_one_of_many(&self, _index: usize, _part: &str) -> Option<String> {
-        None
-    }
-}
-
-impl Format {
-    pub fn renderer(self, style: Style) -> Box<dyn Renderer> {
-        match self {
-            Self::Pretty => Box::new(Pretty::new(style)),
-            Self::Short => Box::new(short::Short(style)),
-            Self::Json => Box::new(json::Json),
-            Self::Outcome => Box::new(outcome::Outcome),
-            Self::Sarif => Box::new(sarif::Sarif),
-            Self::Github => Box::new(github::Github(style)),
-            Self::Junit => Box::new(junit::Junit(style)),
-        }
-    }
-}
+#[cfg(feature = "cli")]
+pub use streamed::{Format, Pretty, Renderer, Style, Writer, is_own_output};
+pub use summary::{BaselineTotals, Summary};

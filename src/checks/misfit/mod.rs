@@ -86,6 +86,7 @@ impl Place<'_> {
     fn of_child(self, rule: &Rule, message: String) -> Finding {
         Finding {
             path: format!("{}.{:.200}", self.node.path(), self.raw.key()),
+            holder: Some(self.node.path()),
             ..Finding::error(rule, self.node, message).at(self.raw.key_span())
         }
     }

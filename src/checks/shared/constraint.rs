@@ -45,7 +45,7 @@ pub fn run<'a>(
     match program(&constraint.compiled, &constraint.expression, node.tree.release)? {
         Ok(program) if program.plainly_holds(node) => None,
         Ok(program) => evaluate(context, node, constraint, origin, program, setting),
-        Err(error) => Some(Box::new(faulty(node.tree.root(), constraint, origin, error))),
+        Err(error) => Some(Box::new(unrunnable(node.tree.root(), constraint, origin, error))),
     }
 }
 
@@ -102,7 +102,7 @@ impl<'a> Failure<'_, 'a> {
                     Some(format!("it cannot be evaluated here: {}", error.message))
                 }
                 _ => {
-                    return Some(faulty(node.tree.root(), constraint, origin, &error));
+                    return Some(unrunnable(node.tree.root(), constraint, origin, &error));
                 }
             },
         };
@@ -153,9 +153,15 @@ fn help(constraint: &Constraint) -> String {
     }
 }
 
-/// A fault of the profile, reported once for the file.
+/// An expression that cannot be run, reported once for the file.
 #[cold]
-fn faulty(root: Node, constraint: &Constraint, origin: &Arc<Origin>, error: &Error) -> Finding {
+fn unrunnable(root: Node, constraint: &Constraint, origin: &Arc<Origin>, error: &Error) -> Finding {
+    if error.kind == ErrorKind::Unsupported {
+        let doubt = Doubt::Other(error.message.clone());
+        let help =
+            "this is a limit of ebm-validate; neither the profile nor the resource is at fault";
+        return Finding::not_checked(root, &constraint.key, doubt).from(origin).help(help);
+    }
     let file = origin.file.as_ref().map(|file| format!(" ({file})")).unwrap_or_default();
     let reason = if constraint.expression.is_empty() {
         "it has no FHIRPath expression"

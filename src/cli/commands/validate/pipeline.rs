@@ -2,60 +2,50 @@
 
 use std::io::{self, Write};
 
-use super::jobs::{Job, Reader};
+use super::jobs::{Job, Passed, Reader};
 use super::parallel;
-use crate::cli::progress::Progress;
-use crate::cli::terminal;
-use crate::definitions::Severity;
+use super::sink::{Digest, Digester, Sink, Verdict};
 use crate::diagnostic::Report;
-use crate::engine::{Engine, Parsed};
+use crate::engine::{Engine, Input, Parsed};
 use crate::project::Found;
-use crate::report::{Renderer, Summary, Writer};
-use crate::wording;
 
-pub struct Run<'r> {
+pub struct Pipeline<'r> {
     pub engine: &'r Engine,
-    pub reader: Reader<'r>,
-    pub renderer: &'r dyn Renderer,
-    pub least_shown: Severity,
+    pub reader: &'r Reader<'r>,
+    pub digester: &'r Digester<'r>,
     pub threads: usize,
 }
 
 /// What one job came to.
-#[derive(Default)]
-pub struct Batch {
-    pub parts: Vec<String>,
-    pub summary: Summary,
-    pub failures: Vec<String>,
+enum Done {
+    Digested(Digest),
+    /// To be digested in the order of the inputs.
+    InTurn(Vec<Verdict>),
 }
 
-pub struct Sink<'s, W> {
-    pub writer: Writer<'s, W>,
-    pub summary: Summary,
-    pub has_failures: bool,
-    pub is_terminal: bool,
-    pub progress: &'s Progress,
-}
-
-impl<'r> Run<'r> {
+impl<'r> Pipeline<'r> {
     pub fn one_by_one(
         &self,
         files: &'r [Found],
         sink: &mut Sink<impl Write + Send>,
     ) -> io::Result<()> {
-        let work = |job: Job<'r>| {
-            let mut batch = Batch::default();
-            for input in self.reader.inputs(job) {
-                match input {
-                    Ok(input) => self.add(&mut batch, self.engine.validate(&input.parse())),
-                    Err(failure) => batch.failures.push(failure),
-                }
-            }
-            batch
+        let validate = |input: Input| {
+            let parsed = input.parse();
+            self.verdict(self.engine.validate(&parsed), parsed)
         };
-        parallel::for_each_in_order(self.threads, self.reader.jobs(files), work, |batch| {
-            sink.take(batch)
-        })
+        let work = |job: Job<'r>| {
+            let verdicts =
+                self.reader.inputs(job).map(|it| it.map_or_else(Verdict::from, validate));
+            match self.digester.needs_order() {
+                true => Done::InTurn(verdicts.collect()),
+                false => Done::Digested(self.digester.digest(verdicts)),
+            }
+        };
+        let deliver = |done| match done {
+            Done::Digested(digest) => sink.take(digest),
+            Done::InTurn(verdicts) => sink.take(self.digester.digest(verdicts)),
+        };
+        parallel::for_each_in_order(self.threads, self.reader.jobs(files), work, deliver)
     }
 
     /// All files are held at once, so that references can resolve from any to any.
@@ -64,57 +54,29 @@ impl<'r> Run<'r> {
         files: &'r [Found],
         sink: &mut Sink<impl Write + Send>,
     ) -> io::Result<()> {
-        let (mut all, mut unread) = (Vec::<Parsed>::new(), Batch::default());
-        let parse = |job| {
-            self.reader
-                .inputs(job)
-                .map(|input| Ok(input?.parse()))
-                .collect::<Vec<Result<Parsed, String>>>()
-        };
-        parallel::for_each_in_order(self.threads, self.reader.jobs(files), parse, |inputs| {
-            all.extend(
-                inputs.into_iter().filter_map(|input| {
-                    input.map_err(|failure| unread.failures.push(failure)).ok()
-                }),
-            );
-            io::Result::Ok(())
-        })?;
-        sink.take(unread)?;
-        self.engine.validate_together(&all).into_iter().try_for_each(|report| {
-            let mut batch = Batch::default();
-            self.add(&mut batch, report);
-            sink.take(batch)
-        })
-    }
-
-    fn add(&self, batch: &mut Batch, report: Option<Report>) {
-        let Some(mut report) = report else { return batch.summary.skipped += 1 };
-        batch.summary.count(&report);
-        report.issues.retain(|issue| issue.severity <= self.least_shown);
-        batch.parts.extend(Some(self.renderer.render(&report)).filter(|part| !part.is_empty()));
-    }
-}
-
-impl<'s, W: Write> Sink<'s, W> {
-    pub fn new(writer: Writer<'s, W>, is_terminal: bool, progress: &'s Progress) -> Self {
-        Self { writer, summary: Summary::default(), has_failures: false, is_terminal, progress }
-    }
-
-    pub fn take(&mut self, batch: Batch) -> io::Result<()> {
-        self.summary.merge(batch.summary);
-        self.has_failures |= !batch.failures.is_empty();
-        self.progress.describe(|| wording::count(self.summary.resources, "resource"));
-        for failure in &batch.failures {
-            self.progress.suspend(|| terminal::say("error", failure));
-        }
-        for part in batch.parts {
-            if self.is_terminal {
-                self.progress
-                    .suspend(|| self.writer.write(part).and_then(|()| self.writer.flush()))?;
-            } else {
-                self.writer.write(part)?;
+        let mut all = Vec::<Parsed>::new();
+        let parse = |job| self.reader.inputs(job).map(|input| Ok(input?.parse())).collect();
+        let gather = |inputs: Vec<Result<Parsed, Passed>>| {
+            let mut passed = Vec::new();
+            for input in inputs {
+                match input {
+                    Ok(parsed) => all.push(parsed),
+                    Err(reason) => passed.push(Verdict::from(reason)),
+                }
             }
+            sink.take(self.digester.digest(passed))
+        };
+        parallel::for_each_in_order(self.threads, self.reader.jobs(files), parse, gather)?;
+        let reports = self.engine.validate_together(&all);
+        let mut verdicts =
+            reports.into_iter().zip(all).map(|(report, it)| self.verdict(report, it));
+        verdicts.try_for_each(|verdict| sink.take(self.digester.digest([verdict])))
+    }
+
+    fn verdict(&self, report: Option<Report>, parsed: Parsed) -> Verdict {
+        match report {
+            Some(report) => Verdict::Checked(Box::new(report)),
+            None => Verdict::NotFhir(parsed.source.place()),
         }
-        Ok(())
     }
 }

@@ -2,8 +2,9 @@
 
 use std::fmt::Write;
 
-use super::{Renderer, Style, Summary, repeats, text};
-use crate::diagnostic::{Issue, Report};
+use super::{Renderer, Style, repeats};
+use crate::diagnostic::{Applicability, Fix, Issue, Report};
+use crate::report::{Summary, text};
 
 pub struct Short(pub Style);
 
@@ -22,17 +23,27 @@ impl Renderer for Short {
     }
 
     fn footer(&self, summary: &Summary) -> String {
-        summary.line(self.0)
+        summary.closing_lines(self.0)
     }
 }
 
 pub fn line(report: &Report, issue: &Issue) -> String {
     let (file, rule) = (text::file_name(&report.file), text::plain(&issue.rule));
     let at = if issue.path.is_empty() { "" } else { ": " };
+    let fix = issue.fix.as_ref().map(|fix| format!("; {}", offer(fix))).unwrap_or_default();
     let Issue { line, column, severity, .. } = issue;
     format!(
-        "{file}:{line}:{column}: {severity}[{rule}] {}{at}{}",
+        "{file}:{line}:{column}: {severity}[{rule}] {}{at}{}{fix}",
         text::plain(&issue.path),
         text::with_help(issue)
     )
+}
+
+/// Which flags make the fix, and what it does.
+pub fn offer(fix: &Fix) -> String {
+    let flags = match fix.applicability {
+        Applicability::Safe => "--fix",
+        Applicability::Unsafe => "--fix --unsafe-fixes",
+    };
+    format!("{flags} will {}", text::plain(&fix.description))
 }

@@ -1,8 +1,9 @@
 //! Workflow commands that GitHub Actions shows as annotations.
 
-use super::{Renderer, Style, Summary, text};
+use super::{Renderer, Style};
 use crate::definitions::Severity;
 use crate::diagnostic::{Issue, Report};
+use crate::report::{Summary, text};
 
 pub struct Github(pub Style);
 
@@ -25,8 +26,12 @@ impl Renderer for Github {
         report.issues.iter().map(annotation).collect()
     }
 
+    fn failure(&self, message: &str) -> String {
+        format!("::error title=ebm-validate::{}\n", text::plain(message).replace('%', "%25"))
+    }
+
     fn footer(&self, summary: &Summary) -> String {
-        summary.line(self.0)
+        summary.closing_lines(self.0)
     }
 }
 

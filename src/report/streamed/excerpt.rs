@@ -6,8 +6,8 @@ use std::ops::Range;
 
 use miette::{MietteError, MietteSpanContents, SourceCode, SourceSpan, SpanContents};
 
-use super::text;
 use crate::document::{Source, Span};
+use crate::report::text;
 
 /// In bytes: a line that is shown whole, what is shown on each side of a label, and a label.
 const LONGEST_LINE: usize = 120;

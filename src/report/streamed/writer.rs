@@ -2,7 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::{Renderer, Summary};
+use super::Renderer;
+use crate::report::Summary;
 
 pub struct Writer<'r, W> {
     renderer: &'r dyn Renderer,

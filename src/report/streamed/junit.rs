@@ -1,7 +1,8 @@
 //! JUnit XML: a suite of one test for each resource, so that no total is needed up front.
 
-use super::{Renderer, Style, Summary, short, text};
+use super::{Renderer, Style, short};
 use crate::diagnostic::{Issue, Report};
+use crate::report::{Summary, text};
 use crate::wording::escape_markup;
 
 pub struct Junit(pub Style);
@@ -38,6 +39,16 @@ impl Renderer for Junit {
             safe(report.resource_type.as_deref().unwrap_or("ebm-validate")),
             failure.unwrap_or_default(),
             output.unwrap_or_default(),
+        )
+    }
+
+    fn failure(&self, message: &str) -> String {
+        let message = escape_markup(&text::plain(message));
+        format!(
+            "  <testsuite name=\"ebm-validate\" tests=\"1\" failures=\"0\" errors=\"1\">\n    \
+             <testcase name=\"{message}\" classname=\"ebm-validate\">\n      \
+             <error message=\"{message}\"/>\n    \
+             </testcase>\n  </testsuite>\n"
         )
     }
 

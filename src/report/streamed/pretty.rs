@@ -6,11 +6,12 @@ use std::sync::Arc;
 use miette::{Diagnostic, GraphicalReportHandler, GraphicalTheme, LabeledSpan, SourceCode};
 
 use super::excerpt::Excerpt;
-use super::{Renderer, Style, Summary, repeats, text};
+use super::{Renderer, Style, repeats, short};
 use crate::definitions::Severity;
 use crate::diagnostic::{Issue, Label, Report};
 use crate::document::{Source, Span};
 use crate::fhirpath;
+use crate::report::{Summary, text};
 
 pub struct Pretty {
     style: Style,
@@ -58,7 +59,8 @@ impl Pretty {
         let release = report.fhir_version.as_ref().map(|version| format!("FHIR {version}"));
         let place = [Some(issue.path.clone()).filter(|path| !path.is_empty()), origin, release];
         let place = place.into_iter().flatten().collect::<Vec<_>>().join(", ");
-        let notes = [issue.help.clone(), (hidden > 0).then(|| repeats::note(hidden))];
+        let offer = issue.fix.as_ref().map(short::offer);
+        let notes = [issue.help.clone(), offer, (hidden > 0).then(|| repeats::note(hidden))];
         let notes: Vec<String> =
             notes.into_iter().flatten().map(|note| text::plain(&note).into_owned()).collect();
         let mut drawing =
@@ -83,7 +85,7 @@ impl Renderer for Pretty {
     }
 
     fn footer(&self, summary: &Summary) -> String {
-        summary.line(self.style)
+        summary.closing_lines(self.style)
     }
 }
 

@@ -2,9 +2,10 @@
 
 use serde_json::{Value, json};
 
-use super::{Renderer, Summary, text};
+use super::Renderer;
 use crate::definitions::Severity;
 use crate::diagnostic::{Issue, Report, rules};
+use crate::report::{Summary, text};
 
 const EXTENSION: &str = "http://hl7.org/fhir/StructureDefinition/operationoutcome";
 
@@ -14,13 +15,19 @@ impl Renderer for Outcome {
     fn render(&self, report: &Report) -> String {
         let file =
             json!([{"url": format!("{EXTENSION}-file"), "valueString": text::plain(&report.file)}]);
-        let issues: Vec<Value> = report.issues.iter().map(issue).collect();
+        let issues: Vec<Value> = report.issues.iter().map(|it| issue(report, it)).collect();
         let issues = if issues.is_empty() { vec![note("No issues were found.")] } else { issues };
         format!(
             "{{\"resourceType\":\"OperationOutcome\",\"extension\":{},\"issue\":{}}}",
             text::json(&file),
             text::json(&issues)
         )
+    }
+
+    fn failure(&self, message: &str) -> String {
+        let details = json!({"text": text::plain(message)});
+        let issues = json!([{"severity": "fatal", "code": "processing", "details": details}]);
+        format!("{{\"resourceType\":\"OperationOutcome\",\"issue\":{}}}", text::json(&issues))
     }
 
     fn header(&self) -> String {
@@ -61,7 +68,7 @@ fn note(text: &str) -> Value {
     json!({"severity": "information", "code": "informational", "details": {"text": text}})
 }
 
-fn issue(issue: &Issue) -> Value {
+fn issue(report: &Report, issue: &Issue) -> Value {
     let severity = match issue.severity {
         Severity::Error => "error",
         Severity::Warning => "warning",
@@ -80,8 +87,14 @@ fn issue(issue: &Issue) -> Value {
     if let Some(help) = &issue.help {
         value["diagnostics"] = json!(text::plain(help));
     }
-    if !issue.path.is_empty() {
-        value["expression"] = json!([text::plain(&issue.path)]);
+    if report.resource_type.is_some() && !issue.path.is_empty() {
+        value["expression"] = json!([expression(issue.holder.as_ref().unwrap_or(&issue.path))]);
     }
     value
+}
+
+/// A path as FHIRPath, in which `div` is an operator unless it is delimited.
+fn expression(path: &str) -> String {
+    let steps = path.split('.').map(|step| if step == "div" { "`div`" } else { step });
+    text::plain(&steps.collect::<Vec<_>>().join(".")).into_owned()
 }
