@@ -13,10 +13,11 @@ fn row<'r>(list: &'r Run, id: &str) -> Option<Vec<&'r str>> {
 fn the_list_has_each_profile_with_its_type_and_releases() {
     let project = Project::new();
     let all = project.run("profiles").exits(0);
-    assert_eq!(row(&all, "single-study-evidence").unwrap(), ["Evidence", "r5", "r6"]);
+    let words = row(&all, "single-study-evidence").unwrap();
+    assert_eq!(words, ["Evidence", "r5", "r6", "r6-ballot5"]);
     let r4 = project.run("profiles --fhir-version r4").exits(0);
     assert_eq!(row(&r4, "single-study-evidence"), None);
-    assert_eq!(row(&r4, "vitalsigns").unwrap(), ["Observation", "r4"]);
+    assert_eq!(row(&r4, "vitalsigns").unwrap().join(" "), "Observation r4 Vital Signs Profile");
 }
 
 #[test]
@@ -43,17 +44,31 @@ fn a_users_profile_is_listed_and_shown() {
     let project = Project::new().file("own.json", requiring("participant", "gender").to_string());
     let list = project.run("profiles --ig own.json --fhir-version r5");
     assert_eq!(row(&list, "participant").unwrap(), ["Patient", "r5"]);
-    let expected = "\
+    let page = project.run("profiles own.json --fhir-version r5").stdout;
+    let start = "\
 TrialParticipant (Patient, FHIR 5.0.0)
 http://trials.test/StructureDefinition/participant
 
-Patient.gender  1..1
+It must have:
+  gender  a code: male, female, other or unknown
 ";
-    assert_eq!(project.run("profiles own.json --fhir-version r5").stdout, expected);
+    assert!(page.starts_with(start), "{page}");
+    assert!(page.ends_with("\n  Patient.gender  1..1\n"), "{page}");
+}
+
+#[test]
+fn what_the_type_and_the_bases_require_is_shown_too() {
+    let run = Project::new().run("profiles comparative-evidence-report --fhir-version r5");
+    let lines = run.stdout.lines().map(|it| it.split_whitespace().collect::<Vec<_>>().join(" "));
+    let lines: Vec<String> = lines.collect();
+    for line in ["date a dateTime", "title a string", "Composition.attester needs mode"] {
+        assert!(lines.iter().any(|it| it == line), "{line}: {lines:#?}");
+    }
+    run.prints("  category (comparativeEvidenceReport)").prints("(cmp-1)");
 }
 
 #[test]
 fn a_profile_of_another_release_says_which_has_it() {
     let run = Project::new().run("profiles single-study-evidence --fhir-version r4");
-    run.exits(2).says("it exists for --fhir-version r5 and r6");
+    run.exits(2).says("it exists for --fhir-version r5, r6 and r6-ballot5");
 }

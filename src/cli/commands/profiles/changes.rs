@@ -1,113 +1,21 @@
-//! `profiles`: the list of them, or what one requires beyond its base type.
-
-use std::collections::BTreeMap;
-use std::fmt::Write;
-
-use clap::Args;
+//! Every rule that a profile and its bases add to the type, one line each; for a type, its elements.
 
 use crate::checks::literal_as_json;
-use crate::cli::definitions::{self, Definitions};
-use crate::cli::{Outcome, Status, terminal};
 use crate::definitions::{
     ElementDefinition, Link, Profile, Release, Rule, Shape, SlicingRules, Variant, canonical,
 };
-use crate::engine::{Engine, Wanted};
-use crate::report::text::plain;
 use crate::wording;
 
-#[derive(Debug, Args)]
-pub struct Profiles {
-    /// An id, a name, a canonical URL or a file
-    pub profile: Option<String>,
-    #[command(flatten)]
-    pub definitions: Definitions,
-}
-
-pub fn run(flags: &Profiles) -> Outcome {
-    let mut overrides = flags.definitions.overrides();
-    overrides.setup.profiles.extend(flags.profile.clone());
-    let engine = definitions::open(overrides)?.engine;
-    terminal::print(
-        &engine.profiles.first().map_or_else(|| list(&engine), |wanted| show(&engine, wanted)),
-    )?;
-    Ok(Status::Clean)
-}
-
-fn releases(engine: &Engine) -> impl Iterator<Item = (usize, &Release)> {
-    engine
-        .catalogue
-        .releases()
-        .iter()
-        .enumerate()
-        .filter(|(index, _)| engine.pinned.is_none_or(|pinned| pinned == *index))
-}
-
-/// Guides' profiles come before those of FHIR itself.
-fn list(engine: &Engine) -> String {
-    const BARE_TYPES: [&str; 2] = ["Statistic", "OrderedDistribution"];
-    let mut rows: BTreeMap<(bool, String, String), Vec<&str>> = BTreeMap::new();
-    for (_, release) in releases(engine) {
-        for listing in release.listings().filter(|it| {
-            it.is_profile && it.type_name != "Extension" || BARE_TYPES.contains(&&*it.url)
-        }) {
-            let id = if listing.is_profile { listing.id } else { kebab_case(&listing.id) };
-            let aliases = rows
-                .entry((!listing.url.contains(':') && listing.is_profile, id, listing.type_name))
-                .or_default();
-            aliases.push(&release.alias);
-            aliases.dedup();
-        }
-    }
-    let width = rows.keys().map(|(_, id, _)| id.len()).max().unwrap_or(0).min(60);
-    let row = |id: &str, type_name: &str, releases: &str| {
-        plain(&format!("{id:<width$}  {type_name:<24}  {releases}")).into_owned() + "\n"
-    };
-    row("PROFILE", "TYPE", "RELEASES")
-        + &rows
-            .iter()
-            .map(|((_, id, type_name), aliases)| row(id, type_name, &aliases.join(" ")))
-            .collect::<String>()
-}
-
-fn kebab_case(name: &str) -> String {
-    let words = name
-        .chars()
-        .flat_map(|c| c.is_uppercase().then_some('-').into_iter().chain(c.to_lowercase()));
-    words.skip_while(|&c| c == '-').collect()
-}
-
-fn show(engine: &Engine, wanted: &Wanted) -> String {
-    let editions = releases(engine)
-        .filter_map(|(index, release)| Some((release, wanted.profile(&engine.catalogue, index)?)));
-    editions.map(|(release, profile)| edition(release, profile)).collect::<Vec<_>>().join("\n")
-}
-
-fn edition(release: &Release, profile: &Profile) -> String {
+pub fn lines(release: &Release, profile: &Profile) -> Vec<String> {
     let mut printer = Printer { release, lines: Vec::new() };
-    let version = profile.version.as_ref().map(|version| format!("|{version}")).unwrap_or_default();
-    printer
-        .lines
-        .push(format!("{} ({}, FHIR {})", profile.origin.name, profile.type_name, release.version));
-    printer.lines.push(format!("{}{version}", profile.origin.url));
-    printer.lines.extend(profile.faults.iter().map(|fault| format!("faulty: {fault}")));
-    printer
-        .lines
-        .extend(profile.contexts.iter().map(|context| format!("used on {}", context.expression)));
-    printer.lines.push(String::new());
-    let (heading, shape) = (printer.lines.len(), release.shape(&profile.type_name));
+    let shape = release.shape(&profile.type_name);
     match shape.filter(|_| profile.is_type) {
         Some(shape) => printer.type_itself(shape),
         None => {
             printer.rule(&profile.type_name, &profile.root, shape, &ElementDefinition::default())
         }
     }
-    if printer.lines.len() == heading {
-        printer.lines.push(format!("It requires nothing beyond {}.", profile.type_name));
-    }
-    printer.lines.iter().fold(String::new(), |mut text, line| {
-        let _ = writeln!(text, "{}", plain(line));
-        text
-    })
+    printer.lines
 }
 
 struct Printer<'r> {
