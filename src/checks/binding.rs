@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::context::Context;
+use super::shared::profiles::for_want_of;
 use super::shared::suggestion::{Candidate, fix_case, suggest_codes};
 use super::shared::{literal, server};
 use crate::definitions::{
@@ -90,6 +91,9 @@ fn check_binding<'a>(
     match answer {
         Membership::Yes => value_set.and_then(|value_set| swapped_version(node, url, value_set)),
         _ if node.descendants().any(Node::is_broken) => None,
+        Membership::Unknown(_) if value_set.is_none() && names_code_system(node, url, origin) => {
+            Some(bound_to_code_system(node, url, origin))
+        }
         Membership::Unknown(_) if let Some(inquiry) = &context.session.inquiry => {
             match server::membership(inquiry, node, url, value_set) {
                 Ok(is_member) => (!is_member).then(|| miss(node, binding, value_set, origin)),
@@ -100,10 +104,28 @@ fn check_binding<'a>(
         Membership::Unknown(needed) => {
             let what =
                 format!("whether {} is in the value set {}", node.name(), canonical::tail(url));
-            Some(Finding::not_checked(node, &what, Doubt::Terminology(needed.to_owned())))
+            let finding = Finding::not_checked(node, &what, Doubt::Terminology(needed.to_owned()));
+            let is_of_a_guide = release.missing_package(needed).is_some();
+            Some(if is_of_a_guide { for_want_of(finding, release, needed) } else { finding })
         }
         Membership::No => Some(miss(node, binding, value_set, origin)),
     }
+}
+
+fn names_code_system(node: Node, url: &str, origin: &Origin) -> bool {
+    origin.file.is_some() && node.tree.release.has_code_system(url)
+}
+
+/// A slip of the profile that no terminology server would make up for.
+fn bound_to_code_system(node: Node, url: &str, origin: &Origin) -> Finding {
+    let message = format!(
+        "{} binds {} to {url}, which is a code system and no value set, so the code was not checked",
+        origin.name,
+        node.name()
+    );
+    let finding = Finding::warning(&rules::PROFILE, node, message)
+        .help("bind it to a value set that includes that system; the resource is not at fault");
+    Finding { doubt: Some(Doubt::Other(format!("{url} is no value set"))), ..finding }
 }
 
 fn swapped_version(node: Node, url: &str, value_set: &ValueSet) -> Option<Finding> {

@@ -13,10 +13,8 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
     let Some((holder, url)) = node.child("system").and_then(|it| Some((it, it.text()?))) else {
         return;
     };
-    let system = match node.text_of("version") {
-        Some(version) => node.tree.release.code_system_version(url, version),
-        None => node.tree.release.code_system(url),
-    };
+    let (version, code) = (node.text_of("version"), node.text_of("code"));
+    let system = terminology::system_for(node.tree.release, url, version, code);
     if let Some((message, help)) = system_fault(node, url, system) {
         return context.report(Finding::error(&rules::CODE, holder, message).help(help));
     }
@@ -32,9 +30,8 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
         return;
     };
     // Another version of the system may well have other codes.
-    let is_other_version = |system: &CodeSystem| {
-        node.text_of("version").is_some_and(|it| Some(it) != system.version.as_deref())
-    };
+    let is_other_version =
+        |system: &CodeSystem| version.is_some_and(|it| Some(it) != system.version.as_deref());
     if let Some(concept) = system.and_then(|system| system.concept(code)) {
         context.findings.extend(check_display(node, concept));
     } else if terminology::defines(url, system, code) == Membership::No {

@@ -1,7 +1,7 @@
 //! Applies the profiles that a resource names in `meta.profile`.
 
 use super::context::Context;
-use super::shared::profiles::declared_profiles;
+use super::shared::profiles::{declared_profiles, for_want_of};
 use crate::definitions::canonical;
 use crate::diagnostic::{Finding, rules};
 use crate::element::Node;
@@ -31,26 +31,23 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, resource: Node<'a>) {
 
 fn unknown(item: Node) -> Finding {
     let (release, url) = (item.tree.release, item.text().unwrap_or_default());
-    let loaded =
-        release.profile(canonical::split(url).0).and_then(|profile| profile.version.as_ref());
-    let namesake = || {
-        release
-            .named(canonical::tail(url))
-            .map(|listing| canonical::expand(&listing.url).into_owned())
-    };
-    let help = match (loaded, namesake()) {
-        (Some(version), _) => {
-            format!("version {version} is loaded; name that one, or load yours with --ig")
-        }
-        (None, Some(other)) => {
-            format!("did you mean \"{other}\"? If not, load its guide with --ig")
-        }
-        (None, None) => "load the guide that defines it with --ig".to_owned(),
-    };
     let message = format!(
         "the profile {} is not known in FHIR {}, so it was not applied",
         wording::quote(url),
         release.version
     );
-    Finding::warning(&rules::PROFILE, item, message).help(help)
+    let finding = Finding::warning(&rules::PROFILE, item, message);
+    let loaded = release.structure(canonical::split(url).0);
+    if let Some(version) = loaded.and_then(|profile| profile.version.as_ref()) {
+        let help = format!("version {version} is loaded; name that one, or load yours with --ig");
+        return finding.help(help);
+    }
+    // A namesake is no better guess than the package that the URL leads to.
+    match release.named(canonical::tail(url)).filter(|_| release.missing_package(url).is_none()) {
+        Some(namesake) => {
+            let other = canonical::expand(&namesake.url);
+            finding.help(format!("did you mean \"{other}\"? If not, load its guide with --ig"))
+        }
+        None => for_want_of(finding, release, url),
+    }
 }

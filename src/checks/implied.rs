@@ -1,6 +1,7 @@
 //! The profiles that apply to a resource although it does not declare them.
 
 use super::context::Context;
+use crate::definitions::Profile;
 use crate::element::Node;
 
 /// The specification requires each Observation with one of these LOINC codes to meet its profile.
@@ -18,14 +19,14 @@ const VITAL_SIGNS: [(&str, &str); 10] = [
 ];
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, resource: Node<'a>) {
+    implied_profiles(resource).for_each(|profile| context.apply_profile(resource, profile));
+}
+
+pub fn implied_profiles<'a>(resource: Node<'a>) -> impl Iterator<Item = &'a Profile> {
     let release = resource.tree.release;
-    for url in release.global_profiles(resource.shape().type_name()).chain(vital_signs(resource)) {
-        if let Some(implied) =
-            release.profile(url).filter(|it| resource.shape().is_a(&it.type_name))
-        {
-            context.apply_profile(resource, implied);
-        }
-    }
+    let urls = release.global_profiles(resource.shape().type_name()).chain(vital_signs(resource));
+    urls.filter_map(|url| release.profile(url))
+        .filter(move |it| resource.shape().is_a(&it.type_name))
 }
 
 fn vital_signs<'a>(resource: Node<'a>) -> impl Iterator<Item = &'a str> {

@@ -49,14 +49,27 @@ fn mismatch(node: Node, literal: &Literal, is_fixed: bool, origin: &Arc<Origin>)
     } else {
         format!("write {leeway} {json}")
     };
-    let finding = Finding::error(rule, node, message)
-        .help(help)
-        .fix(mend(node, literal, is_fixed))
-        .from(origin);
+    let finding = Finding::error(rule, node, message).from(origin);
+    let finding = match node.tree.release.oddity(node.shape(), literal) {
+        Some(oddity) => finding.help(format!(
+            "the guide is at odds with itself here: {oddity}. To let this pass, put [[ignore]] in \
+             ebm-validate.toml, with rule = \"{}\", path = \"{}\" and a reason",
+            rule.id,
+            path_of_all_items(node)
+        )),
+        None => finding.help(help).fix(mend(node, literal, is_fixed)),
+    };
     match difference(node, literal, is_fixed) {
         Some(Difference { span, reason, .. }) => finding.at(span).label(reason),
         None => finding,
     }
+}
+
+/// The element's path without its indexes.
+fn path_of_all_items(node: Node) -> String {
+    let path = node.path();
+    let steps = path.split('.').filter_map(|step| step.split('[').next());
+    steps.collect::<Vec<_>>().join(".")
 }
 
 /// Mends the first place where the element departs from the literal. Fixing repeats for the rest.

@@ -1,30 +1,19 @@
 //! Applies a profile's rules to an element and its children.
 
 use super::context::Context;
+use super::shared::profiles::{for_want_of, soften_if_stand_in};
 use super::slicing::{self, Sliced};
 use super::{cardinality, facets};
 use crate::definitions::{Profile, Rule, Slicing};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::Finding;
 use crate::element::Node;
 use crate::fhirpath::Doubt;
 
 pub fn apply<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, profile: &'a Profile) {
-    for fault in &profile.faults {
-        let file =
-            profile.origin.file.as_ref().map(|file| format!(" ({file})")).unwrap_or_default();
-        let message = format!(
-            "the profile {}{file} is faulty, so it was applied only in part: {fault}",
-            profile.origin.name
-        );
-        let mut finding =
-            Finding::warning(&rules::PROFILE, node, message).from(&profile.origin).aspect(fault);
-        finding.doubt =
-            Some(Doubt::Other(format!("the profile {} is faulty", profile.origin.name)));
-        context.report(finding.help(
-            "mend the profile, or load what it needs with --ig; the resource is not at fault",
-        ));
-    }
+    report_gaps(context, node, profile);
+    let first_finding = context.findings.len();
     apply_rule(context, node, &profile.root);
+    soften_if_stand_in(&mut context.findings[first_finding..], node.tree.release, profile);
     for url in &profile.imposed {
         match node.tree.release.profile(url) {
             Some(imposed) if node.shape().is_a(&imposed.type_name) => {
@@ -34,9 +23,27 @@ pub fn apply<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, profile: &'a Pro
                 let doubt =
                     Doubt::Other(format!("no such profile of {} is loaded", profile.type_name));
                 let what = format!("{url}, which {} imposes,", profile.origin.name);
-                context.report(Finding::not_checked(node, &what, doubt).help("load it with --ig"));
+                let finding = Finding::not_checked(node, &what, doubt);
+                context.report(for_want_of(finding, node.tree.release, url));
             }
         }
+    }
+}
+
+/// Says which of the profile's rules are left out, and why.
+fn report_gaps<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, profile: &Profile) {
+    let origin = &profile.origin;
+    if let Some(base) = &profile.missing_base {
+        let doubt = Doubt::Other(format!("its base {base} is not loaded"));
+        let finding = Finding::not_checked(node, &format!("what {} inherits", origin.name), doubt);
+        context.report(for_want_of(finding, node.tree.release, base).from(origin));
+    }
+    for fault in &profile.faults {
+        let file = origin.file.as_ref().map(|file| format!(" ({file})")).unwrap_or_default();
+        let what = format!("part of the profile {}{file}", origin.name);
+        let finding = Finding::not_checked(node, &what, Doubt::Other(fault.clone()))
+            .help("mend the profile; the resource is not at fault");
+        context.report(finding.from(origin).aspect(fault));
     }
 }
 

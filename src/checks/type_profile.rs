@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::context::{Context, Verdict};
-use super::shared::profiles::follow;
+use super::shared::profiles::{follow, for_want_of};
 use crate::definitions::{Link, Origin, Profile, canonical};
 use crate::diagnostic::{Finding, rules};
 use crate::element::Node;
@@ -44,12 +44,13 @@ pub fn check<'a>(
         }
         // An extension without a definition is reported as such.
         _ if node.shape().is_a("Extension") => return,
-        _ => Finding::not_checked(
-            node,
-            &what(),
-            Doubt::Other("the profile is not loaded".to_owned()),
-        )
-        .help("load it with --ig"),
+        _ => {
+            let release = node.tree.release;
+            let absent = links.iter().find(|link| release.follow_profile(link).is_none());
+            let doubt = Doubt::Other("the profile is not loaded".to_owned());
+            let finding = Finding::not_checked(node, &what(), doubt);
+            for_want_of(finding, release, absent.unwrap_or(&links[0]).url())
+        }
     };
     context.report(finding.from(origin));
 }

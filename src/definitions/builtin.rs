@@ -12,6 +12,15 @@ pub struct BuiltIn {
 }
 
 impl BuiltIn {
+    pub fn records(&self, resource_type: &str) -> &'static str {
+        match resource_type {
+            "StructureDefinition" => self.structures,
+            "ValueSet" => self.value_sets,
+            "CodeSystem" => self.code_systems,
+            _ => "",
+        }
+    }
+
     /// The version of the one release that this package belongs to.
     pub fn fhir_version(&self) -> Option<&'static str> {
         let is_self = |other: &BuiltIn| std::ptr::eq(self, other);

@@ -22,8 +22,11 @@ pub fn tail(url: &str) -> &str {
     split(url).0.rsplit('/').next().unwrap_or(url)
 }
 
-/// Whether `actual` is the version asked for. `4.0` and `4.0.x` ask for any `4.0.*`.
+/// Whether `actual` is the version asked for. `4.0` and `4.0.x` ask for any `4.0.*`, and `*` for any.
 pub fn version_matches(wanted: &str, actual: &str) -> bool {
+    if wanted == "*" {
+        return true;
+    }
     let wanted = wanted.trim_end_matches(".x").trim_end_matches(".*");
     actual.strip_prefix(wanted).is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
 }

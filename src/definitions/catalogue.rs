@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::builtin::BuiltInRelease;
-use super::package::{Loaded, Package};
+use super::package::{Loaded, MissingPackage, Package, SearchPath, Unmet};
 use super::{Release, builtin, canonical};
 use crate::wording;
 
@@ -14,6 +14,7 @@ const R6_NUMBER: &str = "6.0.0-";
 pub struct Catalogue {
     /// In the order that breaks ties: loaded releases, then the built-in ones.
     releases: Vec<Release>,
+    unmet: Arc<Unmet>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -47,11 +48,18 @@ impl Catalogue {
     pub fn new(loaded: &[Arc<Loaded>]) -> Self {
         let (cores, guides): (Vec<_>, Vec<_>) =
             loaded.iter().partition(|package| package.is_core());
+        let unmet = Arc::new(Unmet::of(loaded));
         let mut releases = Vec::new();
         for core in cores {
-            let version = core.fhir_version().unwrap_or(&core.manifest.version);
+            let version = core.fhir_version().unwrap_or(&core.manifest().version);
             let twin = builtin::RELEASES.iter().find(|it| it.core.version == version);
-            releases.push(assemble(version, Package::Loaded(Arc::clone(core)), twin, &guides));
+            releases.push(assemble(
+                version,
+                Package::Loaded(Arc::clone(core)),
+                twin,
+                &guides,
+                &unmet,
+            ));
         }
         let is_r6_loaded = releases.iter().any(|it| canonical::version_matches("6", &it.version));
         for built_in in &builtin::RELEASES {
@@ -60,17 +68,22 @@ impl Catalogue {
                 continue;
             }
             let mut release =
-                assemble(core.version, Package::BuiltIn(core), Some(built_in), &guides);
+                assemble(core.version, Package::BuiltIn(core), Some(built_in), &guides, &unmet);
             if alias == "r6" && is_r6_loaded {
                 release.alias = core.version.replace(R6_NUMBER, R6_NAME);
             }
             releases.push(release);
         }
-        Self { releases }
+        Self { releases, unmet }
     }
 
     pub fn releases(&self) -> &[Release] {
         &self.releases
+    }
+
+    /// The package that is not loaded, and would define this URL.
+    pub fn missing_package(&self, url: &str) -> Option<MissingPackage> {
+        self.unmet.package_for(url)
     }
 
     /// The index of the release called `r5`, `5.0`, `5.0.0` or `r6-ballot5`.
@@ -100,6 +113,7 @@ fn assemble(
     core: Package,
     built_in: Option<&BuiltInRelease>,
     guides: &[&Arc<Loaded>],
+    unmet: &Arc<Unmet>,
 ) -> Release {
     let mut packages: Vec<Package> =
         guides.iter().map(|&guide| Package::Loaded(Arc::clone(guide))).collect();
@@ -107,5 +121,6 @@ fn assemble(
     packages.push(core.clone());
     packages.extend(built_in.and_then(|it| it.additional).map(Package::BuiltIn));
     packages.extend(builtin::SHARED.map(Package::BuiltIn));
-    Release::new(version, built_in.map_or(version, |it| it.alias), core, packages)
+    let alias = built_in.map_or(version, |it| it.alias);
+    Release::new(version, alias, SearchPath { core, packages }, Arc::clone(unmet))
 }

@@ -3,10 +3,10 @@
 use std::sync::OnceLock;
 
 use indexmap::IndexSet;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
-use super::{Link, Memo, is_default};
+use super::{Link, Memo, canonical, is_default};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct ValueSet {
@@ -32,6 +32,7 @@ pub struct ValueSet {
 pub struct Criteria {
     #[serde(default, skip_serializing_if = "is_default")]
     pub system: Option<Link<CodeSystem>>,
+    /// `*` stands for every version.
     #[serde(default, skip_serializing_if = "is_default")]
     pub version: Option<String>,
     #[serde(default, skip_serializing_if = "is_default")]
@@ -40,6 +41,9 @@ pub struct Criteria {
     pub filters: Vec<Filter>,
     #[serde(default, skip_serializing_if = "is_default")]
     pub value_sets: Vec<Link<ValueSet>>,
+    /// Whether some part could not be read, so that no code is sure to meet it.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub is_unreadable: bool,
 }
 
 #[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
@@ -60,25 +64,78 @@ pub struct CodeSystem {
     pub content: Content,
     #[serde(default, skip_serializing_if = "is_default")]
     pub ignores_case: bool,
+    /// The URL of the system that this one adds to.
+    #[serde(skip)]
+    pub supplements: Option<String>,
     /// Codes that start so may exist, though they are not listed.
     #[serde(skip)]
     pub unlisted_prefix: Option<&'static str>,
     #[serde(skip)]
     pub concepts: Vec<Concept>,
     #[serde(skip)]
-    pub(super) index: OnceLock<FxHashMap<Box<str>, usize>>,
+    pub(super) indexes: Indexes,
+}
+
+/// Each is made on first use, and holds positions among the concepts.
+#[derive(Debug, Clone, Default)]
+pub(super) struct Indexes {
+    by_code: OnceLock<FxHashMap<Box<str>, usize>>,
+    by_lower_case: OnceLock<FxHashMap<Box<str>, usize>>,
+    by_parent: OnceLock<FxHashMap<String, Vec<usize>>>,
+    properties: OnceLock<FxHashSet<String>>,
 }
 
 impl CodeSystem {
     pub fn concept(&self, code: &str) -> Option<&Concept> {
-        let index = self.index.get_or_init(|| {
-            let key = |code: &str| {
-                if self.ignores_case { code.to_lowercase().into() } else { code.into() }
-            };
-            self.concepts.iter().enumerate().map(|(at, concept)| (key(&concept.code), at)).collect()
+        self.concepts.get(self.position(code)?)
+    }
+
+    pub fn children(&self, code: &str) -> impl Iterator<Item = &Concept> {
+        let by_parent = self.indexes.by_parent.get_or_init(|| {
+            let mut index: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+            for (at, concept) in self.concepts.iter().enumerate() {
+                concept.parents.iter().for_each(|it| index.entry(it.clone()).or_default().push(at));
+            }
+            index
         });
-        let at = if self.ignores_case { index.get(&*code.to_lowercase()) } else { index.get(code) };
-        self.concepts.get(*at?)
+        by_parent.get(code).into_iter().flatten().map(|&at| &self.concepts[at])
+    }
+
+    /// Whether any concept has this property.
+    pub fn uses_property(&self, name: &str) -> bool {
+        let all = || self.concepts.iter().flat_map(|it| &it.properties).map(|it| it.0.clone());
+        self.indexes.properties.get_or_init(|| all().collect()).contains(name)
+    }
+
+    /// Takes over a supplement's displays and properties, unless it is for another version.
+    pub(super) fn add_supplement(&mut self, supplement: Self) {
+        let wanted = supplement.supplements.as_deref().and_then(|url| canonical::split(url).1);
+        let versions = wanted.zip(self.version.as_deref());
+        if versions.is_some_and(|(wanted, own)| !canonical::version_matches(wanted, own)) {
+            return;
+        }
+        for addition in supplement.concepts {
+            let Some(at) = self.position(&addition.code) else { continue };
+            let concept = &mut self.concepts[at];
+            // A concept without a display of its own takes any.
+            if !concept.displays.is_empty() {
+                concept.displays.extend(addition.displays);
+            }
+            concept.properties.extend(addition.properties);
+        }
+    }
+
+    fn position(&self, code: &str) -> Option<usize> {
+        let index = |key: fn(&str) -> Box<str>| {
+            self.concepts.iter().enumerate().map(|(at, concept)| (key(&concept.code), at)).collect()
+        };
+        let exact = self.indexes.by_code.get_or_init(|| index(|code| code.into())).get(code);
+        if exact.is_some() || !self.ignores_case {
+            return exact.copied();
+        }
+        let folded =
+            self.indexes.by_lower_case.get_or_init(|| index(|it| it.to_lowercase().into()));
+        folded.get(&*code.to_lowercase()).copied()
     }
 }
 

@@ -5,8 +5,8 @@ use std::sync::LazyLock;
 use serde::Deserialize;
 
 use super::{
-    Binding, CodeSystem, Constraint, ContextKind, ElementDefinition, ExtensionContext, Link, Memo,
-    Strength, Structure, TypeRef, ValueSet, canonical,
+    Binding, CodeSystem, Constraint, ContextKind, Correction, ElementDefinition, ExtensionContext,
+    Link, Memo, Strength, Structure, TypeRef, ValueSet, canonical,
 };
 
 const TABLE: &str = include_str!("../../profiles/errata.toml");
@@ -25,20 +25,6 @@ struct Errata {
     context: Vec<AddedContexts>,
     value_set: Vec<SystemCorrection>,
     code_system: Vec<OpenSystems>,
-}
-
-/// A correction of the invariants with these keys and this published text.
-#[derive(Debug, PartialEq, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Correction {
-    /// A leading `*` stands for any prefix.
-    keys: Vec<String>,
-    pub published: String,
-    corrected: String,
-    pub reason: String,
-    message: Option<String>,
-    /// The type whose root the invariant moves to.
-    context: Option<String>,
 }
 
 #[derive(Debug, Deserialize)]

@@ -1,6 +1,7 @@
 //! Work that is done on first use, once, and shared across threads.
 
 use std::any::Any;
+use std::borrow::Cow;
 use std::marker::PhantomData;
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
@@ -9,7 +10,7 @@ use serde::{Deserialize, Serialize};
 
 /// Definitions of one kind, each loaded when it is first asked for.
 pub struct Registry<T> {
-    slots: RwLock<FxHashMap<Box<str>, Option<usize>>>,
+    slots: RwLock<FxHashMap<Box<str>, Slot>>,
     items: boxcar::Vec<T>,
 }
 
@@ -19,30 +20,56 @@ impl<T> Default for Registry<T> {
     }
 }
 
+/// Where a registry keeps an item, if there is one.
+pub type Slot = Option<usize>;
+
 impl<T> Registry<T> {
     pub fn get(&self, key: &str, load: impl FnOnce() -> Option<T>) -> Option<&T> {
-        self.items.get(self.slot(key, load)?)
+        self.at(self.slot(key, load))
     }
 
     #[inline]
-    pub fn follow(&self, link: &Link<T>, load: impl FnOnce() -> Option<T>) -> Option<&T> {
-        self.items.get((*link.slot.get_or_init(|| self.slot(&link.url, load)))?)
+    pub fn at(&self, slot: Slot) -> Option<&T> {
+        self.items.get(slot?)
     }
 
-    fn slot(&self, key: &str, load: impl FnOnce() -> Option<T>) -> Option<usize> {
-        // Keys come from users' files, so a long stream must not grow the map without end.
-        const MOST_KEYS_WITH_MISSES: usize = 20_000;
-        const LONGEST_MISS: usize = 256;
-        if let Some(&slot) = self.slots.read().unwrap_or_else(PoisonError::into_inner).get(key) {
+    /// An item is kept for good, so it must have only one key.
+    pub fn slot(&self, key: &str, load: impl FnOnce() -> Option<T>) -> Slot {
+        if let Some(slot) = self.known(key) {
             return slot;
         }
         // Loading may ask this registry for more, so no lock is held meanwhile.
-        let item = load();
+        let Some(item) = load() else { return self.remember(key, None) };
         let mut slots = self.slots.write().unwrap_or_else(PoisonError::into_inner);
-        if item.is_none() && (slots.len() >= MOST_KEYS_WITH_MISSES || key.len() > LONGEST_MISS) {
-            return None;
+        *slots.entry(key.into()).or_insert_with(|| Some(self.items.push(item)))
+    }
+
+    /// The slot for a text that is one of any number of ways to spell a key.
+    pub fn slot_by_alias<'t>(
+        &self,
+        text: &'t str,
+        key: impl FnOnce() -> Cow<'t, str>,
+        load: impl FnOnce(&str) -> Option<T>,
+    ) -> Slot {
+        self.known(text).unwrap_or_else(|| {
+            let key = key();
+            self.remember(text, self.slot(&key, || load(&key)))
+        })
+    }
+
+    fn known(&self, text: &str) -> Option<Slot> {
+        self.slots.read().unwrap_or_else(PoisonError::into_inner).get(text).copied()
+    }
+
+    /// Misses and aliases come from users' files, so a long stream must not add them without end.
+    fn remember(&self, text: &str, slot: Slot) -> Slot {
+        const MOST_TEXTS: usize = 20_000;
+        const LONGEST_TEXT: usize = 256;
+        let mut slots = self.slots.write().unwrap_or_else(PoisonError::into_inner);
+        if slots.len() < MOST_TEXTS && text.len() <= LONGEST_TEXT {
+            slots.entry(text.into()).or_insert(slot);
         }
-        *slots.entry(key.into()).or_insert_with(|| item.map(|item| self.items.push(item)))
+        slot
     }
 }
 
@@ -54,7 +81,7 @@ impl<T> Registry<T> {
 pub struct Link<T> {
     url: String,
     #[serde(skip)]
-    slot: OnceLock<Option<usize>>,
+    slot: OnceLock<Slot>,
     #[serde(skip)]
     target: PhantomData<fn() -> T>,
 }
@@ -66,6 +93,11 @@ impl<T> Link<T> {
 
     pub fn url(&self) -> &str {
         &self.url
+    }
+
+    #[inline]
+    pub(super) fn slot(&self, find: impl FnOnce(&str) -> Slot) -> Slot {
+        *self.slot.get_or_init(|| find(&self.url))
     }
 }
 

@@ -7,8 +7,8 @@
 use std::cmp::Ordering;
 
 use memchr::memmem;
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
 use super::{CodeSystem, Concept, Criteria, ElementDefinition, Structure, ValueSet};
 
@@ -49,6 +49,15 @@ pub fn start(text: &str, key: &str) -> Option<usize> {
 
 pub fn all(text: &str) -> impl Iterator<Item = &str> {
     text.split_terminator(SEPARATOR)
+}
+
+/// The version that a record states, without decoding its items.
+pub fn version(record: &str) -> Option<String> {
+    #[derive(Deserialize)]
+    struct Versioned {
+        version: Option<String>,
+    }
+    serde_json::from_str::<Versioned>(record.lines().nth(1)?).ok()?.version
 }
 
 pub fn decode<R: Record>(text: &str) -> Option<R> {

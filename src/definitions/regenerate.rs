@@ -100,6 +100,12 @@ impl Writer<'_> {
         structures.iter_mut().filter(|it| !it.is_profile).for_each(|it| it.title = None);
         let mut value_sets: Vec<ValueSet> = import_all(loaded);
         value_sets.iter_mut().for_each(|value_set| self.choose_expansion(value_set));
+        for criteria in
+            value_sets.iter_mut().flat_map(|it| it.includes.iter_mut().chain(&mut it.excludes))
+        {
+            // One version of each code system is built in.
+            criteria.version = None;
+        }
         let mut code_systems: Vec<CodeSystem> = import_all(loaded);
         // DICOM's terminology is not HL7's to give.
         code_systems.retain(|it| !it.url.starts_with("http://dicom.nema.org/"));
@@ -147,7 +153,7 @@ impl Writer<'_> {
         if let Some((_, stored)) = published {
             // ISO's lists grow, so a code that an expansion lacks is unknown, not wrong.
             (value_set.expansion, value_set.expansion_is_whole) =
-                (ValueSet::import(stored).expansion, false);
+                (ValueSet::import(&stored).expansion, false);
         } else if !value_set.includes.is_empty() {
             (value_set.expansion, value_set.expansion_is_whole) = (Vec::new(), false);
         }
@@ -212,7 +218,7 @@ impl Contents {
 
 fn import_all<D: Definition>(loaded: &Loaded) -> Vec<D> {
     let own = loaded.all(D::RESOURCE_TYPE).filter(|(url, _)| !url.contains('#'));
-    own.map(|(_, stored)| D::import(stored)).collect()
+    own.map(|(_, stored)| D::import(&stored)).collect()
 }
 
 /// A profile whose base its package lacks is kept as its snapshot, which holds what it inherits.
@@ -239,6 +245,8 @@ fn drop_pinned_versions(structure: &mut Structure) {
     structure.base = structure.base.as_deref().map(|base| canonical::split(base).0.to_owned());
     for element in &mut structure.elements {
         element.bindings.iter_mut().for_each(|binding| unpin(&mut binding.value_set));
+        element.suggested =
+            element.suggested.as_deref().map(|url| canonical::split(url).0.to_owned());
         for type_ref in &mut element.types {
             type_ref.profiles.iter_mut().chain(&mut type_ref.targets).for_each(unpin);
         }
@@ -247,7 +255,7 @@ fn drop_pinned_versions(structure: &mut Structure) {
 
 /// Some packages restate the invariants of `DomainResource` and `Element` as each type's own.
 fn drop_inherited_constraints(structures: &mut [Structure]) {
-    let is_foundation = |it: &Structure| super::shape::FOUNDATION.contains(&&*it.url);
+    let is_foundation = |it: &Structure| super::structure::FOUNDATION.contains(&&*it.url);
     let elements = structures.iter().filter(|it| is_foundation(it)).flat_map(|it| &it.elements);
     let inherited: Vec<Constraint> = elements.flat_map(|it| it.constraints.clone()).collect();
     for structure in structures.iter_mut().filter(|it| !is_foundation(it)) {

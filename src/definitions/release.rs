@@ -1,25 +1,32 @@
 //! One release of FHIR with the packages that go with it.
 
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
-use super::lazy::Registry;
-use super::package::{Definition, Package};
+use super::expansion::{self, Types};
+use super::lazy::{Registry, Slot};
+use super::package::cache::PackageId;
+use super::package::{Definition, MissingPackage, Package, SearchPath, Unmet};
+use super::shape::Structures;
 use super::{
-    CodeSystem, Link, Listing, Memo, Profile, Shape, Structure, StructureKind, ValueSet, canonical,
-    errata,
+    CodeSystem, Link, Listing, Memo, Profile, Shape, Stored, Structure, StructureKind, ValueSet,
+    canonical, errata, widening,
 };
 
 /// Finds definitions, and decodes and compiles each on first use.
+///
+/// A URL leads to the version that it names or, failing that, to any. Callers compare versions to
+/// report a swap.
 pub struct Release {
     pub version: String,
     /// What `--fhir-version` calls this release.
     pub alias: String,
-    core: Package,
-    /// With the core, in the order that they are searched.
-    packages: Vec<Package>,
+    search: SearchPath,
+    unmet: Arc<Unmet>,
     structures: Registry<Structure>,
     shapes: Registry<Shape>,
     profiles: Registry<Profile>,
+    /// Single elements of profiles, which only another definition can name.
+    element_profiles: Registry<Profile>,
     value_sets: Registry<ValueSet>,
     code_systems: Registry<CodeSystem>,
     /// One memo for each text, so that an expression that many types repeat compiles once.
@@ -28,15 +35,16 @@ pub struct Release {
 }
 
 impl Release {
-    pub(super) fn new(version: &str, alias: &str, core: Package, packages: Vec<Package>) -> Self {
+    pub(super) fn new(version: &str, alias: &str, search: SearchPath, unmet: Arc<Unmet>) -> Self {
         Self {
             version: version.to_owned(),
             alias: alias.to_owned(),
-            core,
-            packages,
+            search,
+            unmet,
             structures: Registry::default(),
             shapes: Registry::default(),
             profiles: Registry::default(),
+            element_profiles: Registry::default(),
             value_sets: Registry::default(),
             code_systems: Registry::default(),
             expressions: Registry::default(),
@@ -50,152 +58,202 @@ impl Release {
     }
 
     pub fn structure(&self, url: &str) -> Option<&Structure> {
-        self.structures.get(canonical::shorten(url), || {
-            let mut structure: Structure = self.find(url)?;
-            self.prepare(&mut structure);
-            Some(structure)
-        })
+        let key = || self.search.key(Structure::RESOURCE_TYPE, url);
+        self.structures.at(self.structures.slot_by_alias(url, key, |key| self.load_structure(key)))
     }
 
     /// A type by its name, or a backbone element by its path.
     pub fn shape(&self, path: &str) -> Option<&Shape> {
-        self.shapes.get(path, || Shape::build(self, path))
+        self.shapes.at(self.shape_slot(path))
     }
 
     #[inline]
     pub fn follow_shape(&self, link: &Link<Shape>) -> Option<&Shape> {
-        self.shapes.follow(link, || Shape::build(self, link.url()))
+        self.shapes.at(link.slot(|path| self.shape_slot(path)))
     }
 
     /// A type that a resource can have.
     pub fn resource(&self, name: &str) -> Option<&Shape> {
-        self.shape(name)
-            .filter(|shape| shape.is_resource() && !shape.is_abstract && shape.path == name)
+        self.shape(name).filter(|it| it.is_resource() && !it.is_abstract && it.type_name() == name)
     }
 
     /// Whether there is such a type, without decoding it.
     pub fn has_type(&self, name: &str) -> bool {
-        self.has_structure(name) || self.additional_resource_url(name).is_some()
+        self.has_structure(name) || self.search.resource_url(name).is_some()
     }
 
     /// Whether any version of this type, profile or extension is at hand, without decoding it.
     pub fn has_structure(&self, url: &str) -> bool {
-        self.has::<Structure>(url)
+        self.search.has(Structure::RESOURCE_TYPE, url)
     }
 
     /// Whether any version of this code system is at hand, without decoding it.
     pub fn has_code_system(&self, url: &str) -> bool {
-        self.has::<CodeSystem>(url)
-    }
-
-    fn has<D: Definition>(&self, url: &str) -> bool {
-        let url = canonical::split(canonical::shorten(url)).0;
-        self.packages.iter().any(|package| package.has::<D>(url))
-    }
-
-    /// The definition of the type with this name.
-    pub(super) fn type_definition(&self, name: &str) -> Option<&Structure> {
-        let in_core_namespace = self.structure(name).filter(|it| it.url == name && !it.is_profile);
-        in_core_namespace.or_else(|| self.structure(self.additional_resource_url(name)?))
-    }
-
-    /// Whether this resource is defined by a guide, and not by the release itself.
-    pub(super) fn is_additional(&self, definition: &Structure) -> bool {
-        definition.kind == StructureKind::Resource && !self.core.has::<Structure>(&definition.url)
-    }
-
-    fn additional_resource_url(&self, name: &str) -> Option<&str> {
-        self.packages.iter().find_map(|package| package.resource_url(name))
+        self.search.has(CodeSystem::RESOURCE_TYPE, url)
     }
 
     pub fn profile(&self, url: &str) -> Option<&Profile> {
-        self.profiles.get(canonical::shorten(url), || Profile::build(self, url))
+        self.profiles.at(self.profile_slot(url))
     }
 
     pub fn follow_profile(&self, link: &Link<Profile>) -> Option<&Profile> {
-        self.profiles.follow(link, || Profile::build(self, link.url()))
+        let url = link.url();
+        let whole = self.profiles.at(link.slot(|url| self.profile_slot(url)));
+        whole.or_else(|| self.element_profiles.get(url, || expansion::element_profile(self, url)))
     }
 
     pub fn value_set(&self, url: &str) -> Option<&ValueSet> {
-        self.value_sets.get(url, || self.find_value_set(url))
+        self.value_sets.at(self.value_set_slot(url))
     }
 
     pub fn follow_value_set(&self, link: &Link<ValueSet>) -> Option<&ValueSet> {
-        self.value_sets.follow(link, || self.find_value_set(link.url()))
+        self.value_sets.at(link.slot(|url| self.value_set_slot(url)))
     }
 
     pub fn code_system(&self, url: &str) -> Option<&CodeSystem> {
-        self.code_systems.get(url, || self.find_code_system(url))
+        self.code_systems.at(self.code_system_slot(url))
     }
 
-    /// That version if it is loaded, or else any.
     pub fn code_system_version(&self, url: &str, version: &str) -> Option<&CodeSystem> {
         self.code_system(&format!("{url}|{version}"))
     }
 
     pub fn follow_code_system(&self, link: &Link<CodeSystem>) -> Option<&CodeSystem> {
-        self.code_systems.follow(link, || self.find_code_system(link.url()))
+        self.code_systems.at(link.slot(|url| self.code_system_slot(url)))
+    }
+
+    /// Each version of a code system that the user loaded.
+    pub fn loaded_code_systems(&self, url: &str) -> Vec<&CodeSystem> {
+        let versions = self.search.loaded_versions(CodeSystem::RESOURCE_TYPE, url);
+        versions.iter().filter_map(|version| self.code_system_version(url, version)).collect()
+    }
+
+    /// A definition or a Questionnaire that the user loaded, as its file holds it.
+    pub fn loaded(&self, resource_type: &str, url: &str) -> Option<Stored> {
+        self.search.stored(resource_type, url)
+    }
+
+    /// The package that is not loaded, and would define this URL.
+    pub fn missing_package(&self, url: &str) -> Option<MissingPackage> {
+        self.unmet.package_for(url)
+    }
+
+    /// The extension pack that a guide asked for, if the built-in one defines this in its place.
+    pub fn replaced_pack(&self, extension_url: &str) -> Option<&PackageId> {
+        let asked_for = self.unmet.replaced_pack.as_ref()?;
+        self.search.in_extension_pack(extension_url).map(|_| asked_for)
     }
 
     /// The type or profile with this id or name; one that is spelt exactly so wins.
     pub fn named(&self, name: &str) -> Option<Listing> {
-        let all = self.packages.iter().flat_map(|package| package.named(name));
+        let all = self.search.packages.iter().flat_map(|package| package.named(name));
         all.min_by_key(|it| (it.id != name && it.name != name, it.type_name == "Extension"))
     }
 
     pub fn listings(&self) -> impl Iterator<Item = Listing> {
-        self.packages.iter().flat_map(Package::listings)
+        self.search.packages.iter().flat_map(Package::listings)
     }
 
     /// The URLs of the profiles that loaded guides apply to every resource of this type.
     pub fn global_profiles<'r>(&'r self, type_name: &'r str) -> impl Iterator<Item = &'r str> {
-        let all = self.packages.iter().flat_map(Package::globals);
+        let all = self.search.globals();
         all.filter(move |(of_type, _)| of_type == type_name).map(|(_, url)| url.as_str())
     }
 
     pub fn resource_names(&self) -> &[String] {
         self.resource_names.get_or_init(|| {
-            self.listings()
-                .filter(|it| it.is_resource && !it.is_profile)
-                .map(|it| it.type_name)
-                .collect()
+            let resources = self.listings().filter(|it| it.is_resource && !it.is_profile);
+            resources.map(|it| it.type_name).collect()
         })
     }
 
     /// The structures whose text holds `needle`.
     pub fn structures_mentioning(&self, needle: &str) -> impl Iterator<Item = &Structure> {
-        let urls = self.packages.iter().flat_map(|package| package.structures_mentioning(needle));
+        let urls = self.search.packages.iter().flat_map(|it| it.structures_mentioning(needle));
         urls.filter_map(|url| self.structure(&url))
     }
 
-    pub(super) fn prepare(&self, structure: &mut Structure) {
-        errata::correct_structure(structure);
-        for constraint in structure.elements.iter_mut().flat_map(|it| &mut it.constraints) {
-            constraint.compiled = self.memo_for(&constraint.expression);
-        }
-    }
-
-    /// Where all users of this expression keep its compiled form.
+    /// Where all users of a definition's expression keep its compiled form, for good.
     pub fn memo_for(&self, expression: &str) -> Memo {
         self.expressions.get(expression, || Some(Memo::default())).cloned().unwrap_or_default()
     }
 
-    fn find_value_set(&self, url: &str) -> Option<ValueSet> {
-        let mut value_set = self.find(url)?;
-        errata::correct_value_set(&mut value_set);
-        Some(value_set)
+    fn load_structure(&self, key: &str) -> Option<Structure> {
+        let mut structure: Structure = self.search.find(key)?;
+        let is_old_extension = self.predates_r5()
+            && structure.type_name == "Extension"
+            && self.search.core.has(Structure::RESOURCE_TYPE, key);
+        if is_old_extension && let Some(newer) = self.search.in_extension_pack(key) {
+            structure = widening::widen(structure, newer);
+        }
+        self.prepare(&mut structure);
+        Some(structure)
     }
 
-    fn find_code_system(&self, url: &str) -> Option<CodeSystem> {
-        let mut system = self.find(url)?;
-        errata::correct_code_system(&mut system);
-        Some(system)
+    fn shape_slot(&self, path: &str) -> Slot {
+        self.shapes.slot(path, || Shape::build(self, path))
     }
 
-    /// The version asked for or, failing that, any. Callers compare versions to report a swap.
-    fn find<D: Definition>(&self, url: &str) -> Option<D> {
-        let (url, version) = canonical::split(canonical::shorten(url));
-        let search = |version| self.packages.iter().find_map(|package| package.find(url, version));
-        search(version).or_else(|| version.and_then(|_| search(None)))
+    fn profile_slot(&self, url: &str) -> Slot {
+        let key = || self.search.key(Structure::RESOURCE_TYPE, url);
+        self.profiles.slot_by_alias(url, key, |key| expansion::profile(self, key))
+    }
+
+    fn value_set_slot(&self, url: &str) -> Slot {
+        let key = || self.search.key(ValueSet::RESOURCE_TYPE, url);
+        self.value_sets.slot_by_alias(url, key, |key| {
+            let mut value_set = self.search.find(key)?;
+            errata::correct_value_set(&mut value_set);
+            Some(value_set)
+        })
+    }
+
+    fn code_system_slot(&self, url: &str) -> Slot {
+        let key = || self.search.key(CodeSystem::RESOURCE_TYPE, url);
+        self.code_systems.slot_by_alias(url, key, |key| {
+            let mut system: CodeSystem = self.search.find(key)?;
+            errata::correct_code_system(&mut system);
+            self.search
+                .supplements_to(canonical::split(key).0)
+                .for_each(|it| system.add_supplement(it));
+            Some(system)
+        })
+    }
+}
+
+impl Structures for Release {
+    fn structure(&self, url: &str) -> Option<&Structure> {
+        self.structure(url)
+    }
+
+    fn type_definition(&self, name: &str) -> Option<&Structure> {
+        let in_core_namespace = self.structure(name).filter(|it| it.url == name && !it.is_profile);
+        in_core_namespace.or_else(|| self.structure(self.search.resource_url(name)?))
+    }
+
+    fn is_additional(&self, definition: &Structure) -> bool {
+        definition.kind == StructureKind::Resource
+            && !self.search.core.has(Structure::RESOURCE_TYPE, &definition.url)
+    }
+}
+
+impl Types for Release {
+    fn version(&self) -> &str {
+        &self.version
+    }
+
+    fn shape(&self, path: &str) -> Option<&Shape> {
+        self.shape(path)
+    }
+
+    fn follow_shape(&self, link: &Link<Shape>) -> Option<&Shape> {
+        self.follow_shape(link)
+    }
+
+    fn prepare(&self, structure: &mut Structure) {
+        errata::correct_structure(structure);
+        for constraint in structure.elements.iter_mut().flat_map(|it| &mut it.constraints) {
+            constraint.compiled = self.memo_for(&constraint.expression);
+        }
     }
 }

@@ -1,5 +1,6 @@
 //! The codes that an element holds, whichever of the coded types it has.
 
+use super::value_set::membership_by_version;
 use super::{Code, Membership, membership};
 use crate::definitions::{Form, Release, Role, ValueSet};
 use crate::element::Node;
@@ -38,11 +39,11 @@ pub fn element_membership<'r>(
     value_set: &'r ValueSet,
     node: Node,
 ) -> Membership<'r> {
-    let of_code = |code| membership(release, value_set, code);
-    match node.text() {
-        Some(code) => of_code(Code { system: None, code }),
-        None => Membership::any(
-            coded_part(node).into_iter().flat_map(codes).map(|(code, _)| of_code(code)),
-        ),
+    if let Some(code) = node.text() {
+        return membership(release, value_set, Code { system: None, code });
     }
+    Membership::any(coded_part(node).into_iter().flat_map(codes).map(|(code, holder)| {
+        let version = holder.parent().and_then(|coding| coding.text_of("version"));
+        membership_by_version(release, value_set, code, version)
+    }))
 }

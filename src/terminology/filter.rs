@@ -24,7 +24,7 @@ pub fn passes(system: &CodeSystem, concept: &Concept, filter: &Filter) -> Option
         "child-of" => concept.parents.iter().any(|parent| parent == wanted),
         "descendent-leaf" => {
             descends_from(system, concept, wanted)
-                && system.concepts.iter().all(|it| !it.parents.contains(&concept.code))
+                && system.children(&concept.code).next().is_none()
         }
         "generalizes" => {
             concept.code == wanted || descends_from(system, system.concept(wanted)?, &concept.code)
@@ -32,17 +32,23 @@ pub fn passes(system: &CodeSystem, concept: &Concept, filter: &Filter) -> Option
         "=" => values()?.any(|value| value == wanted),
         "in" => values()?.any(is_listed),
         "not-in" => !values()?.any(is_listed),
+        // Every concept is active or not, but only some say so.
+        "exists" if filter.property == "inactive" => {
+            let is_stated = concept.properties.iter().any(|(name, _)| name == "inactive");
+            (is_stated || concept.inactive) == (wanted == "true")
+        }
         "exists" => values()?.next().is_some() == (wanted == "true"),
         "regex" => {
             let matcher =
                 filter.compiled_regex.get_or_init(|| Matcher::whole(wanted))?.as_ref().ok()?;
-            values()?.any(|value| matcher.is_match(value).unwrap_or(false))
+            let outcomes: Result<Vec<bool>, _> = values()?.map(|it| matcher.is_match(it)).collect();
+            outcomes.ok()?.contains(&true)
         }
         _ => return None,
     })
 }
 
-/// `None` for a property that no concept has, since a supplement may supply it.
+/// `None` for a property that no concept has, since a supplement that is not loaded may supply it.
 fn values<'c>(
     system: &'c CodeSystem,
     concept: &'c Concept,
@@ -59,12 +65,9 @@ fn values<'c>(
         "code" | "concept" => vec![&concept.code],
         "display" => concept.displays.iter().take(1).map(String::as_str).collect(),
         "parent" => concept.parents.iter().map(String::as_str).collect(),
-        "child" => {
-            let children = system.concepts.iter().filter(|it| it.parents.contains(&concept.code));
-            children.map(|it| it.code.as_str()).collect()
-        }
+        "child" => system.children(&concept.code).map(|it| it.code.as_str()).collect(),
         "inactive" => vec![if concept.inactive { "true" } else { "false" }],
-        _ if system.concepts.iter().flat_map(stated).next().is_none() => return None,
+        _ if !system.uses_property(property) => return None,
         _ => stated(concept).collect(),
     })
 }

@@ -7,7 +7,7 @@ pub mod ucum;
 mod value_set;
 
 pub use coded::{coded_part, codes, element_membership};
-pub use system::{Grammar, defines};
+pub use system::{Grammar, defines, system_for};
 pub use value_set::{Code, known_codes, membership};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]

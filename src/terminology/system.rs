@@ -1,7 +1,7 @@
 //! Whether a code system defines a code, by its list or by its grammar.
 
 use super::{Membership, ucum};
-use crate::definitions::{CodeSystem, Content};
+use crate::definitions::{CodeSystem, Content, Release};
 
 /// The code systems whose codes follow a grammar instead of a list.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -43,6 +43,25 @@ impl Grammar {
             Self::MediaType => "write a media type, such as text/plain or application/pdf",
         }
     }
+}
+
+/// The version of a system that a coding is judged by: the one that it names, or else the latest
+/// that has its code.
+pub fn system_for<'r>(
+    release: &'r Release,
+    url: &str,
+    version: Option<&str>,
+    code: Option<&str>,
+) -> Option<&'r CodeSystem> {
+    if let Some(version) = version {
+        return release.code_system_version(url, version);
+    }
+    let latest = release.code_system(url)?;
+    let Some(code) = code.filter(|code| latest.concept(code).is_none()) else {
+        return Some(latest);
+    };
+    let mut others = release.loaded_code_systems(url).into_iter();
+    others.find(|it| it.concept(code).is_some()).or(Some(latest))
 }
 
 /// Whether the system at `url`, whose definition may be at hand, has this code.

@@ -1,5 +1,7 @@
 //! `--ig`: each kind of source, dependencies, and releases that are not built in.
 
+use std::io::{Cursor, Write};
+
 use serde_json::{Value, json};
 
 use crate::support::package::{CANONICAL, Package, requiring};
@@ -106,6 +108,33 @@ fn an_absent_dependency_is_a_warning_with_the_command_to_get_it() {
     let project = project().cached(&guide(&["absent#2.1.0"]));
     let run = project.report(&format!("a.json --ig {GUIDE}"));
     run.exits(0).says("warning: ").says("ebm-validate fetch absent#2.1.0");
+}
+
+#[test]
+fn another_version_of_a_dependency_is_named() {
+    let project =
+        project().cached(&guide(&["other#2.0.0"])).cached(&Package::new("other#1.0.0", &[]));
+    project.report(&format!("a.json --ig {GUIDE}")).exits(0).says("has only version 1.0.0");
+}
+
+#[test]
+fn a_zip_of_definitions_loads() {
+    let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
+    archive.start_file("profiles/a.json", zip::write::SimpleFileOptions::default()).unwrap();
+    archive.write_all(participant().to_string().as_bytes()).unwrap();
+    let project = project().file("guide.zip", archive.finish().unwrap().into_inner());
+    misses_gender(&project, "--ig guide.zip --profile participant").says_nothing();
+}
+
+#[test]
+fn a_loaded_core_package_wins_over_the_built_in_one() {
+    let manifest = json!({"type": "fhir.core", "fhirVersions": ["6.0.0-ballot5"]});
+    let core = Package::with_manifest("hl7.fhir.r6.core#6.0.0-ballot5", manifest)
+        .holding(&core_type("Resource", "resource", None, &[]))
+        .holding(&core_type("Patient", "resource", Some("Resource"), &[("arm", 1, "Resource")]));
+    let project = Project::new().file("a.json", r#"{"resourceType":"Patient"}"#).cached(&core);
+    project.report("a.json --fhir-version r6-ballot5").exits(0);
+    project.report("a.json --ig hl7.fhir.r6.core#6.0.0-ballot5").exits(1).prints("arm is missing");
 }
 
 #[test]

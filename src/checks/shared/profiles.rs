@@ -47,6 +47,31 @@ pub fn follow<'a>(
     Some(profile)
 }
 
+/// Notes on a finding that the definition at `url` is not loaded, and says how to get it.
+pub fn for_want_of(finding: Finding, release: &Release, url: &str) -> Finding {
+    match release.missing_package(url).map(|package| package.advice()) {
+        Some(advice) => finding.help(&advice).lacks(advice),
+        None => finding.help("load the guide that defines it with --ig"),
+    }
+}
+
+/// Makes warnings of the errors from an extension's definition, if a guide asked for another edition
+/// of the extension pack than the built-in one. That edition may well allow more.
+pub fn soften_if_stand_in(findings: &mut [Finding], release: &Release, definition: &Profile) {
+    let url = &definition.origin.url;
+    let is_its_error = |it: &&mut Finding| {
+        it.is_error() && it.origin.as_ref().is_some_and(|from| from.url == *url)
+    };
+    for finding in findings.iter_mut().filter(is_its_error) {
+        let Some(pack) = release.replaced_pack(url) else { return };
+        let caveat =
+            format!("the built-in extension pack stands in for {pack}, which may allow this");
+        finding.severity = Severity::Warning;
+        finding.help =
+            Some(finding.help.take().map_or(caveat.clone(), |it| format!("{it}; {caveat}")));
+    }
+}
+
 /// Each item of `meta.profile`, with the profile that it names if that version is loaded.
 pub fn declared_profiles<'a>(
     resource: Node<'a>,

@@ -7,7 +7,6 @@ use crate::checks::shared::literal;
 use crate::definitions::DiscriminatorKind;
 use crate::element::{Node, stated_type};
 use crate::fhirpath::{Doubt, ErrorKind};
-use crate::terminology::{Membership, element_membership};
 
 pub(super) enum Match {
     Yes,
@@ -115,13 +114,9 @@ fn meets<'a>(context: &Context<'_, 'a>, expect: &'a Expect, node: Node<'a>) -> M
             names.iter().any(|name| node.shape().is_a(name)).into()
         }
         Expect::Type(names) => names.iter().any(|name| name == node.shape().type_name()).into(),
-        Expect::MemberOf(link) => match release
-            .follow_value_set(link)
-            .map_or(Membership::Unknown(link.url()), |it| element_membership(release, it, node))
-        {
-            Membership::Unknown(url) => Match::Unknown(Some(Doubt::Terminology(url.to_owned()))),
-            answer => (answer == Membership::Yes).into(),
-        },
+        Expect::MemberOf(link) => context
+            .is_member(node, link.url(), release.follow_value_set(link))
+            .map_or_else(|doubt| Match::Unknown(Some(doubt)), Match::from),
         Expect::Profile(links) => {
             let verdicts = links.iter().map(|link| {
                 release.profile(link.url()).map_or_else(

@@ -88,6 +88,24 @@ pub(super) fn check<'a>(context: &mut Context<'_, 'a>, sliced: Sliced<'_, 'a>) -
     lacks_slice
 }
 
+/// The slice of `rule` that the item belongs to, if that can be told.
+#[cfg(feature = "lsp")]
+pub fn slice_of<'a>(
+    context: &mut Context<'_, 'a>,
+    item: Node<'a>,
+    rule: &'a Rule,
+) -> Option<&'a Rule> {
+    let items: Vec<Node> = item.siblings().collect();
+    let slicing = rule.definition.slicing.as_ref().unwrap_or(Slicing::NONE);
+    let sliced =
+        Sliced { parent: item.parent()?, items: &items, rule, slicing, is_incomplete: false };
+    let mut members = vec![Members::default(); rule.slices.len()];
+    match assign(context, sliced, item.position(), &mut members) {
+        Assignment::Slice(index) => rule.slices.get(index),
+        Assignment::None | Assignment::Unknown => None,
+    }
+}
+
 fn check_maximum<'a>(
     context: &mut Context<'_, 'a>,
     parent: Node<'a>,

@@ -22,7 +22,16 @@ impl Context<'_> {
         let regex = |holder| extension_values(holder, "regex").next().map(str::to_owned);
         let max =
             raw.value_of("max").map(|max| max.parse().unwrap_or(ElementDefinition::UNBOUNDED));
+        let strength = raw.first("binding").and_then(|it| it.value_of("strength"));
+        let value_set = raw.first("binding").and_then(|it| it.value_of("valueSet"));
+        let is_weak = matches!(strength, Some("preferred" | "example"));
         ElementDefinition {
+            suggested: value_set
+                .filter(|_| is_weak)
+                .map(|url| self.link::<()>(url).url().to_owned()),
+            raised: strength
+                .filter(|_| value_set.is_none() && self.structure.is_profile)
+                .and_then(enforced),
             min: raw
                 .value_of("min")
                 .and_then(|min| min.parse().ok())
@@ -91,41 +100,31 @@ impl Context<'_> {
     }
 
     fn bindings(&self, raw: Raw) -> Vec<Binding> {
-        let binding = |strength: Option<&str>, value_set: Option<&str>, usage: Vec<_>| {
-            let strength = match strength? {
-                "required" => Strength::Required,
-                "maximum" => Strength::Maximum,
-                "extensible" => Strength::Extensible,
-                _ => return None,
-            };
-            Some(Binding { strength, value_set: self.link(value_set?), usage, any: false })
+        let binding = |strength: Option<&str>, value_set: Option<&str>| {
+            Some(Binding::new(enforced(strength?)?, self.link(value_set?)))
         };
-        let main = binding(raw.value_of("strength"), raw.value_of("valueSet"), Vec::new());
+        let main = binding(raw.value_of("strength"), raw.value_of("valueSet"));
         let maximum = extension_values(raw, "elementdefinition-maxValueSet").next();
         let additional = raw.all("additional").map(|it| {
-            binding(
-                it.value_of("purpose"),
-                it.value_of("valueSet"),
-                it.all("usage").map(usage).collect(),
-            )
-            .map(|binding| Binding { any: flag(it, "any"), ..binding })
+            let stated = binding(it.value_of("purpose"), it.value_of("valueSet"))?;
+            let usage = it.all("usage").map(usage).collect();
+            Some(Binding { usage, any: flag(it, "any"), is_additional: true, ..stated })
         });
         let as_extensions = extensions(raw, "additional-binding")
             .chain(extensions(raw, "extension-ElementDefinition.binding.additional"))
             .map(|it| {
+                let part = |name| extension_values(it, name).next();
+                let stated = binding(part("purpose"), part("valueSet"))?;
                 let usages = extensions(it, "usage").filter_map(|it| choice(it, "value"));
-                let usages = usages.map(|(_, value)| usage(value)).collect();
-                binding(
-                    extension_values(it, "purpose").next(),
-                    extension_values(it, "valueSet").next(),
-                    usages,
-                )
-                .map(|binding| Binding {
-                    any: extension_values(it, "any").any(|any| any == "true"),
-                    ..binding
+                let usage = usages.map(|(_, value)| usage(value)).collect();
+                Some(Binding {
+                    usage,
+                    any: part("any") == Some("true"),
+                    is_additional: true,
+                    ..stated
                 })
             });
-        let listed = [main, binding(Some("maximum"), maximum, Vec::new())];
+        let listed = [main, binding(Some("maximum"), maximum)];
         listed.into_iter().chain(additional).chain(as_extensions).flatten().collect()
     }
 
@@ -172,6 +171,16 @@ fn usage(raw: Raw) -> (String, Literal) {
     let path = raw.first("code").and_then(|code| text(code, "code")).unwrap_or_default();
     let value = choice(raw, "value").map_or(raw, |(_, value)| value);
     (path, Literal::read(value))
+}
+
+/// The strength of a binding that can be broken.
+fn enforced(code: &str) -> Option<Strength> {
+    match code {
+        "required" => Some(Strength::Required),
+        "maximum" => Some(Strength::Maximum),
+        "extensible" => Some(Strength::Extensible),
+        _ => None,
+    }
 }
 
 fn severity(code: &str) -> Severity {

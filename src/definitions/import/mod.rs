@@ -1,14 +1,14 @@
 //! Reads StructureDefinitions, ValueSets and CodeSystems, in JSON or XML, into the model.
 //!
-//! The importer takes what it understands and passes over the rest: judging a definition is the
-//! validator's job.
+//! The importer takes what it understands. What it cannot read of a profile's rules it lists as the
+//! profile's faults, and a part of a value set that it cannot read decides nothing.
 
 mod element;
+mod lint;
 mod structure;
 mod terminology;
 
 pub use structure::{header, snapshot, structure};
-pub use terminology::{code_system, value_set};
 
 use crate::document::Raw;
 

@@ -1,22 +1,78 @@
 //! Imports a StructureDefinition.
 
+use indexmap::IndexMap;
+use rustc_hash::FxHashSet;
+
 use super::element::Context;
-use super::{extension_values, flag, text, texts};
-use crate::definitions::shape::FOUNDATION;
+use super::{extension_values, flag, lint, text, texts};
+use crate::definitions::structure::FOUNDATION;
 use crate::definitions::{
     Constraint, ContextKind, ElementDefinition, ExtensionContext, Memo, Structure, StructureKind,
-    canonical,
+    TypeRef, canonical,
 };
-use crate::document::Raw;
+use crate::document::{MAX_DEPTH, Raw};
 
 pub fn structure(raw: Raw) -> Structure {
     let mut structure = header(raw);
     let has = |view| raw.first(view).is_some();
     // A type's snapshot is the surer source; a profile's differential is all that it adds.
     let use_snapshot = if structure.is_profile { !has("differential") } else { has("snapshot") };
-    structure.elements =
-        elements(raw, &structure, if use_snapshot { "snapshot" } else { "differential" });
+    let view = if use_snapshot { "snapshot" } else { "differential" };
+    structure.elements = elements(raw, &structure, view);
+    if structure.is_profile && structure.kind != StructureKind::Logical {
+        structure.faults = lint::faults(raw, view, &structure.type_name);
+        structure.elements.extend(narrowed_choices(raw, &structure));
+    }
+    if structure.type_name == "Extension" && structure.is_profile {
+        let mut roots = raw.all(view).flat_map(|view| view.all("element"));
+        let root = roots.find(|it| it.value_of("path") == Some("Extension"));
+        structure.most_uses = root.and_then(|root| root.value_of("max")?.parse().ok());
+    }
     structure
+}
+
+impl ElementDefinition {
+    /// One element of a profile's differential, by itself.
+    pub fn read(raw: Raw) -> Self {
+        let structure = Structure { is_profile: true, ..Structure::default() };
+        let id = Ids::default().next(raw).unwrap_or_default();
+        Context { structure: &structure, is_snapshot: false }.element(raw, id)
+    }
+}
+
+/// Whether naming a choice by one type, as `valueQuantity`, rules out its other types has changed
+/// with HL7's tools. Only the snapshot tells what was meant.
+fn narrowed_choices(raw: Raw, structure: &Structure) -> Vec<ElementDefinition> {
+    let stem_of = |id: &str| {
+        let name_start = id.rfind('.').map_or(0, |dot| dot + 1);
+        let type_start = id[name_start..].find(|c: char| c.is_ascii_uppercase())?;
+        Some(format!("{}[x]", &id[..name_start + type_start]))
+    };
+    let renamed: FxHashSet<String> =
+        structure.elements.iter().filter_map(|it| stem_of(&it.id)).collect();
+    if renamed.is_empty() {
+        return Vec::new();
+    }
+    let mut choices: IndexMap<String, Vec<TypeRef>> = IndexMap::new();
+    let (mut ids, mut closed) = (Ids::default(), FxHashSet::default());
+    for element in raw.all("snapshot").flat_map(|view| view.all("element")) {
+        let Some(id) = ids.next(element) else { continue };
+        let rules = element.first("slicing").and_then(|slicing| slicing.value_of("rules"));
+        let choice = match id.rsplit_once(':') {
+            Some((sliced, name)) if closed.contains(sliced) && !name.contains('.') => sliced,
+            _ if renamed.contains(&id) && rules.is_none() => &id,
+            _ if renamed.contains(&id) && rules == Some("closed") => {
+                closed.insert(id);
+                continue;
+            }
+            _ => continue,
+        };
+        let codes = element.all("type").filter_map(|it| text(it, "code"));
+        let types = codes.map(|code| TypeRef { code, ..TypeRef::default() });
+        choices.entry(choice.to_owned()).or_default().extend(types);
+    }
+    let narrowed = |(id, types)| ElementDefinition { id, types, ..ElementDefinition::default() };
+    choices.into_iter().map(narrowed).collect()
 }
 
 pub fn snapshot(raw: Raw) -> Vec<ElementDefinition> {
@@ -108,7 +164,9 @@ struct Ids<'d> {
 
 impl<'d> Ids<'d> {
     fn next(&mut self, element: Raw<'d>) -> Option<String> {
-        let names: Vec<&str> = element.value_of("path")?.split('.').skip(1).collect();
+        // A path that is cut short here is still too deep for any profile.
+        let path = element.value_of("path")?;
+        let names: Vec<&str> = path.split('.').skip(1).take(MAX_DEPTH + 1).collect();
         let written: Vec<&str> = element.value_of("id").unwrap_or("").split('.').skip(1).collect();
         let mut steps = Vec::new();
         for (depth, &name) in names.iter().enumerate() {

@@ -10,7 +10,33 @@ use crate::document::Raw;
 
 const STANDARD_PROPERTY: &str = "http://hl7.org/fhir/concept-properties#";
 
-pub fn value_set(raw: Raw) -> ValueSet {
+/// What an `include` or `exclude` may hold.
+const CRITERIA_KEYS: [&str; 10] = [
+    "system",
+    "version",
+    "concept",
+    "filter",
+    "valueSet",
+    "copyright",
+    "id",
+    "extension",
+    "modifierExtension",
+    "fhir_comments",
+];
+
+impl ValueSet {
+    pub fn read(raw: Raw) -> Self {
+        value_set(raw)
+    }
+}
+
+impl CodeSystem {
+    pub fn read(raw: Raw) -> Self {
+        code_system(raw)
+    }
+}
+
+fn value_set(raw: Raw) -> ValueSet {
     let compose = raw.first("compose");
     let url = text(raw, "url").unwrap_or_default();
     let parts =
@@ -32,7 +58,7 @@ pub fn value_set(raw: Raw) -> ValueSet {
 
 fn criteria(raw: Raw, own_url: &str) -> Criteria {
     let (system, suffix) = raw.value_of("system").map(canonical::split).unzip();
-    let version = raw.value_of("version").or(suffix.flatten()).filter(|&version| version != "*");
+    let version = raw.value_of("version").or(suffix.flatten());
     let import = |url: &str| {
         Link::new(if url.starts_with('#') { format!("{own_url}{url}") } else { url.to_owned() })
     };
@@ -45,7 +71,12 @@ fn criteria(raw: Raw, own_url: &str) -> Criteria {
             compiled_regex: Memo::default(),
         }
     };
+    let is_unknown = |key: &str| !key.starts_with('_') && !CRITERIA_KEYS.contains(&key);
+    let is_unreadable = system.is_none() && raw.first("valueSet").is_none()
+        || raw.members().any(|(key, _)| is_unknown(key))
+        || raw.all("concept").any(|concept| concept.value_of("code").is_none());
     Criteria {
+        is_unreadable,
         system: system.map(Link::new),
         version: version.map(str::to_owned),
         codes: raw.all("concept").filter_map(|concept| text(concept, "code")).collect(),
@@ -80,14 +111,14 @@ fn is_whole(expansion: Raw, listed: usize) -> bool {
             .any(|it| it.value_of("name") == Some("limitedExpansion") && flag(it, "valueBoolean"))
 }
 
-pub fn code_system<'d>(raw: Raw<'d>) -> CodeSystem {
+fn code_system<'d>(raw: Raw<'d>) -> CodeSystem {
     let mut concepts = IndexMap::new();
     let mut children = Vec::new();
     let standard = |it: Raw<'d>| {
         Some((it.value_of("code")?, it.value_of("uri")?.strip_prefix(STANDARD_PROPERTY)?))
     };
     let meanings: Vec<(&str, &str)> = raw.all("property").filter_map(standard).collect();
-    gather(raw, None, &meanings, &mut concepts, &mut children);
+    gather(raw, None, &meanings, raw.first("supplements").is_some(), &mut concepts, &mut children);
     for (parent, child) in children {
         if let Some(child) = concepts.get_mut(child) {
             child.parents.push(parent.to_owned());
@@ -103,7 +134,9 @@ pub fn code_system<'d>(raw: Raw<'d>) -> CodeSystem {
             Some("complete") if !concepts.is_empty() => Content::Complete,
             _ => Content::Partial,
         },
-        ignores_case: raw.value_of("caseSensitive") == Some("false"),
+        // Where a system does not say, the specification has codes accepted in any case.
+        ignores_case: !flag(raw, "caseSensitive"),
+        supplements: text(raw, "supplements"),
         concepts: concepts.into_values().collect(),
         ..CodeSystem::default()
     }
@@ -115,6 +148,7 @@ fn gather<'d>(
     holder: Raw<'d>,
     parent: Option<&str>,
     meanings: &[(&str, &str)],
+    is_supplement: bool,
     concepts: &mut IndexMap<&'d str, Concept>,
     children: &mut Vec<(&'d str, &'d str)>,
 ) {
@@ -123,25 +157,27 @@ fn gather<'d>(
         let concept = concepts.entry(code).or_default();
         concept.code = code.to_owned();
         concept.parents.extend(parent.map(str::to_owned));
-        let designations = raw.all("designation").filter_map(|it| it.value_of("value"));
-        if let Some(display) = raw.value_of("display") {
+        let mut designations =
+            raw.all("designation").filter_map(|it| it.value_of("value")).peekable();
+        if let Some(display) =
+            raw.value_of("display").or(designations.peek().copied().filter(|_| is_supplement))
+        {
             let others = designations.filter(|&other| other != display);
             concept.displays = std::iter::once(display).chain(others).map(str::to_owned).collect();
         }
         for (name, value) in raw.all("property").filter_map(property) {
-            match meanings
-                .iter()
-                .find(|(code, _)| *code == name)
-                .map_or(name, |(_, meaning)| meaning)
-            {
+            let meaning = meanings.iter().find(|(code, _)| *code == name).map_or(name, |it| it.1);
+            match meaning {
                 "parent" | "subsumedBy" => concept.parents.push(value.to_owned()),
                 "child" => children.push((code, value)),
                 _ => concept.properties.push((name.to_owned(), value.to_owned())),
             }
-            concept.inactive |=
-                matches!((name, value), ("inactive", "true") | ("status", "retired" | "inactive"));
+            concept.inactive |= matches!(
+                (meaning, value),
+                ("inactive", "true") | ("status", "retired" | "inactive")
+            );
         }
-        gather(raw, Some(code), meanings, concepts, children);
+        gather(raw, Some(code), meanings, is_supplement, concepts, children);
     }
 }
 

@@ -9,6 +9,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use id::PackageId;
+pub(super) use id::family;
 
 #[derive(Debug, Clone)]
 pub struct Cache {

@@ -1,17 +1,14 @@
 //! Loads what `--ig` names, and what that depends on.
 
-use std::fs::{self, File};
-use std::io::{self, Read};
-use std::path::Path;
+use std::io;
+use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
-use walkdir::WalkDir;
 
 use super::cache::{Cache, PackageId};
-use super::{Loaded, Manifest, archive};
+use super::{Loaded, read, unpacked};
 use crate::definitions::builtin;
-use crate::document::MAX_BYTES;
 
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
@@ -21,12 +18,14 @@ pub enum LoadError {
     Malformed(String),
     #[error("{0} holds no StructureDefinition, ValueSet or CodeSystem")]
     Empty(String),
-    #[error("{0} is not in the FHIR package cache; get it with: ebm-validate fetch {0}")]
+    #[error("{} is not in the FHIR package cache; {}", .0, .0.how_to_get())]
     NotCached(PackageId),
 }
 
 pub struct Loader {
     cache: Cache,
+    /// Where archives are kept unpacked between runs, if anywhere.
+    unpacked: Option<PathBuf>,
     /// What the user named, the last first, so that it wins.
     named: Vec<Arc<Loaded>>,
     dependencies: Vec<Arc<Loaded>>,
@@ -41,6 +40,7 @@ impl Loader {
     pub fn new(cache: Cache) -> Self {
         Self {
             cache,
+            unpacked: None,
             named: Vec::new(),
             dependencies: Vec::new(),
             seen: FxHashSet::default(),
@@ -49,7 +49,12 @@ impl Loader {
         }
     }
 
-    /// Loads a `.tgz`, a folder, one definition, or `name#version` from the cache.
+    /// Keeps each archive unpacked in the user's cache folder, which makes loading it again quick.
+    pub fn keep_archives_unpacked(&mut self) {
+        self.unpacked = unpacked::folder_of_user();
+    }
+
+    /// Loads a `.tgz` or `.zip`, a folder, one definition, or `name#version` from the cache.
     pub fn load(&mut self, source: &Path) -> Result<Option<Arc<Loaded>>, LoadError> {
         let id = source.to_str().and_then(PackageId::parse).filter(|_| !source.exists());
         let package = match id {
@@ -65,18 +70,35 @@ impl Loader {
                 }
             }
         };
-        if package.defines_nothing() && package.manifest.dependencies.is_empty() {
-            let error = LoadError::Empty(source.display().to_string());
+        self.add_named(&source.display().to_string(), package).map(Some)
+    }
+
+    /// Loads a `.tgz`, a `.zip` or one definition, which messages call `name`.
+    pub fn load_bytes(&mut self, name: &str, bytes: Vec<u8>) -> Result<Arc<Loaded>, LoadError> {
+        let package = self.read_bytes(name, bytes)?;
+        self.add_named(name, package)
+    }
+
+    fn add_named(&mut self, name: &str, package: Loaded) -> Result<Arc<Loaded>, LoadError> {
+        let manifest = package.manifest();
+        if package.index.defines_nothing() && manifest.dependencies.is_empty() {
+            let error = LoadError::Empty(name.to_owned());
             // Other resources, such as a NamingSystem, are harmless; anything else is a wrong path.
-            if package.is_empty() {
+            if !package.index.has_resources {
                 return Err(error);
             }
             self.notices.push(error.to_string());
         }
-        self.seen.extend(PackageId::new(&package.manifest.name, &package.manifest.version));
-        let package = Arc::new(package);
+        self.seen.extend(PackageId::new(&manifest.name, &manifest.version));
+        let package = self.admit(package);
         self.named.insert(0, Arc::clone(&package));
-        Ok(Some(package))
+        Ok(package)
+    }
+
+    fn admit(&mut self, package: Loaded) -> Arc<Loaded> {
+        let notice = |cause| format!("a file of the guide was left out: {cause}");
+        self.notices.extend(package.left_out.iter().map(notice));
+        Arc::new(package)
     }
 
     /// The FHIR version that the named guides are written for.
@@ -90,7 +112,7 @@ impl Loader {
     pub fn finish(&mut self) -> Vec<Arc<Loaded>> {
         let mut next = 0;
         while let Some(package) = self.named.iter().chain(&self.dependencies).nth(next).cloned() {
-            for (name, version) in &package.manifest.dependencies {
+            for (name, version) in &package.manifest().dependencies {
                 match PackageId::new(name, version) {
                     Some(id) if self.seen.insert(id.clone()) => {
                         self.depend(&id, package.fhir_version())
@@ -107,18 +129,38 @@ impl Loader {
     }
 
     fn depend(&mut self, id: &PackageId, fhir_version: Option<&str>) {
-        let is_named = self.named.iter().any(|package| package.manifest.name == id.name);
-        if is_named && (id.is_unpublished() || id.is_range())
-            || self.stand_in(id, fhir_version).is_some()
+        let namesake = self.named.iter().find(|package| package.manifest().name == id.name);
+        let loaded_version = namesake.map(|package| package.manifest().version.clone());
+        let serves = |version: &str| {
+            id.is_unpublished() || version.is_empty() || id.best_of([version].into_iter()).is_some()
+        };
+        if loaded_version.as_deref().is_some_and(serves)
+            || loaded_version.is_none() && self.stand_in(id, fhir_version).is_some()
         {
             return;
         }
-        match self.cache.find(id).map(|folder| self.read(&folder)) {
-            Some(Ok(package)) => self.dependencies.push(Arc::new(package)),
-            Some(Err(error)) => self.notices.push(error.to_string()),
-            None => {
-                self.notices.push(format!("the dependency {}", LoadError::NotCached(id.clone())))
+        match (self.cache.find(id).map(|folder| self.read(&folder)), loaded_version) {
+            (Some(Ok(package)), _) => {
+                let package = self.admit(package);
+                self.dependencies.push(package);
             }
+            (Some(Err(error)), _) => self.notices.push(error.to_string()),
+            (None, Some(version)) => {
+                self.notices.push(format!("the loaded {}#{version} stands in for {id}", id.name));
+            }
+            (None, None) => self.notices.push(self.absence_of(id)),
+        }
+    }
+
+    fn absence_of(&self, id: &PackageId) -> String {
+        let any_version = PackageId { name: id.name.clone(), version: "latest".to_owned() };
+        match self.cache.best_match(&any_version) {
+            Some(other) => format!(
+                "the dependency {id} is not in the FHIR package cache, which has only version {}; {}",
+                other.version,
+                id.how_to_get()
+            ),
+            None => format!("the dependency {}", LoadError::NotCached(id.clone())),
         }
     }
 
@@ -138,92 +180,28 @@ impl Loader {
         Some(package.fhir_version())
     }
 
-    fn read(&mut self, path: &Path) -> Result<Loaded, LoadError> {
-        let unreadable = |cause| LoadError::Unreadable { path: path.display().to_string(), cause };
-        let mut package = Loaded::default();
+    fn read(&self, path: &Path) -> Result<Loaded, LoadError> {
+        let name = path.display().to_string();
+        let unreadable = |cause| LoadError::Unreadable { path: name.clone(), cause };
         if path.is_dir() {
-            self.read_folder(path, &mut package).map_err(unreadable)?;
-        } else if is_gzip(path).map_err(unreadable)? {
-            self.read_archive(path, &mut package).map_err(unreadable)?;
-        } else {
-            let bytes =
-                File::open(path).and_then(|file| read_capped(file, 0)).map_err(unreadable)?;
-            package.add_file(path.display().to_string(), bytes).map_err(LoadError::Malformed)?;
+            return read::folder(path).map(Loaded::from).map_err(unreadable);
         }
-        Ok(package)
+        self.read_bytes(&name, read::bytes_of(path).map_err(unreadable)?)
     }
 
-    fn read_folder(&mut self, folder: &Path, package: &mut Loaded) -> io::Result<()> {
-        let unpacked = folder.join("package");
-        let folder = if unpacked.join("package.json").is_file() { &unpacked } else { folder };
-        // Below a package's own files lie only examples and schemas.
-        let is_package = fs::read(folder.join("package.json"))
-            .is_ok_and(|bytes| Manifest::parse(bytes).is_ok_and(|manifest| manifest.is_for_fhir()));
-        let walk = WalkDir::new(folder).max_depth(if is_package { 1 } else { usize::MAX });
-        let is_searched = |entry: &walkdir::DirEntry| {
-            let name = entry.file_name().as_encoded_bytes();
-            entry.depth() == 0 || !(name.starts_with(b".") || name == b"node_modules")
-        };
-        for entry in walk.sort_by_file_name().into_iter().filter_entry(is_searched) {
-            let path = entry?.into_path();
-            let is_foreign_manifest = !is_package && path.ends_with("package.json");
-            if is_definition_file(&path) && path.is_file() && !is_foreign_manifest {
-                let bytes = read_capped(File::open(&path)?, 0)?;
-                self.add(package, &path, path.display().to_string(), bytes);
-            }
+    fn read_bytes(&self, name: &str, bytes: Vec<u8>) -> Result<Loaded, LoadError> {
+        if !read::is_archive(&bytes) {
+            return read::one_file(name, bytes).map(Loaded::from).map_err(LoadError::Malformed);
         }
-        Ok(())
-    }
-
-    fn read_archive(&mut self, path: &Path, package: &mut Loaded) -> io::Result<()> {
-        archive::for_each_file(
-            File::open(path)?,
-            archive::MAX_UNPACKED_BYTES,
-            |inner, size, content| {
-                if inner.components().count() <= 2 && is_definition_file(inner) {
-                    let name = format!("{}!{}", path.display(), inner.display());
-                    self.add(package, inner, name, read_capped(content, size)?);
-                }
-                Ok(())
-            },
-        )
-    }
-
-    /// One broken file does not stop the rest of its package from loading.
-    fn add(&mut self, package: &mut Loaded, path: &Path, name: String, bytes: Vec<u8>) {
-        let outcome = if path.ends_with("package.json") {
-            let manifest = Manifest::parse(bytes).map_err(|error| format!("{name}: {error}"));
-            manifest.map(|manifest| package.manifest = manifest)
-        } else {
-            package.add_file(name, bytes)
+        let package = match &self.unpacked {
+            Some(folder) => unpacked::load(folder, name, bytes),
+            None => read::archive(name, &bytes).map(Loaded::from),
         };
-        self.notices.extend(
-            outcome.err().map(|cause| format!("a file of the guide was left out: {cause}")),
-        );
+        package.map_err(|cause| LoadError::Unreadable { path: name.to_owned(), cause })
     }
 }
 
 /// The built-in ballots of R6 are reconstructions, so HL7's own package is the better copy.
 fn is_ballot(id: &PackageId) -> bool {
     id.name == builtin::R6.name
-}
-
-fn is_definition_file(path: &Path) -> bool {
-    let is_hidden = path.file_name().is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
-    let has =
-        |wanted| path.extension().is_some_and(|extension| extension.eq_ignore_ascii_case(wanted));
-    !is_hidden && (has("json") || has("xml"))
-}
-
-fn is_gzip(path: &Path) -> io::Result<bool> {
-    let mut start = Vec::new();
-    File::open(path)?.take(2).read_to_end(&mut start)?;
-    Ok(start == [0x1F, 0x8B])
-}
-
-/// Reads one byte past the limit at most, which the parser then reports.
-fn read_capped(reader: impl Read, size: u64) -> io::Result<Vec<u8>> {
-    let mut bytes = Vec::with_capacity(size.min(MAX_BYTES as u64) as usize);
-    reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }

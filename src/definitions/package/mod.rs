@@ -2,75 +2,80 @@
 
 pub mod archive;
 pub mod cache;
+mod definition;
+mod index;
 mod listing;
 mod loaded;
 mod loader;
+mod manifest;
+mod read;
+mod search;
+mod unmet;
+mod unpacked;
 
 use std::sync::Arc;
 
+pub(super) use definition::Definition;
 pub use listing::Listing;
 pub(super) use listing::{Names, name_key};
-pub use loaded::{Loaded, Manifest, Stored};
+pub use loaded::Loaded;
 pub use loader::{LoadError, Loader};
+pub use manifest::Manifest;
+pub(super) use search::SearchPath;
+pub(super) use unmet::Unmet;
+pub use unmet::{MissingPackage, TOOLS_CANONICAL};
 
 use super::builtin::BuiltIn;
-use super::record::{self, Record};
-use super::{CodeSystem, Structure, ValueSet, canonical, import};
-
-/// A kind of definition that a package holds.
-pub trait Definition: Record {
-    const RESOURCE_TYPE: &str;
-
-    fn records(package: &BuiltIn) -> &'static str;
-    fn import(stored: &Stored) -> Self;
-    fn version(&self) -> Option<&str>;
-}
+use super::{Structure, record};
 
 #[derive(Debug, Clone)]
-pub enum Package {
+pub(super) enum Package {
     BuiltIn(&'static BuiltIn),
     Loaded(Arc<Loaded>),
 }
 
 impl Package {
-    /// The definition with this URL, of this version if one is given.
-    pub fn find<D: Definition>(&self, url: &str, version: Option<&str>) -> Option<D> {
-        let fits = |actual: Option<&str>| {
-            version.is_none_or(|wanted| {
-                actual.is_some_and(|it| canonical::version_matches(wanted, it))
-            })
-        };
+    pub fn loaded(&self) -> Option<&Loaded> {
         match self {
-            Self::BuiltIn(package) => record::decode(record::find(D::records(package), url)?)
-                .filter(|found: &D| fits(found.version())),
+            Self::BuiltIn(_) => None,
+            Self::Loaded(package) => Some(package),
+        }
+    }
+
+    /// The definition with this URL, of exactly this version if one is given.
+    pub fn find<D: Definition>(&self, url: &str, version: Option<&str>) -> Option<D> {
+        match self {
+            Self::BuiltIn(package) => {
+                let found: D =
+                    record::decode(record::find(package.records(D::RESOURCE_TYPE), url)?)?;
+                (version.is_none() || found.version() == version).then_some(found)
+            }
             Self::Loaded(package) => {
-                let mut versions = package.versions(D::RESOURCE_TYPE, url).iter();
-                let mut found = D::import(versions.rfind(|it| fits(it.raw().value_of("version")))?);
+                let mut found = D::import(&package.find(D::RESOURCE_TYPE, url, version)?);
                 url.clone_into(found.parts().0);
                 Some(found)
             }
         }
     }
 
-    pub fn globals(&self) -> &[(String, String)] {
+    pub fn has(&self, resource_type: &str, url: &str) -> bool {
         match self {
-            Self::BuiltIn(_) => &[],
-            Self::Loaded(package) => &package.globals,
+            Self::BuiltIn(package) => record::start(package.records(resource_type), url).is_some(),
+            Self::Loaded(package) => !package.index.versions(resource_type, url).is_empty(),
         }
     }
 
-    pub fn has<D: Definition>(&self, url: &str) -> bool {
+    /// The version of each definition with this URL, the latest first.
+    pub fn versions(&self, resource_type: &str, url: &str) -> Vec<Option<String>> {
         match self {
-            Self::BuiltIn(package) => record::start(D::records(package), url).is_some(),
-            Self::Loaded(package) => !package.versions(D::RESOURCE_TYPE, url).is_empty(),
-        }
-    }
-
-    /// The URL of a resource type that this package defines outside HL7's core namespace.
-    pub fn resource_url(&self, name: &str) -> Option<&str> {
-        match self {
-            Self::BuiltIn(_) => None,
-            Self::Loaded(package) => package.resource_urls.get(name).map(String::as_str),
+            Self::BuiltIn(package) => record::find(package.records(resource_type), url)
+                .map(record::version)
+                .into_iter()
+                .collect(),
+            Self::Loaded(package) => {
+                let entries = package.index.versions(resource_type, url).iter().rev();
+                entries.map(|entry| entry.version.clone()).collect()
+            }
         }
     }
 
@@ -113,53 +118,5 @@ impl Package {
                 .map(|(url, _)| url.to_owned())
                 .collect(),
         }
-    }
-}
-
-impl Definition for Structure {
-    const RESOURCE_TYPE: &str = "StructureDefinition";
-
-    fn records(package: &BuiltIn) -> &'static str {
-        package.structures
-    }
-
-    fn import(stored: &Stored) -> Self {
-        Self { stored: Some(stored.clone()), ..import::structure(stored.raw()) }
-    }
-
-    fn version(&self) -> Option<&str> {
-        self.version.as_deref()
-    }
-}
-
-impl Definition for ValueSet {
-    const RESOURCE_TYPE: &str = "ValueSet";
-
-    fn records(package: &BuiltIn) -> &'static str {
-        package.value_sets
-    }
-
-    fn import(stored: &Stored) -> Self {
-        import::value_set(stored.raw())
-    }
-
-    fn version(&self) -> Option<&str> {
-        self.version.as_deref()
-    }
-}
-
-impl Definition for CodeSystem {
-    const RESOURCE_TYPE: &str = "CodeSystem";
-
-    fn records(package: &BuiltIn) -> &'static str {
-        package.code_systems
-    }
-
-    fn import(stored: &Stored) -> Self {
-        import::code_system(stored.raw())
-    }
-
-    fn version(&self) -> Option<&str> {
-        self.version.as_deref()
     }
 }

@@ -1,5 +1,7 @@
 //! What a user's profile can say.
 
+mod bindings;
+mod extensions;
 mod faults;
 mod inheritance;
 mod slicing;

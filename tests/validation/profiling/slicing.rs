@@ -278,3 +278,23 @@ fn a_required_binding_tells_slices_apart_before_their_children_do() {
     check("a").is_clean();
     check("b").finds("error cardinality Observation.code");
 }
+
+#[test]
+fn open_slicing_of_a_choice_leaves_its_other_types() {
+    let elements = json!([
+        {"id": "value[x]", "slicing": by("type", "$this")},
+        {"id": "valueString", "maxLength": 3},
+    ]);
+    let checker = constraining("Observation", elements);
+    checker.check(observation(json!({"valueBoolean": true}))).is_clean();
+    assert!(!checker.check(observation(json!({"valueString": "long"}))).report.is_valid());
+}
+
+#[test]
+fn a_vital_sign_of_r4_takes_only_a_quantity() {
+    let weight = json!({"code": {"coding": [coding("http://loinc.org", "29463-7")]}});
+    release("r4")
+        .check(observation(weight).with(json!({"valueString": "heavy"})))
+        .of_rule("type")
+        .finds("error type Observation.value.ofType(string)");
+}

@@ -5,3 +5,4 @@ mod invariants;
 mod json_and_primitives;
 mod patterns_and_slices;
 mod references_bindings_extensions;
+mod slips;

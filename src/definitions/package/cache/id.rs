@@ -100,18 +100,16 @@ impl PackageId {
     }
 
     fn built_in_editions(&self) -> impl Iterator<Item = &'static BuiltIn> {
-        /// One pack has a name for each release: `hl7.terminology.r4`, `hl7.terminology.r5`.
-        fn family(name: &str) -> &str {
-            [".r4", ".r4b", ".r5", ".r6"]
-                .iter()
-                .find_map(|end| name.strip_suffix(end))
-                .unwrap_or(name)
-        }
         let whole = builtin::PACKAGES
             .into_iter()
             .filter(|package| !std::ptr::eq(*package, &builtin::PREVIEW));
         whole.filter(|package| family(package.name) == family(&self.name))
     }
+}
+
+/// One pack has a name for each release: `hl7.terminology.r4`, `hl7.terminology.r5`.
+pub fn family(name: &str) -> &str {
+    [".r4", ".r4b", ".r5", ".r6"].iter().find_map(|end| name.strip_suffix(end)).unwrap_or(name)
 }
 
 impl fmt::Display for PackageId {

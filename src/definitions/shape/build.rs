@@ -1,121 +1,30 @@
-//! A type or backbone element, compiled for binding documents to it.
+//! Compiles a type's definition, and those of its ancestors, into a shape.
 
 use std::hash::BuildHasher;
-use std::sync::Arc;
 
 use hashbrown::HashTable;
 use rustc_hash::FxBuildHasher;
 
-use super::{
-    Constraint, ElementDefinition, Link, Memo, Name, Origin, Release, Structure, StructureKind,
-    canonical,
+use super::{Additional, Field, Form, Role, Shape, Variant};
+use crate::definitions::structure::FOUNDATION;
+use crate::definitions::{
+    Constraint, ElementDefinition, Link, Memo, Name, Structure, StructureKind, canonical,
 };
-
-/// The abstract types whose elements the others inherit instead of restating them.
-pub(super) const FOUNDATION: [&str; 5] =
-    ["Element", "BackboneElement", "BackboneType", "Resource", "DomainResource"];
 
 /// The types of an element whose children are defined in place.
 const BACKBONES: [&str; 2] = ["BackboneElement", "Element"];
 
-#[derive(Debug)]
-pub struct Shape {
-    /// A type's name, or a backbone element's path.
-    pub path: String,
-    /// The type's name, then those of its ancestors.
-    pub lineage: Vec<String>,
-    pub kind: StructureKind,
-    pub is_abstract: bool,
-    /// Set for a resource that a guide defines, which instances mark with `resourceDefinition`.
-    pub additional: Option<Box<Additional>>,
-    pub role: Role,
-    /// How a primitive's value is written.
-    pub form: Option<Form>,
-    /// The definition of a primitive's value.
-    pub value: Option<ElementDefinition>,
-    /// The type's own definition if that has a binding, as Duration's has for its unit.
-    pub with_binding: Option<ElementDefinition>,
-    pub fields: Vec<Field>,
-    /// The indexes of the fields with a minimum.
-    pub required: Vec<usize>,
-    pub invariants: Vec<Constraint>,
-    pub origin: Arc<Origin>,
-    /// The checks that run on this shape.
-    pub compiled_checks: Memo,
-    /// The field and variant of each JSON key.
-    keys: HashTable<(Name, u16, u16)>,
-}
-
-/// The definition of an additional resource.
-#[derive(Debug)]
-pub struct Additional {
-    pub url: String,
-    pub version: Option<String>,
-}
-
-#[derive(Debug)]
-pub struct Field {
-    /// Without the `[x]` of a choice.
-    pub name: Name,
-    pub is_choice: bool,
-    /// Whether JSON writes this as an array.
-    pub repeats: bool,
-    pub variants: Vec<Variant>,
-    pub definition: ElementDefinition,
-    /// Whether the definition says more of an item than its type does.
-    pub constrains_items: bool,
-}
-
-/// One of the types that a field can have.
-#[derive(Debug)]
-pub struct Variant {
-    /// The name in JSON and XML, such as `valueQuantity`.
-    pub key: String,
-    pub shape: Link<Shape>,
-}
-
-/// The types that the specification's prose, or FHIRPath, treats in their own way.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Role {
-    Plain,
-    Attachment,
-    Bundle,
-    CodeableConcept,
-    CodeableReference,
-    Coding,
-    Extension,
-    Identifier,
-    Narrative,
-    Parameters,
-    Quantity,
-    Reference,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Form {
-    Base64,
-    Boolean,
-    Canonical,
-    Code,
-    Date,
-    DateTime,
-    Decimal,
-    Id,
-    Instant,
-    Integer,
-    Integer64,
-    Oid,
-    PositiveInt,
-    String,
-    Time,
-    UnsignedInt,
-    Uri,
-    Uuid,
-    Xhtml,
+/// What compiling a shape needs of a release.
+pub trait Structures {
+    fn structure(&self, url: &str) -> Option<&Structure>;
+    /// The definition of the type with this name.
+    fn type_definition(&self, name: &str) -> Option<&Structure>;
+    /// Whether this is a resource that a guide defines, and not the release itself.
+    fn is_additional(&self, definition: &Structure) -> bool;
 }
 
 impl Shape {
-    pub(super) fn build(release: &Release, path: &str) -> Option<Self> {
+    pub(in crate::definitions) fn build(release: &dyn Structures, path: &str) -> Option<Self> {
         let (type_name, id) = path.split_once('.').unwrap_or((path, ""));
         let structure = release.type_definition(type_name)?;
         let own = structure.elements.iter().find(|element| element.id == id);
@@ -169,43 +78,10 @@ impl Shape {
             invariants,
         })
     }
-
-    /// The FHIRPath type, which for a backbone element is `BackboneElement`.
-    pub fn type_name(&self) -> &str {
-        self.lineage.first().map_or("Element", String::as_str)
-    }
-
-    pub fn is_a(&self, type_name: &str) -> bool {
-        self.lineage.iter().any(|name| name == type_name)
-    }
-
-    pub fn is_resource(&self) -> bool {
-        self.kind == StructureKind::Resource
-    }
-
-    /// The indexes of the field and the variant that a JSON key or XML name stands for.
-    #[inline]
-    pub fn lookup(&self, key: &str) -> Option<(usize, usize)> {
-        let found = self.keys.find(FxBuildHasher.hash_one(key), |(known, ..)| known.is(key));
-        found.map(|&(_, field, variant)| (field.into(), variant.into()))
-    }
-
-    pub fn variant(&self, key: &str) -> Option<(&Field, &Variant)> {
-        self.lookup(key)
-            .map(|(field, variant)| (&self.fields[field], &self.fields[field].variants[variant]))
-    }
-
-    pub fn field(&self, name: &str) -> Option<&Field> {
-        self.fields.iter().find(|field| field.name.as_str() == name)
-    }
-
-    pub fn keys(&self) -> impl Iterator<Item = &str> {
-        self.fields.iter().flat_map(|field| &field.variants).map(|variant| variant.key.as_str())
-    }
 }
 
 /// `first` and its bases, the nearest first.
-fn ancestors<'r>(release: &'r Release, first: Option<&String>) -> Vec<&'r Structure> {
+fn ancestors<'r>(release: &'r dyn Structures, first: Option<&String>) -> Vec<&'r Structure> {
     const LONGEST_LINEAGE: usize = 16;
     let first = first.and_then(|url| release.structure(url));
     std::iter::successors(first, |it| release.structure(it.base.as_ref()?))
@@ -261,6 +137,7 @@ impl Field {
             max: definition.max,
             types: definition.types.clone(),
             content_reference: definition.content_reference.clone(),
+            suggested: definition.suggested.clone(),
             xml_attribute: definition.xml_attribute,
             ..ElementDefinition::default()
         };
@@ -283,61 +160,4 @@ fn choice_key(name: &str, type_code: &str) -> String {
         .chain(letters.next().map(|first| first.to_ascii_uppercase()))
         .chain(letters)
         .collect()
-}
-
-impl Role {
-    fn of(type_name: &str) -> Option<Self> {
-        Some(match type_name {
-            "Attachment" => Self::Attachment,
-            "Bundle" => Self::Bundle,
-            "CodeableConcept" => Self::CodeableConcept,
-            "CodeableReference" => Self::CodeableReference,
-            "Coding" => Self::Coding,
-            "Extension" => Self::Extension,
-            "Identifier" => Self::Identifier,
-            "Narrative" => Self::Narrative,
-            "Parameters" => Self::Parameters,
-            "Quantity" => Self::Quantity,
-            "Reference" => Self::Reference,
-            _ => return None,
-        })
-    }
-}
-
-impl Form {
-    fn of(type_name: &str) -> Option<Self> {
-        Some(match type_name {
-            "base64Binary" => Self::Base64,
-            "boolean" => Self::Boolean,
-            "canonical" => Self::Canonical,
-            "code" => Self::Code,
-            "date" => Self::Date,
-            "dateTime" => Self::DateTime,
-            "decimal" => Self::Decimal,
-            "id" => Self::Id,
-            "instant" => Self::Instant,
-            "integer" => Self::Integer,
-            "integer64" => Self::Integer64,
-            "oid" => Self::Oid,
-            "positiveInt" => Self::PositiveInt,
-            "time" => Self::Time,
-            "unsignedInt" => Self::UnsignedInt,
-            "uri" => Self::Uri,
-            "uuid" => Self::Uuid,
-            "xhtml" => Self::Xhtml,
-            _ => return None,
-        })
-    }
-
-    pub fn is_integer(self) -> bool {
-        matches!(self, Self::Integer | Self::PositiveInt | Self::UnsignedInt)
-    }
-
-    pub fn is_json_number(self) -> bool {
-        self.is_integer() || self == Self::Decimal
-    }
-
-    pub fn is_json_string(self) -> bool {
-        !self.is_json_number() && self != Self::Boolean
-    }
 }

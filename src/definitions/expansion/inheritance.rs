@@ -7,7 +7,7 @@
 use std::iter::{once, successors};
 use std::mem::take;
 
-use super::{Rule, Slicing, SlicingRules};
+use crate::definitions::{Rule, Slicing, SlicingRules};
 
 /// `load` gives the root of the profile at a URL.
 pub(super) fn inherit_slices(root: &mut Rule, load: &impl Fn(&str) -> Option<Rule>) {

@@ -1,58 +1,13 @@
-//! One node of a profile's tree of rules, and how a differential's element is merged into it.
+//! Merges a differential's element into the tree of rules.
 
 use std::sync::Arc;
 
-use super::{
-    Binding, Discriminator, DiscriminatorKind, ElementDefinition, Identity, Link, Memo, Name,
-    Origin, Profile, Slicing, SlicingRules, Strength, TypeRef,
+use crate::definitions::{
+    Binding, Discriminator, DiscriminatorKind, ElementDefinition, Link, Origin, Rule, Slicing,
+    Strength, TypeRef,
 };
 
-/// What a profile requires of an element, or of one of its slices.
-#[derive(Debug, Clone)]
-pub struct Rule {
-    pub identity: Identity,
-    pub name: Name,
-    /// With its parents if it is a slice of a slice: `a/b`.
-    pub slice_name: Option<String>,
-    pub definition: ElementDefinition,
-    /// The last profile in the chain to say anything of this element.
-    pub origin: Arc<Origin>,
-    pub children: Vec<Rule>,
-    pub slices: Vec<Rule>,
-    /// How to tell whether an item belongs to this slice.
-    pub compiled_tests: Memo,
-    /// The slice that this one constrains further, if that is defined in another place.
-    pub inherited: Option<Box<Rule>>,
-    pub(super) is_choice: bool,
-}
-
 impl Rule {
-    pub(super) fn new(name: &str, slice_name: Option<&str>, origin: &Arc<Origin>) -> Self {
-        Self {
-            identity: Identity::fresh(),
-            name: Name::new(name),
-            slice_name: slice_name.map(str::to_owned),
-            definition: ElementDefinition::default(),
-            origin: Arc::clone(origin),
-            children: Vec::new(),
-            slices: Vec::new(),
-            compiled_tests: Memo::default(),
-            inherited: None,
-            is_choice: false,
-        }
-    }
-
-    /// A closed slicing without slices allows no item, except that a choice's types stand for slices.
-    pub fn is_sliced(&self) -> bool {
-        let is_closed =
-            self.definition.slicing.as_ref().is_some_and(|it| it.rules == SlicingRules::Closed);
-        !self.slices.is_empty() || is_closed && !self.is_choice
-    }
-
-    pub fn find_child(&self, name: &str) -> Option<&Self> {
-        self.children.iter().find(|child| child.name.as_str() == name)
-    }
-
     pub(super) fn child(&mut self, name: &str, origin: &Arc<Origin>) -> &mut Self {
         find_or_add(
             &mut self.children,
@@ -82,13 +37,6 @@ impl Rule {
                 slice.definition.types.iter().map(|it| inherit_type(it, &known.types)).collect();
         }
         self.children.iter_mut().chain(&mut self.slices).for_each(Self::settle_choices);
-    }
-
-    /// The profile that each item must conform to, if there is just one.
-    pub fn only_type_profile(&self) -> Option<&Link<Profile>> {
-        let [only_type] = &self.definition.types[..] else { return None };
-        let [link] = &only_type.profiles[..] else { return None };
-        Some(link)
     }
 
     /// Extensions are always sliced by URL, and choices by type.
@@ -127,14 +75,8 @@ impl Rule {
         }
         replace(&mut known.fixed, &element.fixed);
         replace(&mut known.pattern, &element.pattern);
-        // What is required of every item stays so, until another value set is required.
-        let is_main =
-            |it: &Binding| it.strength == Strength::Required && it.usage.is_empty() && !it.any;
-        if !element.bindings.is_empty() {
-            let is_replaced = element.bindings.iter().any(is_main);
-            known.bindings.retain(|it| is_main(it) && !is_replaced);
-            known.bindings.extend(element.bindings.iter().cloned());
-        }
+        element.bindings.iter().for_each(|binding| add_binding(&mut known.bindings, binding));
+        replace(&mut known.suggested, &element.suggested);
         replace(&mut known.min_value, &element.min_value);
         replace(&mut known.max_value, &element.max_value);
         replace(&mut known.min_length, &element.min_length);
@@ -149,16 +91,46 @@ impl Rule {
         known.constraints.extend(element.constraints.iter().cloned());
     }
 
+    /// Gives the binding that this element has already, or else `inherited`, a greater strength.
+    pub(super) fn raise_binding(&mut self, strength: Strength, inherited: Option<String>) {
+        if let Some(url) = self.definition.main_value_set().or(inherited) {
+            add_binding(&mut self.definition.bindings, &Binding::new(strength, Link::new(url)));
+        }
+    }
+
     /// A primitive's `value` is no element of its own in a document.
     pub(super) fn merge_primitive_value(&mut self, element: &ElementDefinition) {
         let known = &mut self.definition;
         known.must_have_value |= element.min.is_some();
         known.max_length = element.max_length.or(known.max_length);
         known.regex = element.regex.clone().or(known.regex.take());
+        known.min_length = element.min_length.or(known.min_length);
+        known.min_value = element.min_value.clone().or(known.min_value.take());
+        known.max_value = element.max_value.clone().or(known.max_value.take());
+        known.pattern = element.fixed.clone().or(element.pattern.clone()).or(known.pattern.take());
+        element.bindings.iter().for_each(|binding| add_binding(&mut known.bindings, binding));
     }
 }
 
-/// A type that is restated without its profiles or targets keeps them.
+impl ElementDefinition {
+    /// The value set of the main binding, however weak that is.
+    pub(super) fn main_value_set(&self) -> Option<String> {
+        let main = self.bindings.iter().find(|binding| binding.is_main());
+        main.map(|it| it.value_set.url().to_owned()).or_else(|| self.suggested.clone())
+    }
+}
+
+/// A binding replaces the inherited one of its own kind, unless that is stronger. The others stay.
+fn add_binding(known: &mut Vec<Binding>, stated: &Binding) {
+    let is_replaced = |old: &Binding| match (old.is_main(), stated.is_main()) {
+        (true, true) => old.strength != Strength::Required || stated.strength == Strength::Required,
+        _ => old == stated,
+    };
+    known.retain(|old| !is_replaced(old));
+    known.push(stated.clone());
+}
+
+/// A type that is restated without its profiles, targets or aggregation keeps them.
 fn inherit_type(stated: &TypeRef, known: &[TypeRef]) -> TypeRef {
     let mut merged = stated.clone();
     if let Some(known) = known.iter().find(|known| known.code == stated.code) {
@@ -168,6 +140,10 @@ fn inherit_type(stated: &TypeRef, known: &[TypeRef]) -> TypeRef {
         if merged.targets.is_empty() {
             merged.targets.clone_from(&known.targets);
         }
+        if merged.aggregation.is_empty() {
+            merged.aggregation.clone_from(&known.aggregation);
+        }
+        merged.versioning = merged.versioning.or_else(|| known.versioning.clone());
     }
     merged
 }

@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use super::package::Loader;
-use super::package::cache::Cache;
-use super::{
-    Catalogue, ElementDefinition, Link, Profile, Release, Rule, Shape, canonical, profile,
+use super::snapshot_of;
+use crate::definitions::package::Loader;
+use crate::definitions::package::cache::Cache;
+use crate::definitions::{
+    Catalogue, ElementDefinition, Link, Profile, Release, Rule, Shape, canonical,
 };
 
 /// What holds of one element: the rules of each layer that reaches it, the most specific first.
@@ -109,7 +110,7 @@ fn check_package(archive: &Path) -> (usize, Vec<String>) {
     let (mut compared, mut differences) = (0, Vec::new());
     for listing in package.listings().filter(|it| it.is_profile) {
         let structure = release.structure(&listing.url).unwrap();
-        let Some(snapshot) = profile::snapshot_of(release, structure) else { continue };
+        let Some(snapshot) = snapshot_of(release, structure) else { continue };
         let mut expected = Profile::empty(structure);
         expected.apply(release, &snapshot);
         let ours = release.profile(&listing.url).unwrap();
@@ -152,7 +153,8 @@ fn no_built_in_profile_of_the_guide_is_faulty() {
             release.listings().filter(|it| it.url.contains("/uv/ebm/")).collect();
         assert!(listings.len() >= least, "{name} has only {} profiles", listings.len());
         for listing in listings {
-            let faults = &release.profile(&listing.url).unwrap().faults;
+            let Profile { faults, missing_base, .. } = release.profile(&listing.url).unwrap();
+            assert_eq!(*missing_base, None, "{} in {name}", listing.id);
             assert!(faults.is_empty(), "{} in {name}: {faults:?}", listing.id);
         }
     }

@@ -1,0 +1,160 @@
+//! Whether an extension is in one of the contexts that its definition allows.
+
+use crate::checks::context::Context;
+use crate::checks::shared::constraint;
+use crate::definitions::{ContextKind, ExtensionContext, Profile, Role, canonical};
+use crate::diagnostic::{Finding, rules};
+use crate::element::Node;
+use crate::fhirpath::{Collection, Doubt, Error, Value, Variable};
+use crate::wording::{self, quote};
+
+const MOST_PLACES_SHOWN: usize = 12;
+
+pub(super) fn check<'a>(
+    context: &mut Context<'_, 'a>,
+    extension: Node<'a>,
+    host: Node<'a>,
+    definition: &'a Profile,
+) {
+    let (name, origin) = (&definition.origin.name, &definition.origin);
+    let finding = match is_allowed(context, host, definition) {
+        Ok(true) => return check_context_invariants(context, extension, host, definition),
+        Ok(false) => {
+            let places = definition.contexts.iter().take(MOST_PLACES_SHOWN);
+            let places = wording::list(places.map(|place| &place.expression), "or");
+            let message = format!("the extension {name} is not allowed on {}", host.field_path());
+            super::fault(extension, message).help(format!("it belongs on {places}"))
+        }
+        Err(doubt) => {
+            let what = format!("whether the extension {name} is allowed here");
+            Finding::not_checked(extension, &what, doubt)
+                .help("mend the extension's definition; the resource is not at fault")
+        }
+    };
+    context.report(finding.from(origin).aspect("context"));
+}
+
+/// Any one context is enough, even if another cannot be evaluated.
+pub(super) fn is_allowed<'a>(
+    context: &mut Context<'_, 'a>,
+    host: Node<'a>,
+    definition: &'a Profile,
+) -> Result<bool, Doubt> {
+    let mut outcome = Ok(definition.contexts.is_empty());
+    for (index, place) in definition.contexts.iter().enumerate() {
+        let expression = place.expression.as_str();
+        let answer = match place.kind {
+            ContextKind::Element => {
+                Ok(is_at(host, expression.rsplit('#').next().unwrap_or(expression)))
+            }
+            ContextKind::Extension => Ok(is_in_extension(host, expression)),
+            ContextKind::FhirPath => is_selected(context, host, definition, index),
+        };
+        match answer {
+            Ok(true) => return answer,
+            Ok(false) => {}
+            Err(_) => outcome = answer,
+        }
+    }
+    outcome
+}
+
+fn is_in_extension(host: Node, url: &str) -> bool {
+    let url = canonical::split(url.split('#').next().unwrap_or(url)).0;
+    host.lineage().any(|node| node.role() == Role::Extension && node.text_of("url") == Some(url))
+}
+
+/// A FHIRPath context selects elements of the resource, and is evaluated once for each resource.
+fn is_selected<'a>(
+    context: &mut Context<'_, 'a>,
+    host: Node<'a>,
+    definition: &'a Profile,
+    index: usize,
+) -> Result<bool, Doubt> {
+    let (place, resource) = (&definition.contexts[index], host.resource());
+    let key = (resource, definition.root.identity.key(), index);
+    if !context.places.contains_key(&key) {
+        let selected = evaluate(context, place, resource).map(|found| found.nodes().collect());
+        context.places.insert(key, selected);
+    }
+    match &context.places[&key] {
+        Ok(selected) if !selected.is_empty() => Ok(selected.contains(&host)),
+        // Some authors write a test of the element instead.
+        selected => match evaluate(context, place, host) {
+            Ok(Collection::One(Value::Boolean(true))) => Ok(true),
+            _ => selected.as_ref().map(|_| false).map_err(Doubt::clone),
+        },
+    }
+}
+
+fn evaluate<'a>(
+    context: &Context<'_, 'a>,
+    place: &'a ExtensionContext,
+    from: Node<'a>,
+) -> Result<Collection<'a>, Doubt> {
+    let failure = |error: &Error| {
+        Doubt::Other(format!("its context {} fails: {}", quote(&place.expression), error.message))
+    };
+    match constraint::program(&place.compiled, &place.expression, from.tree.release) {
+        Some(Ok(program)) => context.evaluator_at(from).run(program).map_err(|it| failure(&it)),
+        Some(Err(error)) => Err(failure(error)),
+        None => Ok(Collection::default()),
+    }
+}
+
+/// Whether the element is at a path that starts with any type, such as `HumanName.family`.
+fn is_at(node: Node, path: &str) -> bool {
+    let shape = node.shape();
+    match path.rsplit_once('.') {
+        _ if shape.path == path => true,
+        Some((parent_path, step)) => {
+            // `value[x]:valueQuantity` names one type of a choice.
+            let name = step.split_once("[x]:").map_or(step, |(_, key)| key);
+            let name = name.split(':').next().unwrap_or(name).trim_end_matches("[x]");
+            (node.name() == name || node.key() == name)
+                && node.parent().is_some_and(|parent| is_at(parent, parent_path))
+        }
+        None => match path {
+            "Element" | "Base" | "*" => true,
+            // Resources implement these without deriving from them.
+            "CanonicalResource" | "MetadataResource" => {
+                shape.is_resource()
+                    && ["url", "status"].iter().all(|name| shape.field(name).is_some())
+            }
+            "DataType" | "PrimitiveType" if node.tree.release.predates_r5() => !shape.is_resource(),
+            _ => shape.is_a(path),
+        },
+    }
+}
+
+fn check_context_invariants<'a>(
+    context: &mut Context<'_, 'a>,
+    extension: Node<'a>,
+    host: Node<'a>,
+    definition: &'a Profile,
+) {
+    let variable =
+        Variable { name: "extension", value: Collection::One(Value::Node(extension)), outer: None };
+    let setting = constraint::Setting { is_from_parent: false, variables: Some(&variable) };
+    for invariant in &definition.context_invariants {
+        let Some(finding) = constraint::run(context, host, invariant, &definition.origin, setting)
+        else {
+            continue;
+        };
+        if finding.is_error() {
+            let message = format!(
+                "the extension {} is not allowed on this {}",
+                definition.origin.name,
+                host.name()
+            );
+            let finding =
+                Finding::error(&rules::EXTENSION, extension, message).from(&definition.origin);
+            context.report(
+                finding
+                    .help(format!("it is only for where this is true: {}", invariant.expression)),
+            );
+        } else {
+            context.report(*finding);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Where a rule comes from, and where an extension belongs.
+
+use serde::{Deserialize, Serialize};
+
+use super::Memo;
+
+/// The definition that a rule comes from.
+#[derive(Debug)]
+pub struct Origin {
+    pub url: String,
+    pub name: String,
+    pub file: Option<String>,
+}
+
+#[derive(Debug, Clone, PartialEq, Serialize, Deserialize)]
+pub struct ExtensionContext {
+    pub kind: ContextKind,
+    pub expression: String,
+    #[serde(skip)]
+    pub compiled: Memo,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub enum ContextKind {
+    Element,
+    Extension,
+    FhirPath,
+}

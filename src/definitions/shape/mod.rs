@@ -1,0 +1,105 @@
+//! A type or backbone element, compiled for binding documents to it.
+
+mod build;
+mod roles;
+
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+pub(super) use build::Structures;
+use hashbrown::HashTable;
+pub use roles::{Form, Role};
+use rustc_hash::FxBuildHasher;
+
+use super::{Constraint, ElementDefinition, Link, Memo, Name, Origin, StructureKind};
+
+#[derive(Debug)]
+pub struct Shape {
+    /// A type's name, or a backbone element's path.
+    pub path: String,
+    /// The type's name, then those of its ancestors.
+    pub lineage: Vec<String>,
+    pub kind: StructureKind,
+    pub is_abstract: bool,
+    /// Set for a resource that a guide defines, which instances mark with `resourceDefinition`.
+    pub additional: Option<Box<Additional>>,
+    pub role: Role,
+    /// How a primitive's value is written.
+    pub form: Option<Form>,
+    /// The definition of a primitive's value.
+    pub value: Option<ElementDefinition>,
+    /// The type's own definition if that has a binding, as Duration's has for its unit.
+    pub with_binding: Option<ElementDefinition>,
+    pub fields: Vec<Field>,
+    /// The indexes of the fields with a minimum.
+    pub required: Vec<usize>,
+    pub invariants: Vec<Constraint>,
+    pub origin: Arc<Origin>,
+    /// The checks that run on this shape.
+    pub compiled_checks: Memo,
+    /// The field and variant of each JSON key.
+    keys: HashTable<(Name, u16, u16)>,
+}
+
+/// The definition of an additional resource.
+#[derive(Debug)]
+pub struct Additional {
+    pub url: String,
+    pub version: Option<String>,
+}
+
+#[derive(Debug)]
+pub struct Field {
+    /// Without the `[x]` of a choice.
+    pub name: Name,
+    pub is_choice: bool,
+    /// Whether JSON writes this as an array.
+    pub repeats: bool,
+    pub variants: Vec<Variant>,
+    pub definition: ElementDefinition,
+    /// Whether the definition says more of an item than its type does.
+    pub constrains_items: bool,
+}
+
+/// One of the types that a field can have.
+#[derive(Debug)]
+pub struct Variant {
+    /// The name in JSON and XML, such as `valueQuantity`.
+    pub key: String,
+    pub shape: Link<Shape>,
+}
+
+impl Shape {
+    /// The FHIRPath type, which for a backbone element is `BackboneElement`.
+    pub fn type_name(&self) -> &str {
+        self.lineage.first().map_or("Element", String::as_str)
+    }
+
+    pub fn is_a(&self, type_name: &str) -> bool {
+        self.lineage.iter().any(|name| name == type_name)
+    }
+
+    pub fn is_resource(&self) -> bool {
+        self.kind == StructureKind::Resource
+    }
+
+    /// The indexes of the field and the variant that a JSON key or XML name stands for.
+    #[inline]
+    pub fn lookup(&self, key: &str) -> Option<(usize, usize)> {
+        let found = self.keys.find(FxBuildHasher.hash_one(key), |(known, ..)| known.is(key));
+        found.map(|&(_, field, variant)| (field.into(), variant.into()))
+    }
+
+    pub fn variant(&self, key: &str) -> Option<(&Field, &Variant)> {
+        self.lookup(key)
+            .map(|(field, variant)| (&self.fields[field], &self.fields[field].variants[variant]))
+    }
+
+    pub fn field(&self, name: &str) -> Option<&Field> {
+        self.fields.iter().find(|field| field.name.as_str() == name)
+    }
+
+    pub fn keys(&self) -> impl Iterator<Item = &str> {
+        self.fields.iter().flat_map(|field| &field.variants).map(|variant| variant.key.as_str())
+    }
+}
