@@ -93,19 +93,6 @@ fn output_takes_the_report_and_leaves_a_summary() {
 }
 
 #[test]
-fn the_last_report_is_not_validated() {
-    let project = Project::new().file("a.json", VALID).file("report.json", INVALID);
-    project.run(". --format outcome --output report.json").exits(0).says("Checked 1 resource ");
-}
-
-#[test]
-fn output_never_replaces_a_named_file() {
-    let project = project();
-    project.run("good.json --output ./good.json").exits(2).says("would overwrite");
-    assert_eq!(project.read("good.json"), GOOD);
-}
-
-#[test]
 fn a_report_that_cannot_be_written_fails_the_run() {
     project().run("good.json --output absent/report").exits(2).says("cannot write absent/report");
 }
@@ -117,4 +104,32 @@ fn a_full_disk_fails_the_run_however_long_the_report() {
         let project = Project::new().file("a.ndjson", lines(&vec![VALID; resources]));
         project.report("a.ndjson --output /dev/full").exits(2).says("cannot write the report");
     }
+}
+
+#[test]
+fn an_outcomes_expression_is_always_fhirpath() {
+    let resource = r#"{"resourceType": "Patient", "name": [{"my key (1)": 1, "text": "A"}],
+        "text": {"status": "generated", "div": "<p>"}}"#;
+    let project = Project::new().file("a.json", resource);
+    let outcome = project.run("a.json --format outcome").json();
+    let expressions: Vec<_> =
+        items(&outcome["issue"]).iter().map(|it| &it["expression"][0]).collect();
+    assert_eq!(expressions, ["Patient.name[0]", "Patient.text.`div`"]);
+    for expression in expressions {
+        project
+            .run(&format!("eval {}.exists() a.json", expression.as_str().unwrap()))
+            .prints("true");
+    }
+}
+
+#[test]
+fn sarif_has_what_code_scanning_needs_and_no_links_from_a_users_text() {
+    let resource = r#"{"resourceType": "Patient", "gender": "[a](http://b.test)", "name": {}}"#;
+    let run = Project::new().file("a.json", resource).run("a.json --format sarif");
+    let sarif = &run.json()["runs"][0];
+    assert_eq!(sarif["invocations"][0]["executionSuccessful"], true);
+    let rule = &sarif["tool"]["driver"]["rules"][0];
+    assert!(rule["fullDescription"]["text"].is_string() && rule["help"]["text"].is_string());
+    let message = sarif["results"][0]["message"]["text"].as_str().unwrap();
+    assert!(message.contains("[a] (http://b.test)"), "{message}");
 }

@@ -91,3 +91,37 @@ fn the_report_starts_before_the_input_ends() {
     assert_eq!(child.wait().unwrap().code(), Some(1));
     assert!(feeder.join().unwrap().is_err(), "all of the input was read first");
 }
+
+#[test]
+fn a_pipe_is_answered_while_it_stays_open() {
+    let project = Project::new();
+    let mut command = project.command("- --input-format ndjson --format ndjson");
+    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+    let mut input = child.stdin.take().unwrap();
+    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+    for (resource, verdict) in [(INVALID, "\"valid\":false"), (VALID, "\"valid\":true")] {
+        input.write_all(lines(&[resource]).as_bytes()).unwrap();
+        assert!(answers.next().unwrap().unwrap().contains(verdict));
+    }
+    drop(input);
+    assert_eq!(child.wait().unwrap().code(), Some(1));
+}
+
+#[test]
+fn a_stated_form_means_the_same_for_one_line_and_for_two() {
+    let run = |form: &str, count: usize| {
+        let arguments = format!("- --format json --input-format {form}");
+        Project::new().run_with_input(&arguments, lines(&vec![VALID; count]))
+    };
+    assert_eq!(run("ndjson", 1).each("line"), [1]);
+    assert_eq!(run("ndjson", 2).each("line"), [1, 2]);
+    run("resource", 1).finds(NONE);
+    run("resource", 2).finds(["2:1 error syntax"]);
+}
+
+#[test]
+fn what_is_named_ndjson_and_is_not_gets_one_finding() {
+    let table = "study,events,total\nA,1,10\nB,2,20\n";
+    report_on("a.ndjson", table).finds(["1:1 error syntax"]).prints("CSV");
+    report_on("a.ndjson", [VALID; 3].join("\r")).finds(["1:1 error syntax"]).prints("CR alone");
+}

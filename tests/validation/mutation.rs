@@ -20,13 +20,13 @@ struct Sample {
     at_most_one: &'static [&'static str],
 }
 
-static SAMPLES: LazyLock<[Sample; 3]> =
-    LazyLock::new(|| [single_study(), recommendation(), weight()]);
+static SAMPLES: LazyLock<[Sample; 4]> =
+    LazyLock::new(|| [single_study(), single_study_in_ballot5(), recommendation(), weight()]);
 
 fn single_study() -> Sample {
     Sample {
         checker: Checker::new(pinned("r5").profile("single-study-evidence")),
-        resource: serde_json::from_str(include_str!("../../docs/samples/trial.json")).unwrap(),
+        resource: serde_json::from_str(include_str!("data/trial-r5.json")).unwrap(),
         required: &[
             "/status",
             "/variableDefinition",
@@ -42,6 +42,21 @@ fn single_study() -> Sample {
             "/variableDefinition/1/extension/0/url",
         ],
         at_most_one: &["/variableDefinition/0/extension"],
+    }
+}
+
+fn single_study_in_ballot5() -> Sample {
+    Sample {
+        checker: Checker::new(pinned("r6-ballot5").profile("single-study-evidence")),
+        resource: serde_json::from_str(include_str!("../../docs/samples/trial.json")).unwrap(),
+        required: &["/variableDefinition", "/variableDefinition/1/variableRole", "/synthesisType"],
+        prescribed: &[
+            "/status",
+            "/variableDefinition/0/variableRole",
+            "/synthesisType/0/coding/0/system",
+            "/synthesisType/0/coding/0/code",
+        ],
+        at_most_one: &["/synthesisType"],
     }
 }
 

@@ -3,6 +3,7 @@
 use crate::support::*;
 
 const R6: &str = "6.0.0-ballot3";
+const BALLOT5: &str = "6.0.0-ballot5";
 
 fn r6_evidence() -> Value {
     evidence(json!({"variableDefinition": [{"variableRole": "population"}]}))
@@ -67,8 +68,8 @@ fn an_extension_of_another_edition_is_placed() {
 #[test]
 fn other_errors_do_not_steer_the_choice_but_a_tie_is_named() {
     detecting()
-        .check(resource("Group", json!({"type": "person", "membership": "conceptual"})))
-        .finds_all(&["error binding Group.membership", "info release Group"])
+        .check(resource("Group", json!({"membership": "definitional"})))
+        .finds_all(&["error cardinality Group", "info release Group"])
         .is_read_as("5.0.0")
         .says("--fhir-version r6");
 }
@@ -106,20 +107,74 @@ fn a_pinned_release_names_the_one_that_has_an_unknown_element() {
 }
 
 #[test]
-fn a_file_of_a_later_release_is_told_how_to_load_it() {
-    let relation = json!({"type": {"text": "cites"}, "targetUri": own("other")});
-    for file in [
-        resource("PublicationRecord", json!({})),
-        r6_evidence().with(json!({"relatesTo": [relation]})),
-    ] {
-        detecting().check(file).says("ebm-validate fetch hl7.fhir.r6.core#");
-    }
-}
-
-#[test]
 fn an_unknown_release_is_refused() {
     let error = pinned("r3").build().unwrap_err().to_string();
     assert!(error.contains("r3") && error.contains("r4b") && !error.contains("fetch"), "{error}");
     let error = pinned("4.5.0").build().unwrap_err().to_string();
     assert!(error.contains("fetch hl7.fhir.r5.core#4.5.0"), "{error}");
+}
+
+fn ballot5_evidence() -> Value {
+    r6_evidence().with(json!({"relatesTo": [{"type": {"text": "cites"}, "targetUri": own("a")}]}))
+}
+
+#[test]
+fn ballot5_is_built_in_under_both_its_names_and_r6_stays_ballot3() {
+    detecting().check(ballot5_evidence()).is_clean().is_read_as(BALLOT5);
+    for (name, version) in
+        [("r6-ballot5", BALLOT5), (BALLOT5, BALLOT5), ("r6", R6), ("r6-ballot3", R6)]
+    {
+        release(name).check(r6_evidence()).is_clean().is_read_as(version);
+    }
+}
+
+#[test]
+fn what_a_file_lacks_does_not_steer_the_choice() {
+    let outcome = detecting().check(evidence(json!({"status": null})));
+    outcome.is_read_as("5.0.0").says("status is missing");
+}
+
+#[test]
+fn an_extension_that_only_r6_knows_decides_wherever_it_is() {
+    let url = "http://hl7.org/fhir/uv/ebm/StructureDefinition/artifact-publication-status";
+    let extension = json!([{"url": url, "valueCodeableConcept": {"text": "Active"}}]);
+    let list = resource("List", json!({"id": "a", "status": "current", "mode": "working"}));
+    let marked = list.clone().with(json!({"extension": extension}));
+    let holder =
+        list.with(json!({"contained": [marked], "entry": [{"item": {"reference": "#a"}}]}));
+    let entry = ("http://trials.test/List/a", marked.clone());
+    for file in [marked, holder, bundle("collection", &[entry])] {
+        detecting().check(file).is_read_as(R6);
+    }
+}
+
+#[test]
+fn a_code_that_only_r6_knows_decides() {
+    let group = resource("Group", json!({"type": "person", "membership": "conceptual"}));
+    detecting().check(group).is_clean().is_read_as(R6);
+}
+
+#[test]
+fn a_hint_reads_the_right_way_round() {
+    r5().check(r6_evidence()).says("as it stands, it fits FHIR 6.0.0-ballot3");
+}
+
+#[test]
+fn no_hint_sends_the_user_to_fetch_a_key_that_no_release_has() {
+    let outcome = detecting().check(ballot5_evidence().with(json!({"sponsorship": "none"})));
+    assert!(!outcome.to_string().contains("fetch"), "{outcome}");
+}
+
+#[test]
+fn the_marker_of_an_additional_resource_must_name_its_definition() {
+    let record = |marker: Value| {
+        resource("PublicationRecord", json!({"status": "active", "resourceDefinition": marker}))
+    };
+    let own_url = "http://hl7.org/fhir/StructureDefinition/PublicationRecord";
+    detecting().check(record(own_url.into())).is_clean().is_read_as(BALLOT5);
+    assert!(!detecting().check(record(core("Patient").into())).report.is_valid());
+    let xml = format!(
+        r#"<PublicationRecord xmlns="http://hl7.org/fhir" resourceDefinition="{own_url}"><status value="active"/></PublicationRecord>"#
+    );
+    detecting().check(xml).is_clean();
 }

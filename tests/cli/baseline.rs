@@ -1,0 +1,96 @@
+//! Baselines, `--select`, and ignores that name a missing element.
+
+use crate::support::{INVALID, NONE, Project, VALID, WARNED, lines};
+
+const VERSION_1: &str = include_str!("data/baseline-1.json");
+const BARE: &str = r#"{"resourceType":"Observation"}"#;
+
+fn old_files() -> Project {
+    Project::new().file("old/a.json", INVALID).file("old/b.json", BARE).file("old/c.json", WARNED)
+}
+
+fn baselined() -> Project {
+    old_files().file("known.json", VERSION_1).config("baseline = \"known.json\"")
+}
+
+#[test]
+fn a_baseline_is_written_sorted_with_a_line_for_each_finding() {
+    let project = old_files();
+    let run = project.run("old/c.json old/a.json old/b.json --write-baseline known.json");
+    run.exits(0).says("Recorded 4 findings in known.json");
+    assert_eq!(project.read("known.json"), VERSION_1);
+}
+
+#[test]
+fn version_1_is_read_by_flag_and_by_configuration() {
+    baselined().run("old --deny-warnings").exits(0).prints("holds back 4 findings\n");
+    baselined().run("old --no-config --baseline known.json").exits(0);
+    baselined().run("old --no-baseline").exits(1).prints("3 errors");
+}
+
+#[test]
+fn it_survives_moved_lines_and_another_working_folder() {
+    let project = baselined().file("old/a.json", INVALID.replace(',', ",\n\n\"id\": \"a\",\n"));
+    project.report("old").exits(0).finds(NONE);
+    let from_below = project.command("a.json").current_dir(project.path("old")).output().unwrap();
+    assert_eq!(from_below.status.code(), Some(0));
+}
+
+#[test]
+fn a_new_finding_in_an_old_file_shows() {
+    let another_value = INVALID.replace("yes", "no");
+    baselined().file("old/a.json", another_value).report("old").exits(1).finds(["1:36 error type"]);
+    baselined().file("old/new.json", INVALID).report("old").finds(["1:36 error type"]);
+}
+
+#[test]
+fn one_more_of_an_old_kind_shows() {
+    let project = Project::new().file("a.ndjson", lines(&[INVALID; 2]));
+    project.run("a.ndjson --write-baseline known.json").exits(0);
+    let project = project.file("a.ndjson", lines(&[INVALID; 3]));
+    project.report("a.ndjson --baseline known.json").finds(["3:36 error type"]);
+}
+
+#[test]
+fn stale_entries_are_counted_but_not_those_of_files_left_out() {
+    let project = baselined().file("old/b.json", VALID);
+    project.run("old").exits(0).prints("holds back 2 findings; 2 entries are stale");
+    assert_eq!(project.report("old/a.json").json()["summary"]["baseline"]["stale"], 0);
+    project.run("old/b.json --write-baseline known.json").exits(0);
+    project.run("old").prints("holds back 2 findings\n");
+}
+
+#[test]
+fn another_file_is_neither_read_as_a_baseline_nor_replaced_by_one() {
+    let project = old_files().file("later.json", r#"{"version": 2}"#);
+    project.run("old --baseline later.json").exits(2).says("version 2");
+    project.run("old --baseline absent.json").exits(2).says("--write-baseline");
+    project.run("old --write-baseline old/a.json").exits(2).says("would overwrite");
+    assert_eq!(project.read("old/a.json"), INVALID);
+}
+
+#[test]
+fn select_reports_only_its_rules() {
+    old_files().report("old --select type").exits(1).finds(["1:36 error type"]);
+    old_files().report("old --select stat-*,ele-1").exits(0).finds(NONE);
+}
+
+#[test]
+fn a_misspelt_selection_is_no_pass() {
+    old_files().run("old --select cardinalty").exits(2).says("did you mean \"cardinality\"");
+}
+
+#[test]
+fn an_ignore_can_name_one_missing_element() {
+    let ignore = "[[ignore]]\npath = \"Observation.status\"\nreason = \"Set on import\"";
+    let run = old_files().config(ignore).report("old/b.json");
+    run.finds(["1:1 error cardinality"]).prints("code is missing");
+}
+
+#[test]
+fn a_stale_ignore_fails_only_when_reported_and_denied() {
+    let project = Project::new().file("a.json", VALID);
+    project.run("a.json --ignore type --deny-warnings").exits(0);
+    project.run("a.json --ignore type --report-unused-ignores").exits(0);
+    project.run("a.json --ignore type --report-unused-ignores --deny-warnings").exits(1);
+}

@@ -1,0 +1,133 @@
+//! `--fix`, `--diff` and `--unsafe-fixes`.
+
+use serde_json::json;
+
+use crate::support::{INVALID, Project, VALID, gzip, lines, powershell};
+
+const QUOTED: &str = r#"{"resourceType":"Patient","active":"true"}"#;
+const MISSPELT: &str = r#"{"resourceType":"Patient","activ":true}"#;
+
+fn fixed(name: &str, content: &str, flags: &str) -> String {
+    let project = Project::new().file(name, content);
+    project.run(&format!("{name} --fix {flags}"));
+    project.read(name)
+}
+
+#[test]
+fn only_the_text_at_fault_changes() {
+    let with = |status: &str, value: &str| {
+        format!(
+            "\u{FEFF}{{\r\n\t\"status\" : {status},\r\n\t\"resourceType\":\"Observation\", \
+             \"code\": {{\"text\": \"caf\\u00e9\"}},\r\n\t\"valueQuantity\": {{\"value\": {value}}}\r\n}}"
+        )
+    };
+    assert_eq!(fixed("a.json", &with("\"Final \"", "\"0.50\""), ""), with("\"final\"", "0.50"));
+}
+
+#[test]
+fn the_run_reports_what_is_left() {
+    let project = Project::new().file("a.json", QUOTED).file("b.json", INVALID);
+    project.run("a.json --fix").exits(0).prints("Made 1 fix\n");
+    project.report("b.json --fix").exits(1).finds(["1:36 error type"]);
+    assert_eq!((project.read("a.json"), project.read("b.json")), (VALID.into(), INVALID.into()));
+}
+
+#[test]
+fn a_guess_is_made_only_when_asked_for() {
+    assert_eq!(fixed("a.json", MISSPELT, ""), MISSPELT);
+    assert_eq!(fixed("a.json", MISSPELT, "--unsafe-fixes"), VALID);
+}
+
+#[test]
+fn one_fix_uncovers_the_next() {
+    assert_eq!(fixed("a.json", r#"{"resourceType":"patient","Active":["TRUE"],}"#, ""), VALID);
+}
+
+#[test]
+fn each_line_of_ndjson_is_fixed_on_its_own() {
+    let export = |first| lines(&[first, "", "{broken", first]);
+    for name in ["a.ndjson", "export.part1"] {
+        assert_eq!(fixed(name, &export(QUOTED), ""), export(VALID));
+    }
+}
+
+#[test]
+fn xml_is_fixed() {
+    let with = |gender| {
+        format!(
+            "<Patient xmlns=\"http://hl7.org/fhir\"><!-- x --><gender value='{gender}'/></Patient>"
+        )
+    };
+    assert_eq!(fixed("a.xml", &with("Female"), ""), with("female"));
+}
+
+#[test]
+fn the_encoding_and_the_compression_stay() {
+    let project = Project::new().file("a.json", powershell(QUOTED)).file("b.json.gz", gzip(QUOTED));
+    project.run(". --fix").exits(0).prints("Made 2 fixes");
+    assert_eq!(std::fs::read(project.path("a.json")).unwrap(), powershell(VALID));
+    assert_eq!(std::fs::read(project.path("b.json.gz")).unwrap()[..2], gzip("")[..2]);
+}
+
+#[test]
+#[cfg(unix)]
+fn a_link_and_a_mode_stay() {
+    let project = Project::new().file("real.json", QUOTED);
+    let script =
+        "chmod 640 real.json; ln -s real.json a.json; $EBM a.json --fix -q; ls -l a.json real.json";
+    project.shell(script).prints("a.json -> real.json").prints("-rw-r-----");
+    assert_eq!(project.read("real.json"), VALID);
+}
+
+#[test]
+fn a_good_file_of_another_release_is_not_rewritten() {
+    let of_r6 = include_str!("../../docs/samples/trial.json");
+    assert_eq!(fixed("a.json", of_r6, "--unsafe-fixes --fhir-version r5"), of_r6);
+}
+
+#[test]
+fn only_the_rules_that_are_reported_are_fixed() {
+    let both = r#"{"resourceType":"Patient","active":"true","gender":"Male"}"#;
+    let expected = both.replace("Male", "male");
+    assert_eq!(fixed("a.json", both, "--select binding"), expected);
+    assert_eq!(fixed("a.json", both, "--ignore type"), expected);
+}
+
+#[test]
+fn a_diff_writes_nothing() {
+    let project = Project::new().file("a.json", lines(&[QUOTED])).file("b.json", VALID);
+    let run = project.run("a.json b.json --diff").exits(1).says("Would fix 1 finding in 1 file");
+    assert_eq!(run.stdout, format!("--- a.json\n+++ a.json\n@@ -1 +1 @@\n-{QUOTED}\n+{VALID}\n"));
+    assert_eq!(project.read("a.json"), lines(&[QUOTED]));
+    project.run("b.json --diff").exits(0).says("Nothing to fix");
+}
+
+#[test]
+fn an_empty_diff_does_not_pass_a_faulty_file() {
+    Project::new().file("a.json", INVALID).run("a.json --diff").exits(1).says("Nothing can be");
+}
+
+#[test]
+fn standard_input_is_fixed_onto_standard_output() {
+    let run = Project::new().run_with_input("- --fix", QUOTED).exits(0).says("Made 1 fix");
+    assert_eq!(run.stdout, VALID);
+    assert_eq!(Project::new().run_with_input("- --fix", INVALID).exits(1).stdout, INVALID);
+}
+
+#[test]
+fn findings_say_that_they_are_fixable() {
+    let project = Project::new().file("a.json", QUOTED).file("b.json", MISSPELT);
+    let counts = "1 finding can be fixed with --fix, and 1 more with --unsafe-fixes";
+    project.run(".").prints("--fix will ").prints("--fix --unsafe-fixes will ").prints(counts);
+
+    let report = project.report("a.json");
+    let edit = json!({"line": 1, "column": 36, "endLine": 1, "endColumn": 42, "text": "true"});
+    assert_eq!(report.issues()[0]["fix"]["edits"], json!([edit]));
+    assert_eq!(report.issues()[0]["fix"]["safe"], true);
+    assert_eq!(report.json()["summary"]["fixable"], 1);
+
+    let sarif = project.run("a.json --format sarif").json();
+    let change = &sarif["runs"][0]["results"][0]["fixes"][0]["artifactChanges"][0];
+    assert_eq!(change["replacements"][0]["insertedContent"]["text"], "true");
+    assert_eq!(change["replacements"][0]["deletedRegion"]["endColumn"], 42);
+}
