@@ -41,7 +41,7 @@ fn run_guide(example: &str) -> (Option<i32>, Vec<String>) {
 #[test]
 fn the_readmes_first_command_finds_nothing() {
     let arguments = readme_between("\nebm-validate ", "# run");
-    let summary = "Checked 1 resource (FHIR 5.0.0): 0 errors, 0 warnings\n";
+    let summary = "Profile applied: single-study-evidence\nChecked 1 resource (FHIR 6.0.0-ballot5): 0 errors, 0 warnings\n";
     assert_eq!(run(&arguments), (Some(0), summary.to_owned()));
 }
 

@@ -38,6 +38,7 @@ impl Definitions {
             fhir_version: self.fhir_version.clone(),
             guides: self.guides.iter().cloned().map(Guide::Path).collect(),
             package_cache: self.package_cache.clone(),
+            keeps_guides_unpacked: true,
             ..Setup::default()
         };
         Overrides { config, setup, ..Overrides::default() }

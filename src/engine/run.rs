@@ -192,7 +192,11 @@ impl Engine {
     fn tie_note(&self, bound: &Bound) -> Option<Finding> {
         let root = bound.choice.tree.root();
         let mut ties = bound.detector.ties(&bound.choice).take_while(|_| root.tree.distance() == 0);
-        let other = ties.find(|tie| !self.check_offline(bound, tie).has_errors())?.tree.release;
+        let has_errors = |tie: &Choice| {
+            let wanted = &bound.detector.wanted;
+            self.consulting_server(|it| passes::check_conformance(&it, tie, wanted)).has_errors()
+        };
+        let other = ties.find(|tie| !has_errors(tie))?.tree.release;
         let message = format!(
             "this was read as FHIR {}, but it also fits {}, where it has no errors",
             root.tree.release.version, other.version

@@ -19,6 +19,8 @@ pub struct Setup {
     pub guides: Vec<Guide>,
     pub profiles: Vec<String>,
     pub package_cache: Option<PathBuf>,
+    /// Whether an archive's imported form is cached on disk for the next run.
+    pub keeps_guides_unpacked: bool,
     pub options: Options,
     pub policy: Policy,
 }
@@ -27,12 +29,15 @@ pub struct Setup {
 pub enum Guide {
     /// Also `name#version`, for a package in the cache.
     Path(PathBuf),
+    /// An archive, or one definition.
+    Bytes { name: String, bytes: Vec<u8> },
 }
 
 impl Guide {
     pub fn path(&self) -> Option<&Path> {
         match self {
             Self::Path(path) => Some(path),
+            Self::Bytes { .. } => None,
         }
     }
 }
@@ -55,9 +60,13 @@ impl Setup {
     /// The engine, and what the user should know of the guides that were loaded.
     pub fn build(&self) -> Result<(Engine, Vec<String>), SetupError> {
         let mut loader = Loader::new(Cache::at(self.package_cache.as_deref()));
+        if self.keeps_guides_unpacked {
+            loader.keep_archives_unpacked();
+        }
         for guide in &self.guides {
             match guide {
                 Guide::Path(path) => loader.load(path)?,
+                Guide::Bytes { name, bytes } => Some(loader.load_bytes(name, bytes.clone())?),
             };
         }
         let profiles: Vec<String> = self

@@ -78,10 +78,10 @@ fn well_formed_files_that_are_not_fhir_are_skipped_and_counted() {
 }
 
 #[test]
-fn a_broken_file_is_never_skipped() {
+fn a_broken_file_that_may_be_fhir_is_never_skipped() {
     for (name, content) in [
         ("cut.json", r#"{"name": "#),
-        ("cut.xml", "<project>"),
+        ("cut.xml", "<Patient xmlns=\"http://hl7.org/fhir\">"),
         ("empty.json", ""),
         ("key.json", r#"{"ResourceType": "Patient"}"#),
         ("type.json", r#"{"resourceType": "Patiend"}"#),

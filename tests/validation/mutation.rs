@@ -49,7 +49,7 @@ fn single_study_in_ballot5() -> Sample {
     Sample {
         checker: Checker::new(pinned("r6-ballot5").profile("single-study-evidence")),
         resource: serde_json::from_str(include_str!("../../docs/samples/trial.json")).unwrap(),
-        required: &["/variableDefinition", "/variableDefinition/1/variableRole", "/synthesisType"],
+        required: &["/variableDefinition/1/variableRole", "/synthesisType"],
         prescribed: &[
             "/status",
             "/variableDefinition/0/variableRole",

@@ -68,7 +68,7 @@ fn an_extension_of_another_edition_is_placed() {
 #[test]
 fn other_errors_do_not_steer_the_choice_but_a_tie_is_named() {
     detecting()
-        .check(resource("Group", json!({"membership": "definitional"})))
+        .check(resource("Group", json!({"type": "person"})))
         .finds_all(&["error cardinality Group", "info release Group"])
         .is_read_as("5.0.0")
         .says("--fhir-version r6");
@@ -156,7 +156,7 @@ fn a_code_that_only_r6_knows_decides() {
 
 #[test]
 fn a_hint_reads_the_right_way_round() {
-    r5().check(r6_evidence()).says("as it stands, it fits FHIR 6.0.0-ballot3");
+    r5().check(r6_evidence()).says("as it stands, it is only right in FHIR 6.0.0-ballot3");
 }
 
 #[test]
@@ -170,7 +170,7 @@ fn the_marker_of_an_additional_resource_must_name_its_definition() {
     let record = |marker: Value| {
         resource("PublicationRecord", json!({"status": "active", "resourceDefinition": marker}))
     };
-    let own_url = "http://hl7.org/fhir/StructureDefinition/PublicationRecord";
+    let own_url = "http://hl7.org/fhir/StructureDefinition/PublicationRecord|1.0.0-snapshot";
     detecting().check(record(own_url.into())).is_clean().is_read_as(BALLOT5);
     assert!(!detecting().check(record(core("Patient").into())).report.is_valid());
     let xml = format!(

@@ -62,7 +62,7 @@ ebm-validate.toml.
 ",
     arguments: &[],
     failing: r#"
-{"resourceType": "Group", "type": "person", "membership": "conceptual"}
+{"resourceType": "Group", "type": "person"}
 "#,
     passing: r#"
 {"resourceType": "Group", "type": "person", "membership": "definitional"}
