@@ -18,7 +18,8 @@ pub(super) fn finding(catalogue: &Catalogue, extension: Node, url: &str) -> Find
         return of_the_publisher(extension).help(advice);
     }
     let kind = if is_modifier(extension) { "modifier extension" } else { "extension" };
-    let finding = not_understood(extension, format!("the {kind} {} is not known", quote(url)));
+    let finding = not_understood(extension, format!("the {kind} {} is not known", quote(url)))
+        .error_to_hl7(!is_spared_by_hl7(url));
     if let Some(help) = in_other_releases(catalogue, "it exists", |it| it.has_structure(url)) {
         return finding.help(help);
     }
@@ -26,6 +27,12 @@ pub(super) fn finding(catalogue: &Catalogue, extension: Node, url: &str) -> Find
         Some(advice) => finding.help(&advice).lacks(advice),
         None => finding.help("check the URL, or load the guide that defines it with --ig"),
     }
+}
+
+/// HL7's validator rejects every unknown extension but those of examples, DICOM and its own tools.
+fn is_spared_by_hl7(url: &str) -> bool {
+    ["example.org", "acme.com", "nema.org"].iter().any(|domain| url.contains(domain))
+        || url.starts_with(TOOLS_CANONICAL)
 }
 
 /// The IG Publisher adds many of these to all that it publishes, so a file hears of them once.

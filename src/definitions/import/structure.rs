@@ -43,13 +43,8 @@ impl ElementDefinition {
 /// Whether naming a choice by one type, as `valueQuantity`, rules out its other types has changed
 /// with HL7's tools. Only the snapshot tells what was meant.
 fn narrowed_choices(raw: Raw, structure: &Structure) -> Vec<ElementDefinition> {
-    let stem_of = |id: &str| {
-        let name_start = id.rfind('.').map_or(0, |dot| dot + 1);
-        let type_start = id[name_start..].find(|c: char| c.is_ascii_uppercase())?;
-        Some(format!("{}[x]", &id[..name_start + type_start]))
-    };
     let renamed: FxHashSet<String> =
-        structure.elements.iter().filter_map(|it| stem_of(&it.id)).collect();
+        structure.elements.iter().flat_map(|element| possible_choices(&element.id)).collect();
     if renamed.is_empty() {
         return Vec::new();
     }
@@ -73,6 +68,16 @@ fn narrowed_choices(raw: Raw, structure: &Structure) -> Vec<ElementDefinition> {
     }
     let narrowed = |(id, types)| ElementDefinition { id, types, ..ElementDefinition::default() };
     choices.into_iter().map(narrowed).collect()
+}
+
+/// The id of the choice that each step would stand for: `value[x]` for `valueQuantity.unit`.
+fn possible_choices(id: &str) -> impl Iterator<Item = String> {
+    let starts = std::iter::once(0).chain(id.match_indices('.').map(|(dot, _)| dot + 1));
+    starts.filter_map(|start| {
+        let name = id[start..].split(['.', ':']).next()?;
+        let type_start = name.find(|c: char| c.is_ascii_uppercase())?;
+        Some(format!("{}[x]", &id[..start + type_start]))
+    })
 }
 
 pub fn snapshot(raw: Raw) -> Vec<ElementDefinition> {

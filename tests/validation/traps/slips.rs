@@ -114,3 +114,10 @@ fn an_extension_may_stand_for_a_value() {
     let early = json!({"end": "2020-05-05T11:00:00Z"});
     tells_apart("r5", "app-5", booked(json!({"_end": absent()})), booked(early));
 }
+
+#[test]
+fn dom_6_spares_a_contained_resource() {
+    let checker = Checker::new(pinned("r5").best_practice(true));
+    let container = observation(json!({"contained": [patient(json!({"id": "a"}))]}));
+    checker.check(container).of_rule("dom-6").finds("warning dom-6 Observation");
+}
