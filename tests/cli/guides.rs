@@ -118,6 +118,16 @@ fn another_version_of_a_dependency_is_named() {
 }
 
 #[test]
+fn an_archive_gives_the_same_report_from_its_unpacked_copy() {
+    let project = project().file("guide.tgz", guide(&[]).tgz());
+    let run = || misses_gender(&project, "--ig guide.tgz --profile participant").says_nothing();
+    assert_eq!(run().stdout, run().stdout);
+    if cfg!(unix) {
+        project.shell("ls .cache/ebm-validate/guides").prints(".unpacked");
+    }
+}
+
+#[test]
 fn a_zip_of_definitions_loads() {
     let mut archive = zip::ZipWriter::new(Cursor::new(Vec::new()));
     archive.start_file("profiles/a.json", zip::write::SimpleFileOptions::default()).unwrap();

@@ -74,7 +74,10 @@ fn junit_has_only_its_own_elements() {
         })
         .collect();
     let suite = ["testsuite", "testcase", "failure"];
-    assert_eq!(names, [&["testsuites"], &suite[..], &suite[..], &["testsuite", "testcase", "error"]].concat());
+    assert_eq!(
+        names,
+        [&["testsuites"], &suite[..], &suite[..], &["testsuite", "testcase", "error"]].concat()
+    );
 }
 
 #[test]

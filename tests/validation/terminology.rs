@@ -77,16 +77,14 @@ fn imports_intersect_and_excludes_subtract() {
 
 #[test]
 fn a_supplied_expansion_decides_what_needs_a_server() {
-    let findings =
-        json!({"system": SNOMED, "filter": [{"property": "concept", "op": "is-a", "value": "1"}]});
-    let expansion =
-        json!({"expansion": {"timestamp": "2024", "total": 1, "contains": [coding(SNOMED, "2")]}});
+    let findings = json!({"system": SNOMED, "filter": [{"property": "concept", "op": "is-a", "value": "56265001"}]});
+    let expansion = json!({"expansion": {"timestamp": "2024", "total": 1, "contains": [coding(SNOMED, "22298006")]}});
     binding_code_to(including(findings.clone()))
-        .check(coded(SNOMED, "2"))
+        .check(coded(SNOMED, "22298006"))
         .finds("info not-checked Observation.code");
     let checker = binding_code_to(including(findings).with(expansion));
-    checker.check(coded(SNOMED, "2")).is_clean();
-    checker.check(coded(SNOMED, "3")).finds("error binding Observation.code");
+    checker.check(coded(SNOMED, "22298006")).is_clean();
+    checker.check(coded(SNOMED, "38341003")).finds("error binding Observation.code");
 }
 
 #[test]

@@ -112,7 +112,7 @@ const BINDING: Layout = Layout {
         ("valueSet", Syntax::Text),
         ("additional", Syntax::Object(&ADDITIONAL_BINDING)),
     ],
-    required: &["strength"],
+    required: &[],
     others: "description",
 };
 
@@ -165,7 +165,10 @@ pub fn faults(raw: Raw, view: &str, type_name: &str) -> Vec<String> {
             break;
         }
         let place = element.value_of("id").or(element.value_of("path")).unwrap_or("an element");
-        let own = faults_in(element, &ELEMENT).into_iter().chain(foreign_path(element, type_name));
+        let own = faults_in(element, &ELEMENT)
+            .into_iter()
+            .chain(foreign_path(element, type_name))
+            .chain(missing_strength(element));
         faults.extend(own.map(|fault| format!("{place}: {fault}")));
     }
     faults.truncate(MOST_FAULTS);
@@ -176,6 +179,13 @@ pub fn faults(raw: Raw, view: &str, type_name: &str) -> Vec<String> {
 fn foreign_path(element: Raw, type_name: &str) -> Option<String> {
     let first = element.value_of("path")?.split('.').next()?;
     (first != type_name).then(|| format!("its path does not start with {type_name}"))
+}
+
+/// A binding that only adds others needs no strength of its own.
+fn missing_strength(element: Raw) -> Option<String> {
+    let binding = element.first("binding")?;
+    let is_missing = binding.first("valueSet").is_some() && binding.first("strength").is_none();
+    is_missing.then(|| "in binding, strength is missing".to_owned())
 }
 
 fn faults_in(object: Raw, layout: &Layout) -> Vec<String> {

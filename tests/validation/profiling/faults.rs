@@ -17,6 +17,7 @@ fn a_rule_that_cannot_be_read_is_not_checked() {
         (json!({"id": "name", "min": "0"}), "without quotes"),
         (json!({"id": "name", "max": "one"}), "a whole number or *"),
         (json!({"id": "gender", "binding": {"strength": "Required"}}), "required"),
+        (json!({"id": "gender", "binding": {"valueSet": own("set")}}), "strength is missing"),
         (json!({"id": "gender", "maxLenght": 3}), "maxLength"),
     ] {
         constraining("Patient", json!([element]))

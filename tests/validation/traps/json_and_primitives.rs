@@ -195,5 +195,5 @@ fn an_r6_guide_may_use_the_r5_extension_pack() {
     Checker::with_files(pinned("auto"), files)
         .check(patient(json!({"birthDate": "2024", "_birthDate": wrong})))
         .is_read_as("6.0.0-ballot3")
-        .finds("error type Patient.birthDate.extension[0].value.ofType(string)");
+        .finds("warning type Patient.birthDate.extension[0].value.ofType(string)");
 }

@@ -152,8 +152,9 @@ fn a_codeable_reference_with_only_a_reference_has_nothing_to_bind() {
 
 #[test]
 fn a_stub_or_a_growing_snapshot_leaves_a_code_not_checked() {
-    for system in [SNOMED, "http://loinc.org", "https://fevir.net/resources/CodeSystem/179423"] {
-        let coded = observation(json!({"code": {"coding": [coding(system, "12345-6")]}}));
+    let fevir = "https://fevir.net/resources/CodeSystem/179423";
+    for (system, code) in [(SNOMED, "22298006"), ("http://loinc.org", "2093-3"), (fevir, "novel")] {
+        let coded = observation(json!({"code": {"coding": [coding(system, code)]}}));
         r5().check(&coded).is_clean();
 
         let whole_system = json!({"compose": {"include": [{"system": system}]}});

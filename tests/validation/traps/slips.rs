@@ -49,9 +49,11 @@ fn que_5_and_que_18_know_the_types_of_item() {
 #[test]
 fn a_range_of_ratios_rises() {
     let range = |low, high| {
-        carrying(
-            "RatioRange",
-            json!({"lowNumerator": low, "highNumerator": high, "denominator": quantity(1, "L")}),
+        let range =
+            json!({"lowNumerator": low, "highNumerator": high, "denominator": quantity(1, "L")});
+        resource(
+            "Ingredient",
+            json!({"substance": {"strength": [{"presentationRatioRange": range}]}}),
         )
     };
     for (version, rule) in [("r4b", "inv-2"), ("r5", "ratrng-2")] {
