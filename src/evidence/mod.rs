@@ -21,7 +21,7 @@ pub use model::{
     Amount, Certainty, Count, Entry, Estimate, Evidence, Interval, Outcome, Reader, Reason, Report,
     Risk, RiskSource, Sample, Statistic, Study, SummaryOfFindings, Synthesis,
 };
-pub use vocabulary::{Domain, Kind, Level, Measure, Role};
+pub use vocabulary::{Domain, Kind, Level, Measure, Role, SectionCode};
 
 use rustc_hash::FxHashSet;
 

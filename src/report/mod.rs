@@ -1,5 +1,6 @@
 //! Reports as people and programs read them.
 
+pub mod html;
 #[cfg(feature = "cli")]
 mod streamed;
 mod summary;

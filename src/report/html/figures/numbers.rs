@@ -1,0 +1,81 @@
+//! A statistic's numbers in words, with the digits that the file gives.
+
+use crate::evidence::{Amount, Estimate, Interval, Kind, Statistic};
+use crate::report::html::words;
+
+/// A number with more digits is a program's output, such as `0.30000000000000004`.
+const LONGEST_NUMBER: usize = 9;
+
+/// Without its unit, unless that is not the unit of `beside`.
+pub fn amount(amount: Amount, beside: Amount) -> String {
+    let quantity = amount.node.parent();
+    let comparator = quantity.and_then(|it| it.text_of("comparator")).unwrap_or_default();
+    let differs = beside.unit().is_some() && amount.unit() != beside.unit();
+    let unit = unit(amount).filter(|it| differs && Some(it) != unit(beside).as_ref());
+    format!("{}{}{}", words::name(comparator), digits(amount), spaced(unit))
+}
+
+pub fn with_unit(value: Amount) -> String {
+    amount(value, value) + &spaced(unit(value))
+}
+
+pub fn unit(amount: Amount) -> Option<String> {
+    if amount.is_percent() { Some("%".to_owned()) } else { amount.unit().map(words::name) }
+}
+
+fn spaced(unit: Option<String>) -> String {
+    unit.map(|unit| if unit == "%" { unit } else { format!(" {unit}") }).unwrap_or_default()
+}
+
+fn digits(amount: Amount) -> String {
+    let written = amount.digits();
+    match written.parse::<f64>() {
+        Ok(value) if written.len() > LONGEST_NUMBER && (1e-3..1e9).contains(&value.abs()) => {
+            words::rounded(value, 5)
+        }
+        Ok(value) if written.len() > LONGEST_NUMBER => words::signed(&format!("{value:.3e}")),
+        _ => words::signed(&words::name(&written)),
+    }
+}
+
+/// "0.57 to 0.91".
+pub fn bounds(estimate: Estimate) -> String {
+    let Estimate { point, low, high, .. } = estimate;
+    format!("{} to {}", amount(low, point), amount(high, point))
+}
+
+/// "95% CI", or "95% CrI" for a credible interval.
+pub fn interval_name(interval: Interval) -> String {
+    let kind = if interval.is_credible { "CrI" } else { "CI" };
+    format!("{}% {kind}", words::rounded((interval.level() * 100.0).clamp(-1e6, 1e6), 2))
+}
+
+/// What the statistic is, as a heading.
+pub fn measure_name(statistic: &Statistic) -> String {
+    let is_vague = |kind: &Kind| matches!(kind, Kind::OtherRatio | Kind::OtherDifference);
+    let precise = statistic.kind.filter(|kind| !is_vague(kind)).map(Kind::name);
+    let name = precise.or(statistic.type_label()).or(statistic.kind.map(Kind::name));
+    words::capitalised(&words::name(name.unwrap_or("estimate")))
+}
+
+/// What a table calls it.
+pub fn short_measure_name(statistic: &Statistic) -> String {
+    match statistic.kind {
+        Some(Kind::OddsRatio) => "OR".to_owned(),
+        Some(Kind::RiskRatio) => "RR".to_owned(),
+        Some(Kind::HazardRatio) => "HR".to_owned(),
+        Some(Kind::MeanDifference) => "MD".to_owned(),
+        Some(Kind::StandardisedMeanDifference) => "SMD".to_owned(),
+        Some(Kind::RiskDifference) => "RD".to_owned(),
+        _ => measure_name(statistic),
+    }
+}
+
+/// "I² = 62%", or "P < 0.001".
+pub fn equation(name: &str, value: Amount) -> String {
+    let text = with_unit(value);
+    match text.find(|c| !matches!(c, '<' | '>' | '=')) {
+        Some(at @ 1..) => format!("{name} {} {}", &text[..at], &text[at..]),
+        _ => format!("{name} = {text}"),
+    }
+}

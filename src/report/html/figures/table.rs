@@ -1,0 +1,177 @@
+//! GRADE's summary of findings, laid out as in a Cochrane review.
+
+use indexmap::IndexSet;
+use maud::{Markup, html};
+use rustc_hash::FxHashMap;
+
+use super::Canvas;
+use super::cells::Cells;
+use crate::evidence::{Certainty, Level, Outcome, Reason, Report, Role, SectionCode};
+use crate::report::html::words;
+use crate::wording::count;
+
+/// GRADE has eight domains.
+const MOST_REASONS: usize = 8;
+
+/// The tables of a report, as far as the page has room.
+pub fn summaries<'a>(report: &Report<'a>, canvas: &mut Canvas<'_, 'a>) -> Vec<Markup> {
+    let sections: FxHashMap<_, _> = report.top.with_descendants().map(|it| (it.node, it)).collect();
+    let cells_of = |outcome: &Outcome<'a>| {
+        let children = sections.get(&outcome.section).into_iter().flat_map(|row| &row.sections);
+        children.filter_map(|cell| Some((cell.code?, cell.node))).collect()
+    };
+    let mut tables = Vec::new();
+    for summary in &report.summaries {
+        let room = canvas.reserve(summary.rows.len());
+        let outcomes = summary.rows.iter().take(room);
+        let rows: Vec<Cells> =
+            outcomes.map(|outcome| Cells { outcome, sections: cells_of(outcome) }).collect();
+        if !rows.is_empty() {
+            tables.push(table(summary.title.unwrap_or("Summary of findings"), &rows, canvas));
+        }
+    }
+    tables
+}
+
+/// The columns that are there only if some row fills them.
+#[derive(Clone, Copy)]
+struct Columns {
+    has_difference: bool,
+    has_comments: bool,
+}
+
+fn table(title: &str, rows: &[Cells], canvas: &Canvas) -> Markup {
+    let columns = Columns {
+        has_difference: rows.iter().any(|row| row.difference().is_some()),
+        has_comments: rows.iter().any(|row| row.comment().is_some()),
+    };
+    let mut footnotes = IndexSet::new();
+    let body: Vec<Markup> =
+        rows.iter().map(|it| row(it, columns, &mut footnotes, canvas)).collect();
+    html! {
+        figure.summary {
+            div.question { h4 { (words::name(title)) } (question(rows)) }
+            div.scroller tabindex="0" role="group" aria-label=(words::name(title)) {
+                table { (head(columns)) tbody { @for row in body { (row) } } }
+            }
+            figcaption {
+                @if !footnotes.is_empty() { ol type="a" { @for note in footnotes { li { (note) } } } }
+                p {
+                    "CI: confidence interval; HR: hazard ratio; MD: mean difference; OR: odds ratio; "
+                    "RR: risk ratio. Italics are the report's own words, where it cites no numbers "
+                    "that are in this run. GRADE certainty runs from ⊕⊝⊝⊝ very low to ⊕⊕⊕⊕ high."
+                }
+            }
+        }
+    }
+}
+
+/// Whom and what the table is about, as far as its rows agree.
+fn question(rows: &[Cells]) -> Markup {
+    let effects = || rows.iter().flat_map(|row| &row.outcome.effects);
+    let parts = [
+        ("Population", agreed(effects().filter_map(|it| it.names(Role::Population).next()))),
+        ("Intervention", agreed(effects().filter_map(|it| it.names(Role::Exposure).next()))),
+        ("Comparison", agreed(effects().filter_map(|it| it.comparator_names().next()))),
+    ];
+    html! {
+        @for (heading, name) in parts {
+            @if let Some(name) = name { p { b { (heading) ": " } (words::name(name)) } }
+        }
+    }
+}
+
+fn agreed<'n>(mut names: impl Iterator<Item = &'n str>) -> Option<&'n str> {
+    names.next().filter(|first| names.all(|name| name == *first))
+}
+
+fn head(columns: Columns) -> Markup {
+    html! {
+        thead {
+            tr {
+                th rowspan="2" { "Outcome" }
+                th colspan=(2 + usize::from(columns.has_difference)) { "Absolute effects" }
+                th rowspan="2" { "Relative effect " small { "(95% CI)" } }
+                th rowspan="2" { "Participants " small { "(studies)" } }
+                th rowspan="2" { "Certainty " small { "(GRADE)" } }
+                @if columns.has_comments { th rowspan="2" { "Comments" } }
+            }
+            tr {
+                th { "With comparator" }
+                th { "With intervention" }
+                @if columns.has_difference { th { "Difference " small { "(95% CI)" } } }
+            }
+        }
+    }
+}
+
+fn row(
+    cells: &Cells,
+    columns: Columns,
+    footnotes: &mut IndexSet<String>,
+    canvas: &Canvas,
+) -> Markup {
+    let flags = canvas.flags.links(cells.elements());
+    let rating = match &cells.outcome.certainty {
+        Some(rated) => Some(certainty(rated, footnotes)),
+        None => cells.narrated(SectionCode::Certainty).map(|text| html! { i { (text) } }),
+    };
+    html! {
+        tr class=[flags.as_ref().map(|_| "flagged")] {
+            th scope="row" {
+                (words::name(cells.outcome.title.unwrap_or("Outcome")))
+                @if let Some(flags) = flags { " " (flags) }
+            }
+            td.absolute { (or_dash(cells.comparator())) }
+            td.absolute { (or_dash(cells.intervention())) }
+            @if columns.has_difference { td.absolute { (or_dash(cells.difference())) } }
+            td { (or_dash(cells.relative_effect())) }
+            td { (or_dash(cells.participants())) }
+            td { (or_dash(rating)) }
+            @if columns.has_comments { td.comment { (cells.comment().unwrap_or_default()) } }
+        }
+    }
+}
+
+fn or_dash(content: Option<Markup>) -> Markup {
+    content.unwrap_or_else(|| html! { span role="img" aria-label="not given" { "—" } })
+}
+
+fn certainty(certainty: &Certainty, footnotes: &mut IndexSet<String>) -> Markup {
+    let filled = certainty.level as usize;
+    let reasons = certainty.reasons.iter().filter_map(footnote).take(MOST_REASONS);
+    let marks: Vec<String> = reasons.map(|note| letters(footnotes.insert_full(note).0)).collect();
+    html! {
+        span.grade aria-hidden="true" { ("⊕".repeat(filled)) ("⊝".repeat(Level::High as usize - filled)) }
+        (words::capitalised(certainty.level.name()))
+        @if !marks.is_empty() { sup { (marks.join(",")) } }
+    }
+}
+
+/// `None` for a domain that did not move the rating.
+fn footnote(reason: &Reason) -> Option<String> {
+    let steps = reason.steps.filter(|steps| *steps != 0)?;
+    let direction = if steps < 0 { "Downgraded" } else { "Upgraded" };
+    let levels = count(steps.unsigned_abs() as usize, "level");
+    let why = reason.explanation.map(|text| format!(" {}", words::prose(text))).unwrap_or_default();
+    Some(format!("{direction} {levels} for {}.{why}", reason.domain.name()))
+}
+
+/// As a list of type "a" numbers its items: a to z, then aa.
+fn letters(index: usize) -> String {
+    let last = char::from(b'a' + (index % 26) as u8);
+    match index / 26 {
+        0 => last.to_string(),
+        rounds => format!("{}{last}", letters(rounds - 1)),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn footnotes_are_lettered_as_browsers_letter_a_list() {
+        assert_eq!([0, 25, 26, 27, 702].map(letters), ["a", "z", "aa", "ab", "aaa"]);
+    }
+}
