@@ -3,14 +3,20 @@
 
 mod conformance;
 mod editing;
-mod evidence;
+mod evidence_across;
+mod evidence_limits;
+mod evidence_resource;
+mod evidence_statistic;
 mod form;
 mod run;
 mod upgrade;
 
 pub use conformance::*;
 pub use editing::*;
-pub use evidence::*;
+pub use evidence_across::*;
+pub use evidence_limits::*;
+pub use evidence_resource::*;
+pub use evidence_statistic::*;
 pub use form::*;
 pub use run::*;
 pub use upgrade::*;
@@ -25,7 +31,10 @@ pub fn all() -> impl Iterator<Item = &'static Rule> + Clone {
         run::TABLE,
         editing::TABLE,
         upgrade::TABLE,
-        evidence::TABLE,
+        evidence_limits::TABLE,
+        evidence_statistic::TABLE,
+        evidence_resource::TABLE,
+        evidence_across::TABLE,
     ];
     tables.into_iter().flatten().copied()
 }
