@@ -15,6 +15,8 @@ mod pooling;
 mod prose;
 mod registers;
 mod rounded;
+#[cfg(test)]
+mod simulation;
 mod vocabulary;
 
 pub use model::{

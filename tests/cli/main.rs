@@ -6,6 +6,7 @@ mod baseline;
 mod collection;
 mod configuration;
 mod eval;
+mod evidence;
 mod explain;
 mod fetch;
 mod fixes;

@@ -129,8 +129,17 @@ fn category_key(statistic: &Statistic) -> Option<String> {
 
 /// Whether an Evidence is coded as some kind of synthesis.
 pub fn has_synthesis_type(evidence: Node) -> bool {
-    let mut codings = evidence.all("synthesisType").flat_map(|concept| concept.all("coding"));
-    codings.any(|coding| coding.text_of("code") != Some(NOT_APPLICABLE))
+    synthesis_codes(evidence).any(|code| code != NOT_APPLICABLE)
+}
+
+/// Whether an Evidence is coded as no synthesis.
+pub(super) fn is_single_study(evidence: Node) -> bool {
+    synthesis_codes(evidence).any(|code| code == NOT_APPLICABLE)
+}
+
+fn synthesis_codes(evidence: Node<'_>) -> impl Iterator<Item = &str> {
+    let codings = evidence.all("synthesisType").flat_map(|concept| concept.all("coding"));
+    codings.filter_map(|coding| coding.text_of("code"))
 }
 
 /// As [`Evidence::mentions`], for a check that has not read the whole resource.

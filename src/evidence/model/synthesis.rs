@@ -4,7 +4,7 @@
 use std::rc::Rc;
 
 use super::estimate::Estimate;
-use super::evidence::Evidence;
+use super::evidence::{Evidence, is_single_study};
 use super::only;
 use super::reader::Reader;
 use super::statistic::Statistic;
@@ -27,8 +27,8 @@ pub struct Study<'a> {
 }
 
 impl<'a> Reader<'_, 'a> {
-    /// `None` unless the element is an Evidence that reaches a List of Evidence. A net effect does,
-    /// but sums outcomes and pools no studies.
+    /// `None` unless the element is an Evidence that reaches a List of Evidence, and pools them. A
+    /// net effect sums outcomes, and a study may name the population of the review that lists it.
     pub fn synthesis(&self, resource: Node<'a>) -> Option<Synthesis<'a>> {
         let references = resource.all("variableDefinition").filter_map(|it| it.child("observed"));
         let (population, list) = only(references.filter_map(|it| Some((it, self.list_of(it)?))))?;
@@ -37,14 +37,14 @@ impl<'a> Reader<'_, 'a> {
             evidence.variables_in(Role::Population).any(|it| Some(it.node) == population.parent());
         let is_net_effect = evidence.mentions(Method::NetEffect)
             || evidence.statistics.iter().any(|it| it.mentions(Method::NetEffect));
-        let items = list.all("entry").filter(|entry| entry.text_of("deleted") != Some("true"));
-        let studies: Vec<Study> =
-            items.map(|entry| self.study(entry.child("item")?)).collect::<Option<_>>()?;
-        (is_population && !is_net_effect && !studies.is_empty()).then_some(Synthesis {
-            evidence,
-            population,
-            studies,
-        })
+        if !is_population || is_net_effect || is_single_study(resource) {
+            return None;
+        }
+        let entries = list.all("entry").filter(|entry| entry.text_of("deleted") != Some("true"));
+        let is_other = |study: &Study| study.evidence.as_ref().is_none_or(|it| it.node != resource);
+        let studies = entries.map(|entry| self.study(entry.child("item")?).filter(is_other));
+        let studies: Vec<Study> = studies.collect::<Option<_>>()?;
+        (!studies.is_empty()).then_some(Synthesis { evidence, population, studies })
     }
 
     /// The List that a Group's members are in, unless something else narrows them.

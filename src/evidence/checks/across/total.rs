@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use crate::diagnostic::rules;
 use crate::evidence::bounds::Bounds;
 use crate::evidence::findings::Findings;
-use crate::evidence::model::{Amount, Count, Entry, Report, Sample, Section, Statistic, Sum};
+use crate::evidence::model::{Amount, Count, Entry, Report, Sample, Section, Statistic, Sum, only};
 use crate::evidence::vocabulary::{Kind, Method, Role, SectionCode};
 use crate::wording::quote;
 
@@ -15,13 +15,11 @@ const HELP: &str =
 pub fn check<'a>(report: &Report<'a>, findings: &mut Findings<'a>) {
     for section in report.top.with_descendants() {
         let (totals, groups) = totals_and_groups(section);
-        if totals.is_empty() || !are_distinct_groups(&groups) {
-            continue;
-        }
+        let Some(total) = only(totals).filter(|_| are_distinct_groups(&groups)) else { continue };
         // In a crossover trial, each participant is in every group.
         let is_crossover = |entry: &&Entry| entry.mentions(Method::Crossover);
-        if !totals.iter().chain(&groups).any(is_crossover) {
-            totals.into_iter().for_each(|total| check_total(section, total, &groups, findings));
+        if !groups.iter().chain([&total]).any(is_crossover) {
+            check_total(section, total, &groups, findings);
         }
     }
 }

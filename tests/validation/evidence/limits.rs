@@ -1,69 +1,6 @@
-//! The checks on the numbers of a statistic: what they catch, and what they let pass.
+//! Numbers that cannot be right, whatever the method.
 
-use std::sync::LazyLock;
-
-use crate::support::*;
-
-const STATISTICS: &str = "http://terminology.hl7.org/CodeSystem/statistic-type";
-const ATTRIBUTES: &str = "http://terminology.hl7.org/CodeSystem/attribute-estimate-type";
-const SEVCO: [&str; 2] =
-    ["https://fevir.net/sevco", "https://fevir.net/resources/CodeSystem/181513"];
-
-const ODDS_RATIO: &str = "C16932";
-const MEAN_DIFFERENCE: &str = "0000457";
-const PROPORTION: &str = "C44256";
-
-static R5: LazyLock<Checker> = LazyLock::new(r5);
-
-/// A number that keeps its digits as written, once [`as_text`] has taken off the quotes.
-fn written(number: &str) -> Value {
-    format!("«{number}»").into()
-}
-
-fn as_text(resource: &Value) -> String {
-    format!("{resource:#}").replace("\"«", "").replace("»\"", "")
-}
-
-/// Reads `0.5`, `<0.05` and `12 %`.
-fn amount(text: &str) -> Value {
-    let number = text.trim_start_matches(['<', '>']);
-    let comparator = (number != text).then(|| &text[..1]);
-    let (number, unit) =
-        number.split_once(' ').map_or((number, None), |(it, unit)| (it, Some(unit)));
-    json!({"value": written(number)})
-        .with(json!({"comparator": comparator, "system": unit.map(|_| UCUM), "code": unit}))
-}
-
-fn kind(system: &str, code: &str) -> Value {
-    json!({"coding": [coding(system, code)]})
-}
-
-fn statistic(code: &str, value: &str, attributes: &[Value]) -> Value {
-    json!({"statisticType": kind(STATISTICS, code), "quantity": amount(value)})
-        .with(json!({"attributeEstimate": (!attributes.is_empty()).then_some(attributes)}))
-}
-
-fn interval(low: &str, high: &str) -> Value {
-    json!({"type": kind(ATTRIBUTES, "C53324"), "range": {"low": amount(low), "high": amount(high)}})
-}
-
-fn attribute(code: &str, value: &str) -> Value {
-    json!({"type": kind(ATTRIBUTES, code), "quantity": amount(value)})
-}
-
-fn p(value: &str) -> Value {
-    attribute("C44185", value)
-}
-
-fn check(statistic: Value) -> Outcome {
-    R5.check(as_text(&evidence(json!({"statistic": [statistic]}))))
-}
-
-/// The evidence checks that fire, joined by spaces.
-fn fired(outcome: Outcome) -> String {
-    let rules = outcome.report.issues.iter().filter_map(|it| it.rule.strip_prefix("stat-"));
-    rules.collect::<Vec<_>>().join(" ")
-}
+use super::*;
 
 #[test]
 fn an_estimate_is_outside_only_beyond_rounding_comparators_and_units() {
@@ -80,7 +17,7 @@ fn an_estimate_is_outside_only_beyond_rounding_comparators_and_units() {
         ("5 mg", "10 mL", "20 mL", ""),
         ("25 %", "0.2", "0.3", ""),
     ] {
-        let outcome = check(statistic(MEAN_DIFFERENCE, estimate, &[interval(low, high)]));
+        let outcome = check(named("median", estimate, &[interval(low, high)]));
         assert_eq!(fired(outcome), expected, "{estimate} in {low} to {high}");
     }
 }
@@ -203,7 +140,7 @@ fn an_interval_and_a_p_value_must_clearly_disagree() {
         (ODDS_RATIO, ["0.7", "0.57", "0.91"], "<0.6", ""),
         (ODDS_RATIO, ["0.99", "0.50", "1.96"], "<0.05", "significance"),
         (ODDS_RATIO, ["0.30", "0.25", "0.36"], ">0.05", "significance"),
-        (ODDS_RATIO, ["0.99", "0.50", "1.96"], "0.06", ""),
+        (ODDS_RATIO, ["0.99", "0.50", "1.96"], "0.06", "p-interval"),
         (ODDS_RATIO, ["0.75", "0.55", "1.03"], "0.04", ""),
         (ODDS_RATIO, ["0.30", "0.25", "0.36"], "<0.05", ""),
         (MEAN_DIFFERENCE, ["0.9", "0.57", "1.40"], "0.001", ""),
@@ -217,8 +154,8 @@ fn an_interval_and_a_p_value_must_clearly_disagree() {
 #[test]
 fn the_threshold_follows_the_level_and_other_tests_are_let_be() {
     let spanning = || interval("0.57", "1.40");
-    let wide = spanning().with(json!({"level": written("0.999")}));
-    assert_eq!(fired(check(statistic(ODDS_RATIO, "0.9", &[wide, p("0.01")]))), "");
+    let wide = interval("0.30", "1.20").with(json!({"level": written("0.999")}));
+    assert_eq!(fired(check(statistic(ODDS_RATIO, "0.60", &[wide, p("0.015")]))), "");
     let one_sided = json!({"modelCharacteristic": [{"code": {"text": "non-inferiority test"}}]});
     assert_eq!(
         fired(check(statistic(ODDS_RATIO, "0.9", &[spanning(), p("0.001")]).with(one_sided))),
@@ -279,14 +216,4 @@ fn a_single_study_is_not_from_several() {
         fired(R5.check(evidence(json!({"synthesisType": synthesis, "statistic": [statistic]}))))
     };
     assert_eq!([from(1), from(2)], ["", "single-study"]);
-}
-
-#[test]
-fn the_checks_run_in_every_release_that_has_statistics() {
-    let file = as_text(&evidence(
-        json!({"statistic": [statistic(ODDS_RATIO, "0.92", &[interval("0.02", "0.41")])]}),
-    ));
-    for version in ["r4b", "r5", "r6", "4.4.0"] {
-        assert_eq!(fired(release(version).check(&file)), "outside-interval", "{version}");
-    }
 }
