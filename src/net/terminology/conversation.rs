@@ -14,6 +14,8 @@ const FHIR_JSON: &str = "application/fhir+json";
 pub struct Conversation {
     client: Client,
     takes_batches: bool,
+    /// Whether the last question met an internal error. One code may be to blame, but hardly two.
+    has_just_crashed: bool,
     /// Once the server has failed, it is asked nothing more.
     pub outage: Option<Error>,
 }
@@ -28,7 +30,7 @@ struct Reply {
 
 impl Conversation {
     pub fn new(client: Client) -> Self {
-        Self { client, takes_batches: true, outage: None }
+        Self { client, takes_batches: true, has_just_crashed: false, outage: None }
     }
 
     /// A verdict for each question, except those that were left when the server failed.
@@ -70,7 +72,12 @@ impl Conversation {
 
     fn ask_alone(&mut self, question: &Question) -> Result<Verdict, Error> {
         let address = self.client.base.child(protocol::operation(question));
-        let reply = self.post(&address, &protocol::parameters(question))?;
+        let reply = self.post(&address, &protocol::parameters(question));
+        let has_crashed = reply.as_ref().is_err_and(|error| error.kind == Kind::Status(500));
+        if !std::mem::replace(&mut self.has_just_crashed, has_crashed) && has_crashed {
+            return Ok(Verdict::Failed);
+        }
+        let reply = reply?;
         let is_refusal = matches!(reply.status, 401 | 403 | 407);
         protocol::read(reply.status, &reply.resource).filter(|_| !is_refusal).ok_or(reply.failure)
     }
