@@ -1,0 +1,91 @@
+//! Files, folders, flags and exit statuses.
+
+use crate::support::*;
+
+const OLD: &str =
+    r#"{"resourceType":"ArtifactAssessment","citeAsMarkdown":"A","artifactUri":"urn:a:b"}"#;
+const NEW: &str = r#"{"resourceType":"ArtifactAssessment","citeAs":"A","artifactUri":"urn:a:b"}"#;
+const SIGNED: &str = r#"{"resourceType":"Bundle","type":"collection","signature":{"data":"AA=="}}"#;
+
+#[test]
+fn one_file_that_needs_a_person_does_not_stop_the_rest() {
+    let files = [("a.json", SIGNED), ("b.json", OLD), ("c.json", NEW), ("package.json", "{}")];
+    let folder = Folder::with(&files);
+    let run = folder.run(&format!("{TO_BALLOT5} ."), 1);
+    let lines: Vec<&str> = run.stderr.lines().collect();
+    assert!(lines[0].starts_with("Upgraded ") && lines[0].ends_with("b.json"), "{run:?}");
+    assert_eq!(
+        lines[1],
+        "Upgraded 1 file to FHIR 6.0.0-ballot5; 1 needed no change; 1 left for a person"
+    );
+    assert_eq!(files.map(|(name, _)| folder.read(name)), [SIGNED, NEW, NEW, "{}"]);
+}
+
+#[test]
+fn a_diff_writes_nothing() {
+    let folder = Folder::with(&[("a.json", &format!("{OLD}\n"))]);
+    let run = folder.run(&format!("{TO_BALLOT5} a.json --diff"), 1);
+    assert_eq!(run.stdout, format!("--- a.json\n+++ a.json\n@@ -1 +1 @@\n-{OLD}\n+{NEW}\n"));
+    assert_eq!(folder.read("a.json"), format!("{OLD}\n"));
+}
+
+#[test]
+fn all_lines_of_ndjson_are_upgraded_or_none() {
+    let blocked = format!("{OLD}\n{SIGNED}\n");
+    let folder = Folder::with(&[
+        ("a.ndjson", &format!("{OLD}\r\n\r\n{NEW}\r\n{OLD}")),
+        ("b.ndjson", &blocked),
+    ]);
+    let run = folder.run(&format!("{TO_BALLOT5} a.ndjson b.ndjson --format short"), 1);
+    assert_eq!(folder.read("a.ndjson"), format!("{NEW}\r\n\r\n{NEW}\r\n{NEW}"));
+    assert_eq!(folder.read("b.ndjson"), blocked);
+    assert!(run.stdout.starts_with("b.ndjson:2:"), "{run:?}");
+}
+
+#[test]
+fn an_upgrade_can_stop_at_a_release_on_the_way() {
+    let old = evidence(json!({"relatedArtifact": [{"type": "cites", "citation": "A"}]}));
+    let folder = Folder::with(&[("a.json", &old.to_string())]);
+    folder.run("upgrade a.json --to 6.0.0-ballot3", 0);
+    assert!(
+        folder.read("a.json").contains(r#""relatesTo":[{"targetMarkdown":"A","type":"cites"}]"#)
+    );
+}
+
+#[test]
+fn what_cannot_be_done_is_named() {
+    let folder = Folder::with(&[
+        ("a.json", OLD),
+        ("cut.json", &OLD[..40]),
+        ("p.json", r#"{"resourceType":"Patient"}"#),
+    ]);
+    assert!(
+        folder
+            .run("upgrade a.json --to r4", 2)
+            .stderr
+            .contains("upgrade to 6.0.0-ballot3 or 6.0.0-ballot5")
+    );
+    assert!(
+        folder
+            .run(&format!("{TO_BALLOT5} absent.json"), 2)
+            .stderr
+            .contains("cannot read absent.json")
+    );
+    assert!(folder.run(&format!("{TO_BALLOT5} -"), 2).stderr.contains("in place"));
+    assert!(folder.run(&format!("{TO_BALLOT5} cut.json"), 1).stdout.contains("cut off"));
+    let run = folder.run(&format!("{TO_BALLOT5} p.json --fhir-version r4"), 1);
+    assert!(run.stdout.contains("no steps lead from FHIR 4.0.1"), "{run:?}");
+}
+
+#[test]
+fn the_examples_of_the_rule_do_what_it_says() {
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_ebm-validate"));
+    let page = String::from_utf8(command.args(["explain", "--markdown"]).output().unwrap().stdout)
+        .unwrap();
+    let section = page.split_once("\n## upgrade\n").unwrap().1;
+    let mut examples = section.split("```json\n").skip(1).map(|it| it.split("```").next().unwrap());
+    assert!(refused("r5", examples.next().unwrap()).contains("error[upgrade]"));
+    assert!(
+        upgraded_text("r5", examples.next().unwrap()).contains(r#""variableRole": "population""#)
+    );
+}

@@ -1,0 +1,59 @@
+//! Only the text that a step touches changes, and new text is laid out like the old.
+
+use crate::support::*;
+
+const PAIRS: [(&str, &str); 2] = [
+    (include_str!("data/old.json"), include_str!("data/new.json")),
+    (include_str!("data/old.xml"), include_str!("data/new.xml")),
+];
+
+#[test]
+fn layout_digits_escapes_and_comments_stay() {
+    for (old, new) in PAIRS {
+        assert_eq!(upgraded_text("r5", old), new);
+    }
+}
+
+#[test]
+fn tabs_line_ends_and_a_byte_order_mark_stay() {
+    let on_windows = |text: &str| {
+        let level = if text.starts_with('{') { "    " } else { "  " };
+        format!("\u{FEFF}{}", text.replace(level, "\t").replace('\n', "\r\n"))
+    };
+    for (old, new) in PAIRS {
+        assert_eq!(upgraded_text("r5", &on_windows(old)), on_windows(new));
+    }
+}
+
+#[test]
+fn a_file_on_one_line_stays_on_one_line() {
+    let [(old, new), _] = PAIRS;
+    let [old, new] = [old, new].map(|text| serde_json::from_str::<Value>(text).unwrap());
+    let text = upgraded_text("r5", &old.to_string());
+    assert_eq!(serde_json::from_str::<Value>(&text).unwrap(), new);
+    assert_eq!(text.len(), new.to_string().len());
+}
+
+#[test]
+fn new_xml_elements_take_the_prefix_of_the_old() {
+    let variable = |handling: &str| {
+        format!(
+            r#"<f:EvidenceVariable xmlns:f="http://hl7.org/fhir"><f:status value="active"/>{handling}</f:EvidenceVariable>"#
+        )
+    };
+    let new = upgraded_text("r5", &variable(r#"<f:handling value="ordinal"/>"#));
+    assert!(new.contains(r#"<f:code value="ordinal"/></f:coding></f:handling>"#), "{new}");
+}
+
+#[test]
+fn what_no_step_touches_is_written_as_it_was_read() {
+    let twin = r#"{"extension": [{"url": "urn:a:b", "valueCode": "a"}]}"#;
+    for text in [
+        format!(
+            "\n {{\"_active\"\n:{twin} , \"name\":[ {{\"_given\": [ null,{twin}],\"text\":\"\\u0041\",\n\"given\":[\"A\" ,\"B\" ]\n}}\n,{{\"text\":\"C\"}}],\"resourceType\":\"Patient\",\"active\":true\t}} \n"
+        ),
+        "<Patient\n xmlns='http://hl7.org/fhir' ><?note a?><active id = 'a'\nvalue='true'></active\n><name><text value='>'/><!-- <a/> --></name> </Patient >\n<!-- end -->".to_owned(),
+    ] {
+        assert_eq!(upgraded_text("r5", &text), text);
+    }
+}
