@@ -46,3 +46,10 @@ pub use shared::literal::literal_as_json;
 pub use shared::profiles::declared_profiles;
 pub use shared::releases::unknown_resource_type;
 pub use walk::{check_file, context};
+#[cfg(feature = "lsp")]
+pub use {
+    extension::may_extend,
+    implied::implied_profiles,
+    shared::profiles::{allowed_type, extension_url},
+    slicing::slice_of,
+};

@@ -1,6 +1,10 @@
-//! The language server.
+//! The language server. It holds no rule of its own.
+//!
+//! `workspace` keeps the open documents, their projects and the files around them. `language`
+//! answers questions about a place in a document, in byte offsets. Only `protocol` knows LSP.
 
-/// Serves one client on standard input and output, until it leaves.
-pub fn serve() -> Result<(), Box<dyn std::error::Error + Send + Sync>> {
-    Err("there is no language server yet".into())
-}
+mod language;
+mod protocol;
+mod workspace;
+
+pub use protocol::serve;

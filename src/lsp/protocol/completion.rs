@@ -1,0 +1,58 @@
+//! Suggestions as completion items.
+
+use lsp_types::{CompletionItem, CompletionItemKind, InsertTextFormat, Position, TextEdit};
+
+use super::capabilities::Client;
+use super::page::Page;
+use crate::lsp::language::{self, Category, Completions, Suggestion};
+
+pub fn items(page: &Page, client: &Client, position: Position) -> Vec<CompletionItem> {
+    let completions = language::complete(page.subject, page.positions.offset(position));
+    let Some(Completions { typed, suggestions }) = completions else { return Vec::new() };
+    let range = page.positions.range(typed);
+    // Clients filter by the text that is replaced, and that starts with its quote.
+    let quote = if page.subject.text()[typed.range()].starts_with('"') { "\"" } else { "" };
+
+    let as_item = |(rank, suggestion): (usize, Suggestion)| {
+        let (new_text, format) = text(&suggestion, client);
+        let Suggestion { category, label, detail, other_edits, .. } = suggestion;
+        let other_edits: Vec<_> = other_edits.iter().map(|it| page.positions.edit(it)).collect();
+        // Authors know a code by its display, and a resource by its title.
+        let filter_text = match category {
+            Category::Code | Category::Reference => format!("{quote}{label} {detail}{quote}"),
+            _ => format!("{quote}{label}{quote}"),
+        };
+        CompletionItem {
+            label,
+            kind: Some(kind(category)),
+            detail: (!detail.is_empty()).then_some(detail),
+            sort_text: Some(format!("{rank:05}")),
+            filter_text: Some(filter_text),
+            insert_text_format: Some(format),
+            text_edit: Some(TextEdit::new(range, new_text).into()),
+            additional_text_edits: (!other_edits.is_empty()).then_some(other_edits),
+            ..CompletionItem::default()
+        }
+    };
+    suggestions.into_iter().enumerate().map(as_item).collect()
+}
+
+fn text(suggestion: &Suggestion, client: &Client) -> (String, InsertTextFormat) {
+    let Suggestion { before_caret: before, after_caret: after, .. } = suggestion;
+    if after.is_empty() || !client.has_snippets {
+        return (format!("{before}{after}"), InsertTextFormat::PLAIN_TEXT);
+    }
+    let escaped = |text: &str| text.replace('\\', r"\\").replace('$', r"\$");
+    (format!("{}$0{}", escaped(before), escaped(after)), InsertTextFormat::SNIPPET)
+}
+
+fn kind(category: Category) -> CompletionItemKind {
+    match category {
+        Category::Key => CompletionItemKind::PROPERTY,
+        Category::Type => CompletionItemKind::CLASS,
+        Category::Code => CompletionItemKind::ENUM_MEMBER,
+        Category::Url => CompletionItemKind::MODULE,
+        Category::Reference => CompletionItemKind::REFERENCE,
+        Category::Value => CompletionItemKind::VALUE,
+    }
+}

@@ -1,0 +1,65 @@
+//! The Language Server Protocol, 3.17. No other module knows its types.
+
+mod actions;
+mod capabilities;
+mod changes;
+mod completion;
+mod diagnostics;
+mod inbox;
+mod navigation;
+mod outbox;
+mod pace;
+mod page;
+mod positions;
+mod requests;
+mod server;
+mod uri;
+
+use std::error::Error;
+use std::io;
+
+use lsp_server::{ErrorCode, Message};
+use lsp_types::notification::{Exit, Notification};
+use lsp_types::request::{Initialize, Request};
+
+use self::capabilities::Client;
+use self::inbox::{Event, Inbox};
+use self::outbox::Outbox;
+use self::server::Server;
+
+/// Enough for input at the limits, on a system whose main thread has little.
+const STACK_BYTES: usize = 8 << 20;
+
+/// Serves one client on standard input and output, until it leaves.
+pub fn serve() -> Result<(), Box<dyn Error + Send + Sync>> {
+    let (mut inbox, mut outbox) = (Inbox::from_standard_input()?, Outbox::default());
+    let was_shut_down = match initialise(&mut inbox, &mut outbox)? {
+        Some(client) => stacker::grow(STACK_BYTES, || Server::new(client, inbox, outbox).run())?,
+        None => false,
+    };
+    match was_shut_down {
+        true => Ok(()),
+        false => Err("the editor left without shutting the language server down".into()),
+    }
+}
+
+/// `None` if the client leaves first.
+fn initialise(inbox: &mut Inbox, outbox: &mut Outbox) -> io::Result<Option<Client>> {
+    loop {
+        match inbox.next(None) {
+            Event::Message(Message::Request(request)) if request.method == Initialize::METHOD => {
+                let client = Client::new(&request.params);
+                outbox.respond(request.id, capabilities::of_server(&client))?;
+                return Ok(Some(client));
+            }
+            Event::Message(Message::Request(request)) => {
+                outbox.refuse(request.id, ErrorCode::ServerNotInitialized, "initialize first")?;
+            }
+            Event::Message(Message::Notification(it)) if it.method == Exit::METHOD => {
+                return Ok(None);
+            }
+            Event::End => return Ok(None),
+            Event::Message(_) | Event::Unreadable(_) | Event::Silence => {}
+        }
+    }
+}

@@ -1,0 +1,12 @@
+//! The language server, as an editor sees it.
+#![cfg(feature = "cli")]
+#![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+
+mod actions;
+mod completion;
+mod diagnostics;
+mod disk;
+mod editor;
+mod lifecycle;
+mod navigation;
+mod text;
