@@ -11,7 +11,10 @@
 //! # Ok::<(), ebm_validate::Error>(())
 //! ```
 //!
-//! [`Validator`] validates resources, and [`Expression`] evaluates FHIRPath on them.
+//! [`Validator`] validates and fixes resources, and [`Expression`] evaluates FHIRPath on them.
+//!
+//! With default features off, this is the engine alone, which builds for WebAssembly. The feature
+//! `project` adds `Builder::config`, and `cli` the command.
 
 // Each module uses only those before it, and a test holds them to that.
 
@@ -55,9 +58,16 @@ mod lsp;
 #[cfg(feature = "cli")]
 mod cli;
 
-pub use api::{Builder, Error, Expression, Item, Validator};
+pub use api::{
+    Builder, Error, Expression, File, Fix, Fixed, Item, Profile, Release, Review, Validator,
+};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;
 pub use definitions::Severity;
-pub use diagnostic::{Issue, Report};
+pub use diagnostic::{Applicability, Issue, Report};
+
+/// Runs the examples of the manual's page as tests.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct Manual;

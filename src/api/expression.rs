@@ -79,7 +79,7 @@ impl Expression {
     /// # Ok::<(), ebm_validate::Error>(())
     /// ```
     pub fn check(&self, validator: &Validator, type_name: &str) -> Result<(), Error> {
-        let release = validator.engine.default_release();
+        let release = validator.engine().default_release();
         let shape = release.shape(type_name).ok_or_else(|| {
             Error::new(format!("FHIR {} has no type {type_name}", release.version))
         })?;
@@ -98,12 +98,12 @@ impl Expression {
     ) -> Result<Vec<Item>, Error> {
         with_stack(|| {
             let parsed = Input::named("resource", resource.into()).parse();
-            let tree = validator.engine.tree(&parsed).map_err(|report| {
+            let tree = validator.engine().tree(&parsed).map_err(|report| {
                 let last = report.as_ref().and_then(|report| report.issues.last());
                 Error::new(last.map_or("this is no FHIR resource", |issue| &issue.message))
             })?;
             self.program.check_type_names(tree.release).map_err(Error::in_expression)?;
-            let session = validator.engine.session();
+            let session = validator.engine().session();
             let context = checks::context(&session);
             let result = context.evaluator(tree.release, Some(tree.root())).run(&self.program);
             Ok(result

@@ -1,12 +1,26 @@
 //! The public face of the library. It is small, since it has to last.
 
+mod builder;
 mod error;
 mod expression;
+mod file;
+mod findings;
+mod fixing;
+mod profiles;
+mod review;
+mod scope;
+mod stream;
 mod validator;
 
+pub use builder::Builder;
 pub use error::Error;
 pub use expression::{Expression, Item};
-pub use validator::{Builder, Validator};
+pub use file::File;
+pub use findings::Fix;
+pub use fixing::Fixed;
+pub use profiles::{Profile, Release};
+pub use review::Review;
+pub use validator::Validator;
 
 /// Gives the work enough stack for input at the limits, on whatever thread it is called.
 fn with_stack<T>(work: impl FnOnce() -> T) -> T {

@@ -1,0 +1,55 @@
+//! The bytes of one resource.
+
+use std::io::{self, Read};
+
+use crate::document::{Fault, MAX_BYTES};
+
+pub const BUFFER_BYTES: usize = 64 << 10;
+pub const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
+
+/// What is handed to a thread at once.
+pub type Batch = Vec<io::Result<Content>>;
+
+/// One resource's bytes, as far as they could be read.
+#[derive(Default)]
+pub struct Content {
+    pub bytes: Vec<u8>,
+    pub line: Option<usize>,
+    pub fault: Option<Fault>,
+}
+
+impl Content {
+    pub fn of(bytes: Vec<u8>) -> Self {
+        Self { bytes, ..Self::default() }
+    }
+
+    pub fn failed(fault: Fault, line: Option<usize>) -> Self {
+        Self { line, fault: Some(fault), ..Self::default() }
+    }
+}
+
+/// `size` is how many bytes are expected, or 0.
+pub fn whole(mut reader: impl Read, size: usize) -> io::Result<Content> {
+    // One spare byte shows the end, or that the limit is passed. Left to itself, the buffer would
+    // double past the limit.
+    let (mut bytes, mut room) = (Vec::new(), size + 1);
+    while bytes.len() <= MAX_BYTES {
+        bytes.reserve_exact(room);
+        match reader.by_ref().take(room as u64).read_to_end(&mut bytes) {
+            Ok(length) if length < room => return Ok(Content::of(bytes)),
+            Ok(_) => room = bytes.len().max(BUFFER_BYTES).min(MAX_BYTES + 1 - bytes.len()),
+            Err(error) => return damaged(error, None),
+        }
+    }
+    Ok(Content::failed(Fault::too_large(MAX_BYTES), None))
+}
+
+/// Damaged gzip data is the file's fault; any other error is the system's.
+pub fn damaged(error: io::Error, line: Option<usize>) -> io::Result<Content> {
+    match error.kind() {
+        io::ErrorKind::InvalidInput | io::ErrorKind::InvalidData | io::ErrorKind::UnexpectedEof => {
+            Ok(Content::failed(Fault::damaged(&error), line))
+        }
+        _ => Err(error),
+    }
+}
