@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::context::{Context, Verdict};
-use super::shared::profiles::follow;
+use super::shared::profiles::{follow, for_want_of};
 use crate::definitions::{Form, Origin, Profile, Role, Shape, TypeRef, canonical};
 use crate::diagnostic::{Finding, rules};
 use crate::element::{Node, Place, Resolution, RestUrl, stated_type};
@@ -105,19 +105,18 @@ impl<'a> Reference<'_, 'a> {
         let fitting: Vec<&Profile> =
             profiles.iter().copied().filter(|profile| shape.is_a(&profile.type_name)).collect();
         let what = || format!("the target of {}", self.node.name());
-        let not_loaded = || {
-            Some(
-                Finding::not_checked(
-                    self.node,
-                    &what(),
-                    Doubt::Other("a profile for it is not loaded".to_owned()),
-                )
-                .help("load it with --ig"),
-            )
+        let not_loaded = |context: &mut Context<'_, 'a>| {
+            let absent = links.iter().find(|link| follow(context, self.node, link).is_none())?;
+            let doubt = Doubt::Other("a profile for it is not loaded".to_owned());
+            Some(for_want_of(
+                Finding::not_checked(self.node, &what(), doubt),
+                release,
+                absent.url(),
+            ))
         };
         if fitting.is_empty() {
             return if profiles.len() < links.len() {
-                not_loaded()
+                not_loaded(context)
             } else {
                 Some(self.wrong_type(shape, &profiles))
             };
@@ -138,7 +137,7 @@ impl<'a> Reference<'_, 'a> {
                     format!("{url} does not conform to {names}, as {} requires", self.origin.name);
                 Some(self.error(message).because(&cause))
             }
-            _ => not_loaded(),
+            _ => not_loaded(context),
         }
     }
 

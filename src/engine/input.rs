@@ -119,6 +119,16 @@ fn as_finding(source: &Arc<Source>, fault: Fault) -> Finding {
 }
 
 impl Parsed {
+    /// The text as it was decoded, to be given to the engine again.
+    pub fn into_input(self) -> Input {
+        Input {
+            stream_line: self.source.stream_line,
+            standing: self.standing,
+            placement: self.placement,
+            ..Input::named(&self.source.name, self.source.text.clone().into_bytes())
+        }
+    }
+
     /// An error at a node of a document that could not be bound.
     pub(super) fn error(&self, rule: &Rule, raw: Raw, message: impl Into<String>) -> Finding {
         let span = match raw.kind() {

@@ -15,28 +15,47 @@ pub fn names_foreign_definition(catalogue: &Catalogue, tree: &Tree) -> bool {
     })
 }
 
-/// Whether `rival` knows more of what the file uses than `chosen`. Both bind one document.
-pub fn knows_more(rival: &Tree, chosen: &Tree) -> bool {
-    let known_to_chosen: FxHashMap<u32, bool> = uses(chosen).collect();
-    let mut lead = 0_i64;
-    // What only one of them looks at, such as a binding that the other lacks, tells nothing.
-    for (place, is_known) in uses(rival) {
-        if let Some(&was_known) = known_to_chosen.get(&place) {
-            lead += i64::from(is_known) - i64::from(was_known);
-        }
-    }
-    lead > 0
+/// What a release makes of something that a file names.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Knowledge {
+    Known,
+    Unknown,
+    /// A code under a binding that takes any.
+    Tolerated,
 }
 
-/// Each place in the document that names something, and whether the tree's release knows that.
-fn uses<'a>(tree: &'a Tree<'a>) -> impl Iterator<Item = (u32, bool)> {
+impl From<bool> for Knowledge {
+    fn from(is_known: bool) -> Self {
+        if is_known { Self::Known } else { Self::Unknown }
+    }
+}
+
+/// Whether `rival` knows more of what the file uses than `chosen`. Both bind one document.
+pub fn knows_more(rival: &Tree, chosen: &Tree) -> bool {
+    // A laxer release must not excuse a wrong code. But a file that is of one ballot or another
+    // anyway was written for the one that allows its codes.
+    let is_among_ballots = [rival, chosen].iter().all(|it| it.release.version.contains("ballot"));
+    let of_chosen: FxHashMap<u32, Knowledge> = uses(chosen).collect();
+    // What only one of them looks at, such as a binding that the other lacks, tells nothing.
+    let pairs = uses(rival).filter_map(|(place, it)| Some((it, *of_chosen.get(&place)?)));
+    let leads = pairs.map(|pair| match pair {
+        (Knowledge::Known, Knowledge::Unknown) => 1,
+        (Knowledge::Tolerated, Knowledge::Unknown) => i64::from(is_among_ballots),
+        (Knowledge::Unknown, Knowledge::Known) => -1,
+        _ => 0,
+    });
+    leads.sum::<i64>() > 0
+}
+
+/// Each place in the document that names something.
+fn uses<'a>(tree: &'a Tree<'a>) -> impl Iterator<Item = (u32, Knowledge)> {
     tree.root().descendants().filter_map(|node| {
-        let is_known = match definition_named(node) {
-            Some(url) => tree.release.has_structure(url),
-            None if node.role() == Role::Coding => is_known_coding(node)?,
-            None => is_allowed_code(node)?,
+        let knowledge = match definition_named(node) {
+            Some(url) => tree.release.has_structure(url).into(),
+            None if node.role() == Role::Coding => is_known_coding(node)?.into(),
+            None => of_bare_code(node)?,
         };
-        Some((node.raw().index(), is_known))
+        Some((node.raw().index(), knowledge))
     })
 }
 
@@ -55,14 +74,16 @@ fn is_known_coding(coding: Node) -> Option<bool> {
     Some(system.is_some_and(|system| system.concept(code).is_some()))
 }
 
-/// `None` unless this is a bare code, under a required binding that can be decided.
-fn is_allowed_code(node: Node) -> Option<bool> {
+/// `None` unless this is a bare code, under a binding that can be decided.
+fn of_bare_code(node: Node) -> Option<Knowledge> {
     let release = node.text().map(|_| node.tree.release)?;
     let bindings = &node.field()?.definition.bindings;
-    let required = bindings.iter().find(|it| it.strength == Strength::Required)?;
-    let value_set = release.follow_value_set(&required.value_set)?;
+    let Some(closed) = bindings.iter().find(|it| it.strength != Strength::Extensible) else {
+        return (!bindings.is_empty()).then_some(Knowledge::Tolerated);
+    };
+    let value_set = release.follow_value_set(&closed.value_set)?;
     match terminology::element_membership(release, value_set, node) {
         Membership::Unknown(_) => None,
-        answer => Some(answer == Membership::Yes),
+        answer => Some((answer == Membership::Yes).into()),
     }
 }

@@ -12,6 +12,7 @@ mod fetch;
 mod fixes;
 mod folders;
 mod formats;
+mod garbled;
 mod guides;
 mod hostile;
 mod limits;

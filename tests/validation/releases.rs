@@ -178,3 +178,17 @@ fn the_marker_of_an_additional_resource_must_name_its_definition() {
     );
     detecting().check(xml).is_clean();
 }
+
+#[test]
+fn a_code_that_a_later_release_merely_tolerates_moves_a_file_only_between_ballots() {
+    let expression = json!({"language": "search syntax", "expression": "falls AND elderly"});
+    let characteristic =
+        json!({"code": {"text": "Search"}, "valueExpression": expression, "exclude": false});
+    let group = json!({"membership": "conceptual", "characteristic": [characteristic]});
+    detecting().check(resource("Group", group)).is_clean().is_read_as(BALLOT5);
+
+    let condition = json!({"kind": "start", "expression": expression});
+    let outcome =
+        detecting().check(plan(json!({"action": [{"title": "A", "condition": [condition]}]})));
+    assert!(!outcome.is_read_as("5.0.0").report.is_valid());
+}

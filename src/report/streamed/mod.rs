@@ -40,6 +40,8 @@ pub enum Format {
     Github,
     /// JUnit XML, for CI servers
     Junit,
+    /// One page with the findings and plots of the evidence, to open, print or mail
+    Html,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -102,6 +104,20 @@ impl Format {
             Self::Sarif => Box::new(sarif::Sarif),
             Self::Github => Box::new(github::Github(style)),
             Self::Junit => Box::new(junit::Junit(style)),
+            Self::Html => Box::new(Unframed),
         }
+    }
+}
+
+/// Adds nothing to a report that is made in one piece, once the run has ended.
+struct Unframed;
+
+impl Renderer for Unframed {
+    fn render(&self, _: &Report) -> String {
+        String::new()
+    }
+
+    fn footer(&self, _: &Summary) -> String {
+        String::new()
     }
 }

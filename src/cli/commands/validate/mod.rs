@@ -7,6 +7,7 @@ mod flags;
 mod jobs;
 mod opening;
 mod output;
+mod page;
 mod parallel;
 mod pipeline;
 mod sink;
@@ -82,7 +83,9 @@ impl Job<'_> {
             shows_skipped: flags.show_skipped,
             baselining: baselining.as_ref(),
         };
-        let pipeline = Pipeline { engine: &project.engine, reader, digester: &digester, threads };
+        let (engine, is_page) = (&project.engine, flags.format == Format::Html);
+        let pipeline =
+            Pipeline { engine, reader, digester: &digester, threads, keeps_inputs: is_page };
         let has_pipe = files.iter().any(|file| file.is_stream && read::is_pipe(&file.path));
         let writer = Writer::new(&*renderer, destination.open()?);
         let mut sink = Sink::new(writer, has_pipe || destination.is_terminal(), reader.progress);
@@ -96,20 +99,24 @@ impl Job<'_> {
                 true => pipeline.together(&files, &mut sink)?,
                 false => pipeline.one_by_one(&files, &mut sink)?,
             }
-            let failure = ending::failure(&project.engine, &sink.summary, may_skip_all);
+            let failure = ending::failure(engine, &sink.summary, may_skip_all);
             sink.take(digester.digest(failure.map(Verdict::Failed)))
         });
         reader.progress.clear();
-        let Sink { writer, mut summary, .. } = sink;
+        let Sink { mut writer, mut summary, page, .. } = sink;
         if let Err(error) = written {
             return unless_closed_pipe(error).map(|()| ending::cut_short(project, &summary));
         }
         summary.fixed = self.fixed;
         baselining.iter().try_for_each(|it| it.finish(&mut summary))?;
-        writer
-            .finish(&summary)
-            .and_then(|()| self.show_totals(&summary))
-            .or_else(unless_closed_pipe)?;
+        let finish = || {
+            if is_page {
+                writer.write(page.render(engine, &summary))?;
+            }
+            writer.finish(&summary)?;
+            self.show_totals(&summary)
+        };
+        finish().or_else(unless_closed_pipe)?;
         Ok(ending::conclude(flags, project, &summary))
     }
 

@@ -14,6 +14,7 @@ pub struct Pipeline<'r> {
     pub reader: &'r Reader<'r>,
     pub digester: &'r Digester<'r>,
     pub threads: usize,
+    pub keeps_inputs: bool,
 }
 
 /// What one job came to.
@@ -75,7 +76,9 @@ impl<'r> Pipeline<'r> {
 
     fn verdict(&self, report: Option<Report>, parsed: Parsed) -> Verdict {
         match report {
-            Some(report) => Verdict::Checked(Box::new(report)),
+            Some(report) => {
+                Verdict::Checked(Box::new((report, self.keeps_inputs.then(|| parsed.into_input()))))
+            }
             None => Verdict::NotFhir(parsed.source.place()),
         }
     }

@@ -4,16 +4,19 @@ use std::io::{self, Write};
 
 use super::baseline::Baselining;
 use super::jobs::Passed;
+use super::page::Page;
 use crate::cli::progress::Progress;
 use crate::cli::terminal;
 use crate::definitions::Severity;
 use crate::diagnostic::Report;
+use crate::engine::Input;
 use crate::report::{Renderer, Summary, Writer};
 use crate::wording;
 
 /// What became of one input.
 pub enum Verdict {
-    Checked(Box<Report>),
+    /// With the input, if the format needs that.
+    Checked(Box<(Report, Option<Input>)>),
     /// With its name.
     NotFhir(String),
     /// With its name.
@@ -35,6 +38,7 @@ impl From<Passed> for Verdict {
 #[derive(Default)]
 pub struct Digest {
     parts: Vec<String>,
+    for_page: Vec<(Input, Report)>,
     summary: Summary,
     /// For standard error.
     notes: Vec<String>,
@@ -57,7 +61,7 @@ impl Digester<'_> {
         let mut digest = Digest::default();
         for verdict in verdicts {
             match verdict {
-                Verdict::Checked(report) => self.add(&mut digest, *report),
+                Verdict::Checked(checked) => self.add(&mut digest, *checked),
                 Verdict::NotFhir(name) => self.skip(&mut digest, &name, "it is not FHIR"),
                 Verdict::Excluded(name) => {
                     self.skip(&mut digest, &name, "the configuration excludes it");
@@ -72,11 +76,14 @@ impl Digester<'_> {
         digest
     }
 
-    fn add(&self, digest: &mut Digest, mut report: Report) {
+    fn add(&self, digest: &mut Digest, (mut report, input): (Report, Option<Input>)) {
         self.baselining.iter().for_each(|baselining| baselining.apply(&mut report));
         digest.summary.count(&report);
         report.issues.retain(|issue| issue.severity <= self.least_shown);
-        digest.parts.push(self.renderer.render(&report));
+        match input {
+            Some(input) => digest.for_page.push((input, report)),
+            None => digest.parts.push(self.renderer.render(&report)),
+        }
     }
 
     fn skip(&self, digest: &mut Digest, name: &str, reason: &str) {
@@ -88,6 +95,7 @@ impl Digester<'_> {
 pub struct Sink<'s, W> {
     pub writer: Writer<'s, W>,
     pub summary: Summary,
+    pub page: Page,
     /// Whether someone is waiting for each answer: at a terminal, or at the other end of a pipe.
     is_live: bool,
     progress: &'s Progress,
@@ -95,10 +103,11 @@ pub struct Sink<'s, W> {
 
 impl<'s, W: Write> Sink<'s, W> {
     pub fn new(writer: Writer<'s, W>, is_live: bool, progress: &'s Progress) -> Self {
-        Self { writer, summary: Summary::default(), is_live, progress }
+        Self { writer, summary: Summary::default(), page: Page::default(), is_live, progress }
     }
 
-    pub fn take(&mut self, Digest { parts, summary, notes }: Digest) -> io::Result<()> {
+    pub fn take(&mut self, Digest { parts, for_page, summary, notes }: Digest) -> io::Result<()> {
+        for_page.into_iter().for_each(|(input, report)| self.page.add(input, report));
         let errors = summary.failures.iter().map(|message| ("error", message));
         for (level, message) in errors.chain(notes.iter().map(|note| ("note", note))) {
             self.progress.suspend(|| terminal::say(level, message));
