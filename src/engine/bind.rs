@@ -60,6 +60,9 @@ impl Engine {
     ) -> Unbound {
         let (root, name) = (document.root(), detector.type_name);
         let finding = || {
+            if let Some(finding) = untyped::with_misshapen_type(parsed, root) {
+                return finding;
+            }
             let release = detector.pinned.map(|index| &self.catalogue.releases()[index]);
             let unknown = checks::unknown_resource_type(&self.catalogue, release, name);
             let named = root.resource_type().map_or(root, |(raw, _)| raw);

@@ -76,17 +76,21 @@ impl<'a> Detector<'a> {
         all.filter(|&it| self.lack(it) == Lack::default()).find_map(|it| self.bind(it, 0))
     }
 
+    /// Of two that fit equally, the one that has the keys wins: the file uses them, if wrongly.
     fn least_imperfect(&self) -> Option<Choice<'a>> {
-        let mut best: Option<(Lack, Choice)> = None;
+        let mut best: Option<((Lack, usize, usize), Choice)> = None;
         for index in 0..self.catalogue.releases().len() {
             let lack = self.lack(index);
             let tolerance = match &best {
-                Some((known, _)) if *known < lack => None,
-                Some((known, choice)) if *known == lack => choice.tree.distance().checked_sub(1),
+                Some(((known, ..), _)) if *known < lack => None,
+                Some(((known, distance, 0), _)) if *known == lack => distance.checked_sub(1),
+                Some(((known, distance, _), _)) if *known == lack => Some(*distance),
                 _ => Some(usize::MAX),
             };
-            if let Some(choice) = tolerance.and_then(|tolerance| self.bind(index, tolerance)) {
-                best = Some((lack, choice));
+            let Some(choice) = tolerance.and_then(|it| self.bind(index, it)) else { continue };
+            let rank = (lack, choice.tree.distance(), usage::foreign_keys(&choice.tree));
+            if best.as_ref().is_none_or(|(known, _)| rank < *known) {
+                best = Some((rank, choice));
             }
         }
         best.map(|(_, choice)| choice)

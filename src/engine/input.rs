@@ -100,8 +100,7 @@ impl Input {
 
 fn repair(source: &Source, fault: &Fault) -> Option<Fix> {
     let edits = fault.repair(&source.text);
-    let description =
-        if edits.len() == 1 { "mend this slip" } else { "mend this slip and the like" };
+    let description = if edits.len() == 1 { "mend this" } else { "mend this, and the like" };
     let fix =
         Fix::safe(description, edits.into_iter().map(|(span, text)| Edit::replace(span, text)));
     (!fix.edits.is_empty()).then(|| fix.revealing())

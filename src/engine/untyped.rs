@@ -135,3 +135,18 @@ fn type_of_resource<'d>(catalogue: &Catalogue, raw: Raw<'d>) -> Option<&'d str> 
     });
     is_resource.then_some(name)
 }
+
+/// The finding on a `resourceType` that is no string.
+pub(super) fn with_misshapen_type(parsed: &Parsed, root: Raw) -> Option<Finding> {
+    let (named, _) = root.resource_type().filter(|_| root.kind() == Kind::Object)?;
+    let mut items = named.children().filter(|_| named.kind() == Kind::Array);
+    let only = items.next().filter(|it| it.kind() == Kind::String && items.next().is_none());
+    let fix = only.and_then(|item| {
+        let edit = Edit::replace(named.span(), parsed.source.text.get(item.span().range())?);
+        Some(Fix::safe("take it out of its array", [edit]).revealing())
+    });
+    (named.kind() != Kind::String).then(|| {
+        let finding = parsed.error(&rules::TYPE, named, "resourceType must be a string");
+        finding.help("name the type in quotes, as in \"resourceType\": \"Evidence\"").fix(fix)
+    })
+}

@@ -1,9 +1,9 @@
-//! The extensions, profiles and codes that a file uses, and which releases know them.
+//! The keys, extensions, profiles and codes that a file uses, and which releases know them.
 
 use rustc_hash::FxHashMap;
 
 use crate::definitions::{Catalogue, Role, Strength, canonical};
-use crate::element::{Node, Tree};
+use crate::element::{Misfit, MisfitKind, Node, Tree};
 use crate::terminology::{self, Membership};
 
 /// Whether the file names an extension or a profile that its release lacks, and another has.
@@ -13,6 +13,16 @@ pub fn names_foreign_definition(catalogue: &Catalogue, tree: &Tree) -> bool {
         tree.release.profile(url).is_none()
             && catalogue.releases().iter().any(|release| release.has_structure(url))
     })
+}
+
+/// How many of the file's keys its release does not have, however they are cased or padded.
+pub fn foreign_keys(tree: &Tree) -> usize {
+    let unknown = tree.misfits.iter().filter(|it| matches!(it.kind, MisfitKind::UnknownElement));
+    let is_foreign = |misfit: &&Misfit| {
+        let key = tree.document.get(misfit.raw).key().trim();
+        !tree.node(misfit.element).shape().keys().any(|known| known.eq_ignore_ascii_case(key))
+    };
+    unknown.filter(is_foreign).count()
 }
 
 /// What a release makes of something that a file names.

@@ -38,8 +38,8 @@ fn each_failing_example_gets_its_rule_and_each_passing_one_nothing() {
             run.issues().iter().map(|issue| text(&issue["rule"]).to_owned()).collect()
         };
         // That rule only ever comments on an error.
-        let cause = (rule.id == "release").then_some("binding");
-        let expected: Vec<&str> = [rule.id.as_str()].into_iter().chain(cause).collect();
+        let cause = (rule.id == "release").then_some("cardinality");
+        let expected: Vec<&str> = cause.into_iter().chain([rule.id.as_str()]).collect();
         assert_eq!(found(&rule.failing), expected);
         assert_eq!(found(&rule.passing), NONE, "{}", rule.id);
     }

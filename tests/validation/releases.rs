@@ -192,3 +192,18 @@ fn a_code_that_a_later_release_merely_tolerates_moves_a_file_only_between_ballot
         detecting().check(plan(json!({"action": [{"title": "A", "condition": [condition]}]})));
     assert!(!outcome.is_read_as("5.0.0").report.is_valid());
 }
+
+#[test]
+fn a_key_that_one_release_has_tells_it_despite_a_slip() {
+    for sample in [json!({"numberAnalyzed": "12"}), json!({"numberanalyzed": 12})] {
+        let file = r6_evidence().with(json!({"statistic": [{"sampleSize": sample}]}));
+        detecting().check(file).is_read_as(BALLOT5);
+    }
+}
+
+#[test]
+fn a_type_that_is_no_string_is_named_as_such() {
+    for name in [json!(["Patient"]), json!(1)] {
+        detecting().check(json!({"resourceType": name})).says("resourceType must be a string");
+    }
+}

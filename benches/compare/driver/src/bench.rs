@@ -1,4 +1,4 @@
-//! The three programs under comparison, and their inputs.
+//! The programs under comparison, and their inputs.
 
 use std::path::{Path, PathBuf};
 use std::{env, num::NonZeroUsize};
@@ -6,13 +6,14 @@ use std::{env, num::NonZeroUsize};
 use anyhow::Result;
 
 use crate::inputs::{Inputs, absolute};
-use crate::measure::{self, ExitCodes, Job, Measurement, VALID};
+use crate::measure::{self, ExitCodes, Job, Measurement, VALID, VALID_OR_NOT};
 
 pub struct Bench {
     pub inputs: Inputs,
     product: PathBuf,
     peer: PathBuf,
     floor: PathBuf,
+    helios: PathBuf,
     runs: Option<NonZeroUsize>,
 }
 
@@ -24,6 +25,7 @@ impl Bench {
             product: absolute(product)?,
             peer: driver.with_file_name("peer"),
             floor: driver.with_file_name("floor"),
+            helios: driver.with_file_name("helios"),
             runs,
         })
     }
@@ -38,6 +40,14 @@ impl Bench {
 
     pub fn floor(&self, input: &Path) -> Job {
         Job::new(&self.floor, input, VALID)
+    }
+
+    pub fn helios(&self, input: &Path) -> Job {
+        Job::new(&self.helios, input, VALID_OR_NOT)
+    }
+
+    pub fn java(&self, files: &[PathBuf]) -> Result<Job> {
+        Ok(Job::new(Path::new("python3"), &self.inputs.java_validator()?, VALID).paths(files))
     }
 
     /// Runs the jobs in the folder of inputs, away from the caller's configuration file.

@@ -1,4 +1,4 @@
-//! Made-up FHIR R5 resources, all valid except [`one_finding_per_item`].
+//! Made-up FHIR R5 resources, all valid except [`one_finding_per_item`] and [`one_slip_per_item`].
 //!
 //! In those that take a `size`, every item has its own id and every reference its own target, so a
 //! validator that searches a list for each of them takes quadratic time.
@@ -121,6 +121,19 @@ pub fn one_finding_per_item(size: usize) -> Value {
         "mode": "working",
         "entry": array(size, |index| json!({
             "date": "2020-13-01",
+            "item": { "display": format!("Item {index}") },
+        })),
+    })
+}
+
+/// Each entry has a date that `--fix` can respell.
+pub fn one_slip_per_item(size: usize) -> Value {
+    json!({
+        "resourceType": "List",
+        "status": "current",
+        "mode": "working",
+        "entry": array(size, |index| json!({
+            "date": "25/03/2020",
             "item": { "display": format!("Item {index}") },
         })),
     })

@@ -25,8 +25,26 @@ impl Inputs {
         &self.folder
     }
 
-    pub fn r6_examples(&self) -> Result<PathBuf> {
-        absolute(&self.corpus.join("examples/ebm-r6"))
+    pub fn examples(&self, edition: &str) -> Result<PathBuf> {
+        absolute(&self.corpus.join("examples").join(edition))
+    }
+
+    /// A command that gives its arguments to HL7's Java validator, with the guide loaded.
+    pub fn java_validator(&self) -> Result<PathBuf> {
+        absolute(&self.corpus.join("reference/reference.py"))
+    }
+
+    /// An edition's examples several times over, as a folder.
+    pub fn copies(&self, edition: &str, copies: usize) -> Result<PathBuf> {
+        let root = self.folder.join(format!("{edition}-{copies}"));
+        for copy in 0..copies {
+            let folder = root.join(copy.to_string());
+            fs::create_dir_all(&folder)?;
+            for (index, path) in self.example_files(edition)?.iter().enumerate() {
+                fs::write(folder.join(format!("{index}.json")), fs::read(path)?)?;
+            }
+        }
+        Ok(root)
     }
 
     pub fn r5_package(&self) -> Result<PathBuf> {
@@ -35,16 +53,7 @@ impl Inputs {
 
     /// The R5 examples ten times over, as a folder.
     pub fn r5_copies(&self) -> Result<PathBuf> {
-        let examples = self.r5_examples()?;
-        let root = self.folder.join("r5-copies");
-        for copy in 0..CORPUS_COPIES {
-            let folder = root.join(copy.to_string());
-            fs::create_dir_all(&folder)?;
-            for (index, text) in examples.iter().enumerate() {
-                fs::write(folder.join(format!("{index}.json")), text)?;
-            }
-        }
-        Ok(root)
+        self.copies("ebm-r5", CORPUS_COPIES)
     }
 
     /// The R5 examples ten times over, as one NDJSON file.
@@ -94,24 +103,24 @@ impl Inputs {
     /// safe, and unlike parsing it keeps the exact text of numbers.
     fn r5_lines(&self) -> Result<String> {
         let mut lines = String::new();
-        for text in self.r5_examples()? {
-            lines.extend(text.lines().map(str::trim));
+        for path in self.example_files("ebm-r5")? {
+            lines.extend(fs::read_to_string(path)?.lines().map(str::trim));
             lines.push('\n');
         }
         Ok(lines)
     }
 
-    fn r5_examples(&self) -> Result<Vec<String>> {
-        let folder = self.corpus.join("examples/ebm-r5");
-        let mut texts = Vec::new();
+    pub fn example_files(&self, edition: &str) -> Result<Vec<PathBuf>> {
+        let folder = self.examples(edition)?;
+        let mut paths = Vec::new();
         for entry in WalkDir::new(&folder).sort_by_file_name() {
             let path = entry?.into_path();
             if path.extension().is_some_and(|extension| extension == "json") {
-                texts.push(fs::read_to_string(path)?);
+                paths.push(path);
             }
         }
-        ensure!(!texts.is_empty(), "no JSON files in {}", folder.display());
-        Ok(texts)
+        ensure!(!paths.is_empty(), "no JSON files in {}", folder.display());
+        Ok(paths)
     }
 }
 

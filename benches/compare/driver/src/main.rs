@@ -1,4 +1,4 @@
-//! Measures ebm-validate beside octofhir and the floor, and prints the targets as a Markdown table.
+//! Measures ebm-validate beside its yardsticks, and prints the targets as a Markdown table.
 
 mod bench;
 mod generated;
@@ -18,13 +18,13 @@ use crate::{bench::Bench, inputs::Inputs, rows::Row};
 
 /// Measures ebm-validate against its performance targets.
 ///
-/// Needs the `floor` and `peer` binaries beside this one. Exits with 0 if every target holds, 1 if
+/// Needs the `floor`, `peer` and `helios` binaries beside this one. Exits with 0 if every target holds, 1 if
 /// one does not, and 2 if something could not be measured.
 #[derive(Parser)]
 struct Arguments {
     /// The ebm-validate binary
     binary: PathBuf,
-    /// A folder with examples/ebm-r5, examples/ebm-r6 and packages/hl7.fhir.uv.ebm-1.0.0-ballot.tgz
+    /// The guide's examples and package; see docs/performance.md
     corpus: PathBuf,
     /// Measure only this row; repeatable
     #[arg(long, value_name = "ROW")]

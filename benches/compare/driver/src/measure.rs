@@ -42,6 +42,17 @@ impl Job {
         self
     }
 
+    pub fn paths(mut self, paths: &[PathBuf]) -> Self {
+        self.arguments.extend(paths.iter().map(OsString::from));
+        self
+    }
+
+    /// Puts a command's name before the input.
+    pub fn command(mut self, name: &str) -> Self {
+        self.arguments.insert(0, name.into());
+        self
+    }
+
     fn sample(&self, folder: &Path) -> Result<Sample> {
         let sample = stopwatch::sample(&self.program, &self.arguments, folder)?;
         ensure!(

@@ -12,6 +12,8 @@ pub const HEADER: &str = "\
 pub enum Target {
     AtLeast(f64),
     AtMost(f64),
+    /// The figure is only reported.
+    None,
 }
 
 /// One target, with what was measured for it.
@@ -65,13 +67,18 @@ impl Line {
         match self.target {
             Target::AtLeast(bound) => self.result >= bound,
             Target::AtMost(bound) => self.result <= bound,
+            Target::None => true,
         }
     }
 
     pub fn to_markdown(&self, row: &str) -> String {
         let Self { label, figures, result, unit, target } = self;
-        let holds = if self.holds() { "yes" } else { "**no**" };
-        format!("| {row} | {label} | {figures} | {result:.2}{unit} | {target}{unit} | {holds} |")
+        let verdict = match target {
+            Target::None => "|".to_owned(),
+            _ if self.holds() => format!("{target}{unit} | yes"),
+            _ => format!("{target}{unit} | **no**"),
+        };
+        format!("| {row} | {label} | {figures} | {result:.2}{unit} | {verdict} |")
     }
 }
 
@@ -84,6 +91,7 @@ impl fmt::Display for Target {
         match self {
             Self::AtLeast(bound) => write!(f, "at least {bound}"),
             Self::AtMost(bound) => write!(f, "at most {bound}"),
+            Self::None => Ok(()),
         }
     }
 }

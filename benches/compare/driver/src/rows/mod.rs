@@ -3,6 +3,7 @@
 mod scaling;
 mod startup;
 mod throughput;
+mod yardsticks;
 
 use std::fmt;
 
@@ -20,7 +21,7 @@ pub enum Row {
     Corpus,
     /// The same on two jobs, as a folder and as one NDJSON file
     Jobs,
-    /// The R6 examples with the release detected, against pinned
+    /// The ballot5 examples with the release detected, against pinned
     Detect,
     /// Memory for 1 GB and for 100 MB of NDJSON
     Stream,
@@ -38,8 +39,20 @@ pub enum Row {
     FindingsJson,
     /// 2,000 then 20,000 files with --check-references
     References,
-    /// One small file with --ig, against octofhir
+    /// 2,000 then 20,000 fixes in one file
+    Fix,
+    /// The ballot3 examples once, then ten times over, upgraded to ballot5
+    Upgrade,
+    /// The same as an HTML report
+    Html,
+    /// The same with the checks across resources
+    Across,
+    /// One small file with --ig, against the same without
     Ig,
+    /// Against helios-fhir-validator
+    Helios,
+    /// Against HL7's Java validator
+    Java,
 }
 
 impl Row {
@@ -64,6 +77,14 @@ impl Row {
             Self::FindingsPretty => scale(generated::one_finding_per_item, "", INVALID),
             Self::FindingsJson => scale(generated::one_finding_per_item, "--format json", INVALID),
             Self::References => scaling::linked_files(bench),
+            Self::Fix => scale(generated::one_slip_per_item, "--diff", INVALID),
+            Self::Upgrade => {
+                scaling::examples(bench, "ebm-r6", Some("upgrade"), "--to r6-ballot5 --diff")
+            }
+            Self::Html => scaling::examples(bench, "ebm-r6", None, "--format html"),
+            Self::Across => scaling::examples(bench, "ebm-r6", None, "--check-references -q"),
+            Self::Helios => yardsticks::helios(bench),
+            Self::Java => yardsticks::java(bench),
             Self::Ig => startup::loaded_package(bench),
         }
     }

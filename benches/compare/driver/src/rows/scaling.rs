@@ -5,11 +5,12 @@ use std::path::PathBuf;
 use anyhow::Result;
 use serde_json::Value;
 
-use crate::measure::{ExitCodes, VALID};
+use crate::measure::{ExitCodes, Measurement, VALID, VALID_OR_NOT};
 use crate::table::{Line, Target::AtMost};
 use crate::{bench::Bench, generated};
 
 const RUNS: usize = 7;
+const EXAMPLE_RUNS: usize = 3;
 const SMALL: usize = 2_000;
 const LARGE: usize = 20_000;
 
@@ -32,6 +33,22 @@ pub fn linked_files(bench: &Bench) -> Result<Vec<Line>> {
     })
 }
 
+/// The guide's examples once, and ten times over. `--diff` stands for a write, so that each run has
+/// the same work.
+pub fn examples(
+    bench: &Bench,
+    edition: &str,
+    command: Option<&str>,
+    options: &str,
+) -> Result<Vec<Line>> {
+    let jobs = [bench.inputs.copies(edition, 1)?, bench.inputs.copies(edition, 10)?].map(|input| {
+        let job = bench.product(&input, VALID_OR_NOT).options(options);
+        if let Some(name) = command { job.command(name) } else { job }
+    });
+    let [once, tenfold] = bench.measure(EXAMPLE_RUNS, jobs)?;
+    Ok(growth(once, tenfold))
+}
+
 fn compare_sizes(
     bench: &Bench,
     options: &str,
@@ -42,8 +59,12 @@ fn compare_sizes(
         bench.product(&input, expected).options("--fhir-version r5 --jobs 1").options(options)
     });
     let [small, large] = bench.measure(RUNS, jobs)?;
-    Ok(vec![
-        Line::time_ratio("time for 20,000 / 2,000", large, small, AtMost(15.0)),
-        Line::memory_ratio("memory for 20,000 / 2,000", large, small, AtMost(12.0)),
-    ])
+    Ok(growth(small, large))
+}
+
+fn growth(small: Measurement, large: Measurement) -> Vec<Line> {
+    vec![
+        Line::time_ratio("time at ten times the size", large, small, AtMost(12.0)),
+        Line::memory_ratio("memory at ten times the size", large, small, AtMost(12.0)),
+    ]
 }

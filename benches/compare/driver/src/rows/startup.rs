@@ -16,20 +16,21 @@ pub fn built_in_profile(bench: &Bench) -> Result<Vec<Line>> {
     let jobs = [bench.product(&file, VALID).options(PROFILE), bench.peer(&file, VALID)];
     let [product, peer] = bench.measure(RUNS, jobs)?;
     Ok(vec![
-        Line::time_ratio("octofhir / ebm-validate", peer, product, AtLeast(8.0)),
-        Line::memory("memory of ebm-validate", product, AtMost(25.0)),
+        Line::time_ratio("octofhir / ebm-validate", peer, product, AtLeast(18.0)),
+        Line::memory("memory of ebm-validate", product, AtMost(15.0)),
     ])
 }
 
+/// The untimed first round fills the cache of imported guides.
 pub fn loaded_package(bench: &Bench) -> Result<Vec<Line>> {
     let file = small_file(bench)?;
     let package = bench.inputs.r5_package()?;
     let jobs = [
         bench.product(&file, VALID).options(PROFILE).path_option("--ig", &package),
-        bench.peer(&file, VALID),
+        bench.product(&file, VALID).options(PROFILE),
     ];
-    let [product, peer] = bench.measure(RUNS, jobs)?;
-    Ok(vec![Line::time_ratio("ebm-validate with `--ig` / octofhir", product, peer, AtMost(2.0))])
+    let [with, without] = bench.measure(RUNS, jobs)?;
+    Ok(vec![Line::time_ratio("with `--ig` / without", with, without, AtMost(2.0))])
 }
 
 fn small_file(bench: &Bench) -> Result<PathBuf> {

@@ -25,8 +25,8 @@ pub fn one_job(bench: &Bench) -> Result<Vec<Line>> {
     ];
     let [product, peer, floor] = bench.measure(RUNS, jobs)?;
     Ok(vec![
-        Line::time_ratio("octofhir / ebm-validate", peer, product, AtLeast(6.0)),
-        Line::time_ratio("ebm-validate / floor", product, floor, AtMost(2.0)),
+        Line::time_ratio("octofhir / ebm-validate", peer, product, AtLeast(10.0)),
+        Line::time_ratio("ebm-validate / floor", product, floor, AtMost(1.2)),
     ])
 }
 
@@ -34,7 +34,7 @@ pub fn two_jobs(bench: &Bench) -> Result<Vec<Line>> {
     let speed_up = |label, input: &Path| {
         let jobs = ["--jobs 1", "--jobs 2"].map(|jobs| as_r5(bench, input).options(jobs));
         let [one, two] = bench.measure(JOBS_RUNS, jobs)?;
-        anyhow::Ok(Line::time_ratio(label, one, two, AtLeast(1.7)))
+        anyhow::Ok(Line::time_ratio(label, one, two, AtLeast(1.8)))
     };
     Ok(vec![
         speed_up("folder, one job / two", &bench.inputs.r5_copies()?)?,
@@ -43,10 +43,11 @@ pub fn two_jobs(bench: &Bench) -> Result<Vec<Line>> {
 }
 
 pub fn release_detection(bench: &Bench) -> Result<Vec<Line>> {
-    let folder = bench.inputs.r6_examples()?;
+    let folder = bench.inputs.examples("ebm-ballot5")?;
     let job = || bench.product(&folder, VALID_OR_NOT).options("--jobs 1 --format short");
-    let [detected, pinned] = bench.measure(RUNS, [job(), job().options("--fhir-version r6")])?;
-    Ok(vec![Line::time_ratio("release detected / pinned", detected, pinned, AtMost(1.5))])
+    let [detected, pinned] =
+        bench.measure(RUNS, [job(), job().options("--fhir-version r6-ballot5")])?;
+    Ok(vec![Line::time_ratio("release detected / pinned", detected, pinned, AtMost(1.2))])
 }
 
 pub fn stream_memory(bench: &Bench) -> Result<Vec<Line>> {
