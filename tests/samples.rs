@@ -2,7 +2,10 @@
 
 #![allow(clippy::unwrap_used)]
 
+use std::path::Path;
+
 use assert_cmd::Command;
+use regex::Regex;
 use serde_json::Value;
 
 const README: &str = include_str!("../README.md");
@@ -70,4 +73,58 @@ fn the_sample_guide_rejects_its_failing_example_by_binding_and_invariant() {
 fn the_sample_guides_definitions_are_valid_fhir() {
     let summary = "Checked 3 resources (FHIR 5.0.0): 0 errors, 0 warnings\n";
     assert_eq!(run("docs/samples/guide/fsh-generated"), (Some(0), summary.to_owned()));
+}
+
+#[test]
+#[cfg(unix)]
+fn the_walk_for_old_files_prints_what_the_manual_shows() {
+    let folder = tempfile::tempdir().unwrap();
+    let samples = concat!(env!("CARGO_MANIFEST_DIR"), "/docs/samples/old");
+    for sample in std::fs::read_dir(samples).unwrap().map(Result::unwrap) {
+        std::fs::copy(sample.path(), folder.path().join(sample.file_name())).unwrap();
+    }
+    let blocks = include_str!("../docs/fixing.md").split("```console").skip(1);
+    let transcript: String = blocks.map(|it| it.split_once("\n```").unwrap().0).collect();
+    let steps: Vec<&str> = transcript.split("\n$ ").skip(1).collect();
+    assert_eq!(steps.len(), 4);
+    for step in steps {
+        let (command, shown) = step.split_once('\n').unwrap_or((step, ""));
+        let script = format!("{} 2>&1", command.replacen("ebm-validate ", "$EBM ", 1));
+        let mut shell = Command::new("sh");
+        shell.current_dir(&folder).env("EBM", env!("CARGO_BIN_EXE_ebm-validate"));
+        let output = shell.args(["-c", &script]).output().unwrap().stdout;
+        assert_eq!(String::from_utf8(output).unwrap().trim_end(), shown, "{command}");
+    }
+}
+
+#[test]
+fn each_link_in_the_manual_leads_somewhere() {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let in_docs = std::fs::read_dir(root.join("docs")).unwrap().map(|entry| entry.unwrap().path());
+    let pages = in_docs.chain(["README.md", "CONTRIBUTING.md"].map(|name| root.join(name)));
+    let link = Regex::new(r"\]\(([\w./-]*)(?:#([\w-]+))?\)").unwrap();
+    let (mut links, mut broken) = (0, Vec::new());
+    for page in pages.filter(|page| page.extension().is_some_and(|it| it == "md")) {
+        for found in link.captures_iter(&std::fs::read_to_string(&page).unwrap()) {
+            let target =
+                if found[1].is_empty() { page.clone() } else { page.with_file_name(&found[1]) };
+            links += 1;
+            if !target.exists() || found.get(2).is_some_and(|it| !has_heading(&target, it.as_str()))
+            {
+                broken.push(format!("{}: {}", page.display(), &found[0]));
+            }
+        }
+    }
+    assert!(links > 50 && broken.is_empty(), "of {links} links: {broken:#?}");
+}
+
+fn has_heading(page: &Path, anchor: &str) -> bool {
+    let as_anchor = |heading: &str| {
+        let kept = heading.trim().chars().filter(|&c| c.is_alphanumeric() || " -_".contains(c));
+        kept.collect::<String>().to_lowercase().replace(' ', "-")
+    };
+    let text = std::fs::read_to_string(page).unwrap();
+    text.lines()
+        .filter(|line| line.starts_with('#'))
+        .any(|it| as_anchor(it.trim_start_matches('#')) == anchor)
 }
