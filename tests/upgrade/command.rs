@@ -89,3 +89,18 @@ fn the_examples_of_the_rule_do_what_it_says() {
         upgraded_text("r5", examples.next().unwrap()).contains(r#""variableRole": "population""#)
     );
 }
+
+#[cfg(unix)]
+#[test]
+fn a_link_and_the_mode_of_its_file_stay() {
+    use std::fs;
+    use std::os::unix::fs::{PermissionsExt, symlink};
+    let folder = Folder::with(&[("a.json", OLD)]);
+    let (file, link) = (folder.path("a.json"), folder.path("link.json"));
+    fs::set_permissions(&file, fs::Permissions::from_mode(0o640)).unwrap();
+    symlink(&file, &link).unwrap();
+    folder.run(&format!("{TO_BALLOT5} link.json"), 0);
+    assert!(link.is_symlink());
+    assert_eq!(folder.read("a.json"), NEW);
+    assert_eq!(fs::metadata(file).unwrap().permissions().mode() & 0o777, 0o640);
+}

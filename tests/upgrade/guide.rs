@@ -80,3 +80,25 @@ fn a_summary_of_findings_gets_its_type_and_one_section_for_its_outcomes() {
     let outcomes = json!({"code": coded("summary-of-findings", "Summary of Findings"), "section": [death, pain]});
     assert_eq!(new["section"], json!([headers, outcomes]));
 }
+
+#[test]
+fn several_classifiers_make_way_only_for_a_profile() {
+    let urls = |profile: String, classifiers: Value| -> Vec<Value> {
+        let artifact = json!({"type": "cites", "citation": "A", "classifier": classifiers});
+        let old = evidence(json!({"meta": {"profile": [profile]}, "relatedArtifact": [artifact]}));
+        let folder = Folder::with(&[("a.json", &old.to_string())]);
+        folder.run(&format!("{TO_BALLOT5} a.json"), 0);
+        let new: Value = serde_json::from_str(&folder.read("a.json")).unwrap();
+        new["relatesTo"][0]["extension"]
+            .as_array()
+            .unwrap()
+            .iter()
+            .map(|it| it["url"].clone())
+            .collect()
+    };
+    let (one, two) = (json!([{"text": "a"}]), json!([{"text": "a"}, {"text": "b"}]));
+    let (of_guide, kept) = (ebm("relatesto-classifier"), of_r5("RelatedArtifact.classifier"));
+    assert_eq!(urls(ebm("single-study-evidence"), one), [of_guide.as_str()]);
+    assert_eq!(urls(ebm("single-study-evidence"), two.clone()), [kept.as_str(); 2]);
+    assert_eq!(urls(core("Evidence"), two), [of_guide.as_str(); 2]);
+}

@@ -23,6 +23,17 @@ fn a_backbone_without_a_place_becomes_a_complex_extension() {
 }
 
 #[test]
+fn a_modifier_stays_a_modifier() {
+    let status = json!([{"url": core("artifact-status"), "valueCode": "draft"}]);
+    let old = group(json!({"active": false, "modifierExtension": status}));
+    let extension = json!([{"url": of_r5("Group.active"), "valueBoolean": false}]);
+    assert_eq!(
+        upgraded("r5", old),
+        group(json!({"status": "draft", "modifierExtension": extension}))
+    );
+}
+
+#[test]
 fn repetitions_beyond_the_new_maximum_are_kept() {
     let hours = |day| json!({"availableTime": [{"daysOfWeek": [day]}]});
     let new = upgraded(

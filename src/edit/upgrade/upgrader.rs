@@ -47,8 +47,9 @@ impl<'a> Upgrader<'a> {
         let target = engine.catalogue.position(to).map_err(|_| unreachable())?;
         let last = plan.hops.iter().position(|hop| hop.to == releases[target].version);
         let release = |version: &str| releases.iter().find(|it| it.version == version);
-        let legs = last
-            .and_then(|last| plan.hops[..=last].iter().map(|hop| Leg::new(hop, release)).collect());
+        let legs = last.and_then(|last| {
+            plan.hops[..=last].iter().map(|hop| Leg::new(hop, &plan.modifiers, release)).collect()
+        });
         Ok(Self { engine, target, legs: legs.ok_or_else(unreachable)?, allows_errors })
     }
 

@@ -20,6 +20,8 @@ pub struct Plan {
     format: u32,
     #[serde(rename = "abbreviations")]
     _abbreviations: serde::de::IgnoredAny,
+    /// The elements that change the meaning of their resource, and so become modifier extensions.
+    pub modifiers: Vec<String>,
     #[serde(rename = "hop")]
     pub hops: Vec<Hop>,
 }

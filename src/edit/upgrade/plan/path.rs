@@ -27,6 +27,8 @@ pub enum Condition {
     Exists(Path),
     /// `one path`
     IsSingle(Path),
+    /// `several path`
+    AreSeveral(Path),
     /// `path = a | b`. A canonical URL matches in any version, and `a*` is a prefix.
     IsAnyOf(Path, Vec<String>),
 }
@@ -139,6 +141,8 @@ impl From<String> for Condition {
             Self::IsAnyOf(path.to_string().into(), values.collect())
         } else if let Some(path) = text.strip_prefix("one ") {
             Self::IsSingle(path.to_owned().into())
+        } else if let Some(path) = text.strip_prefix("several ") {
+            Self::AreSeveral(path.to_owned().into())
         } else {
             Self::Exists(text.into())
         }
@@ -150,6 +154,7 @@ impl Condition {
         match self {
             Self::Exists(path) => !path.find(element).is_empty(),
             Self::IsSingle(path) => path.find(element).len() == 1,
+            Self::AreSeveral(path) => path.find(element).len() > 1,
             Self::IsAnyOf(path, wanted) => {
                 let values = path.find(element).into_iter().filter_map(|it| it.value.as_deref());
                 let mut unversioned = values.map(|value| canonical::split(value).0);

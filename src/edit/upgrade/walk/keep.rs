@@ -8,6 +8,7 @@ pub struct Keeper<'a> {
     /// The release that defines the extensions. A ballot defines none.
     pub published: &'a Release,
     pub new: &'a Release,
+    pub modifiers: &'a [String],
 }
 
 impl<'a> Keeper<'a> {
@@ -28,10 +29,11 @@ impl<'a> Keeper<'a> {
         let field = self.published.shape(parent_path).and_then(|shape| shape.field(name));
         let release = self.published.version.rsplit_once('.').map_or("", |(minor, _)| minor);
         let url = format!("http://hl7.org/fhir/{release}/StructureDefinition/extension-{path}");
-        let extension = field
-            .and_then(|field| holder(field, &element))
-            .filter(|holder| parent_shape.lookup(holder).is_some())
-            .and_then(|holder| self.as_extension(element, holder, url.clone()));
+        let holder = if self.modifiers.contains(&path) { "modifierExtension" } else { "extension" };
+        let is_possible = field.is_some_and(|field| is_value_of(field, &element))
+            && parent_shape.lookup(holder).is_some();
+        let extension =
+            is_possible.then(|| self.as_extension(element, holder, url.clone())).flatten();
         match extension {
             Some(extension) => {
                 parent.children.push(extension);
@@ -72,11 +74,9 @@ impl<'a> Keeper<'a> {
     }
 }
 
-/// The kind of extension for a value of this published field, if the value is of its types.
-fn holder(field: &Field, element: &Element) -> Option<&'static str> {
-    let own_type = element.shape.filter(|shape| !shape.is_resource())?;
-    let has_type = field.variants.iter().any(|variant| variant.shape.url() == own_type.path);
-    has_type.then_some(if field.definition.is_modifier { "modifierExtension" } else { "extension" })
+fn is_value_of(field: &Field, element: &Element) -> bool {
+    let own_type = element.shape.filter(|shape| !shape.is_resource());
+    own_type.is_some_and(|own| field.variants.iter().any(|variant| variant.shape.url() == own.path))
 }
 
 fn value_key(shape: &Shape) -> String {

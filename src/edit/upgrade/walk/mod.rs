@@ -20,13 +20,16 @@ pub struct Leg<'a> {
     hop: &'a Hop,
     pub old: &'a Release,
     new: &'a Release,
-    /// The release that defines the cross-version extensions.
-    published: &'a Release,
+    keeper: Keeper<'a>,
     steps: FxHashMap<&'a str, Vec<&'a Step>>,
 }
 
 impl<'a> Leg<'a> {
-    pub fn new(hop: &'a Hop, release: impl Fn(&str) -> Option<&'a Release>) -> Option<Self> {
+    pub fn new(
+        hop: &'a Hop,
+        modifiers: &'a [String],
+        release: impl Fn(&str) -> Option<&'a Release>,
+    ) -> Option<Self> {
         let mut steps: FxHashMap<&str, Vec<&Step>> = FxHashMap::default();
         for step in &hop.steps {
             for path in &step.on {
@@ -34,14 +37,14 @@ impl<'a> Leg<'a> {
             }
         }
         let (old, new) = (release(&hop.from)?, release(&hop.to)?);
-        Some(Self { hop, old, new, published: release(&hop.extensions_of)?, steps })
+        let keeper = Keeper { published: release(&hop.extensions_of)?, new, modifiers };
+        Some(Self { hop, old, new, keeper, steps })
     }
 
     /// What has no place goes into extensions only on the last leg, as a later release may have one.
     pub fn walk(&self, root: &mut Element<'a>, is_last: bool, remarks: &mut Remarks) {
         let renamer = Renamer::new(self.hop, self.old, self.new, root);
-        let keeper = Keeper { published: self.published, new: self.new };
-        let mut walk = Walk { leg: self, renamer, keeper, is_last, remarks };
+        let mut walk = Walk { leg: self, renamer, is_last, remarks };
         let shape = walk.resource(root);
         walk.visit(root, shape);
     }
@@ -50,7 +53,6 @@ impl<'a> Leg<'a> {
 struct Walk<'w, 'a> {
     leg: &'w Leg<'a>,
     renamer: Renamer<'a>,
-    keeper: Keeper<'a>,
     is_last: bool,
     remarks: &'w mut Remarks,
 }
@@ -87,7 +89,7 @@ impl<'a> Walk<'_, 'a> {
             && !step.unless.iter().any(|condition| condition.holds(at))
         {
             let mut actor =
-                Actor { subject: at, shape, keeper: &self.keeper, remarks: self.remarks };
+                Actor { subject: at, shape, keeper: &self.leg.keeper, remarks: self.remarks };
             let changes = step.actions.iter().filter(|action| actor.perform(action)).count();
             if let Some(warning) = step.warn.as_ref().filter(|_| changes > 0) {
                 self.remarks.review(at.span(), warning.clone());
@@ -142,7 +144,7 @@ impl<'a> Walk<'_, 'a> {
         };
         let strays: Vec<Element> = element.children.extract_if(.., is_stray).collect();
         for stray in strays {
-            self.keeper.keep(stray, element, shape, self.remarks);
+            self.leg.keeper.keep(stray, element, shape, self.remarks);
         }
     }
 }
