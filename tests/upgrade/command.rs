@@ -14,8 +14,9 @@ fn one_file_that_needs_a_person_does_not_stop_the_rest() {
     let run = folder.run(&format!("{TO_BALLOT5} ."), 1);
     let lines: Vec<&str> = run.stderr.lines().collect();
     assert!(lines[0].starts_with("Upgraded ") && lines[0].ends_with("b.json"), "{run:?}");
+    assert!(lines[1].starts_with("Left ") && lines[1].ends_with("a.json as it was"), "{run:?}");
     assert_eq!(
-        lines[1],
+        lines[2],
         "Upgraded 1 file to FHIR 6.0.0-ballot5; 1 needed no change; 1 left for a person"
     );
     assert_eq!(files.map(|(name, _)| folder.read(name)), [SIGNED, NEW, NEW, "{}"]);
@@ -103,4 +104,24 @@ fn a_link_and_the_mode_of_its_file_stay() {
     assert!(link.is_symlink());
     assert_eq!(folder.read("a.json"), NEW);
     assert_eq!(fs::metadata(file).unwrap().permissions().mode() & 0o777, 0o640);
+}
+
+#[test]
+fn a_configuration_that_names_the_new_release_hides_no_old_file() {
+    let settings = "version = 1\nfhir-version = \"6.0.0-ballot5\"\n";
+    let folder = Folder::with(&[("a.json", OLD), ("own.toml", settings)]);
+    folder.run(&format!("{TO_BALLOT5} a.json --config own.toml"), 0);
+    assert_eq!(folder.read("a.json"), NEW);
+}
+
+#[test]
+fn a_person_is_told_once_of_each_element_that_is_kept() {
+    let old =
+        evidence(json!({"relatedArtifact": [{"type": "cites", "citation": "A", "label": "1"}]}));
+    let folder = Folder::with(&[("a.ndjson", &format!("{old}\n").repeat(3))]);
+    let run =
+        |format| folder.run(&format!("{TO_BALLOT5} a.ndjson --diff --format {format}"), 1).stderr;
+    let (pretty, short) = (run("pretty"), run("short"));
+    assert_eq!([&pretty, &short].map(|it| it.matches("label is kept").count()), [1, 3]);
+    assert!(pretty.contains("in 2 more places"), "{pretty}");
 }

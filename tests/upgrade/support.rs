@@ -40,7 +40,8 @@ impl Folder {
     #[track_caller]
     pub fn run(&self, arguments: &str, code: i32) -> Run {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ebm-validate"));
-        command.current_dir(&self.0).args(arguments.split(' ')).arg("--no-config");
+        command.current_dir(&self.0).args(arguments.split(' '));
+        command.args((!arguments.contains("--config")).then_some("--no-config"));
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
         let run = Run {
