@@ -39,6 +39,9 @@ pub struct Upgrade {
 }
 
 pub fn run(flags: &Upgrade) -> Outcome {
+    if flags.format == Format::Html {
+        return Err("upgrade writes no page; validate with --format html afterwards".into());
+    }
     let mut project = flags.definitions.open()?;
     // Each file is validated twice, so the release that it starts in goes with the file.
     let pinned = project.engine.pinned.take();
