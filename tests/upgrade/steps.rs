@@ -117,7 +117,10 @@ fn a_handling_becomes_a_concept() {
             .extend(extension.map(|it| ("extension".into(), json!([it]))));
         upgraded(BALLOT3, variable)
     };
-    assert_eq!(variable("ordinal", None)["handling"]["coding"][0]["code"], "ordinal");
+    let system = "http://hl7.org/fhir/variable-handling-example";
+    let coding = json!({"system": system, "code": "ordinal", "display": "ordinal variable"});
+    assert_eq!(variable("ordinal", None)["handling"], json!({"coding": [coding]}));
+    assert_eq!(variable("extension", None)["handling"], json!({"text": "extension"}));
     let detail = json!({"url": ebm("evidence-variable-handling-detail"), "valueCodeableConcept": {"text": "time"}});
     assert_eq!(
         variable("extension", Some(detail)),
