@@ -16,6 +16,10 @@
 //! With default features off, this is the engine alone, which builds for WebAssembly. The feature
 //! `project` adds `Builder::config`, and `cli` the command.
 
+// Shared types have a few fields and methods that only the command or the editor reads. A `cfg` on
+// each would clutter the engine, so what is unused is judged in the full build.
+#![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
+
 // Each module uses only those before it, and a test holds them to that.
 
 mod wording;

@@ -18,6 +18,7 @@ mod origin;
 pub mod package;
 mod profile;
 mod record;
+#[cfg(feature = "cli")]
 mod regenerate;
 mod release;
 mod shape;
@@ -37,6 +38,7 @@ pub use name::Name;
 pub use origin::{ContextKind, ExtensionContext, Origin};
 pub use package::Listing;
 pub use profile::{Bound, ElementDefinition, Profile, Rule, TypeRef};
+#[cfg(feature = "cli")]
 pub use regenerate::regenerate;
 pub use release::Release;
 pub use shape::{Additional, Field, Form, Role, Shape, Variant};

@@ -4,6 +4,7 @@ mod apply;
 mod fixing;
 mod lines;
 pub mod skeleton;
+#[cfg(feature = "cli")]
 pub mod upgrade;
 
 pub use apply::apply;

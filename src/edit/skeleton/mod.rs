@@ -6,6 +6,7 @@ mod demands;
 mod draft;
 mod json;
 mod listing;
+#[cfg(feature = "cli")]
 mod outline;
 mod primitive;
 mod repair;
@@ -13,6 +14,7 @@ mod repair;
 mod tests;
 
 pub use listing::{Listed, list_profiles};
+#[cfg(feature = "cli")]
 pub use outline::{Outline, Requirement};
 
 use self::demands::Demands;
