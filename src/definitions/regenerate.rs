@@ -93,7 +93,7 @@ impl Writer<'_> {
     fn import(&self, package: &BuiltIn, loaded: &Loaded) -> Contents {
         let mut structures: Vec<Structure> = import_all(loaded);
         structures.retain(|it| it.kind != StructureKind::Logical && !it.type_name.is_empty());
-        flatten_orphans(&mut structures);
+        flatten_orphans(&mut structures, loaded);
         structures.iter_mut().for_each(drop_pinned_versions);
         drop_inherited_constraints(&mut structures);
         // Only `profiles` shows a title, and only a profile's.
@@ -222,7 +222,7 @@ fn import_all<D: Definition>(loaded: &Loaded) -> Vec<D> {
 }
 
 /// A profile whose base its package lacks is kept as its snapshot, which holds what it inherits.
-fn flatten_orphans(structures: &mut [Structure]) {
+fn flatten_orphans(structures: &mut [Structure], loaded: &Loaded) {
     let urls: BTreeSet<String> = structures.iter().map(|it| it.url.clone()).collect();
     let is_orphan = |it: &&mut Structure| {
         it.base
@@ -230,7 +230,7 @@ fn flatten_orphans(structures: &mut [Structure]) {
             .is_some_and(|base| base.contains(':') && !urls.contains(canonical::split(base).0))
     };
     for orphan in structures.iter_mut().filter(is_orphan) {
-        if let Some(stored) = &orphan.stored {
+        if let Some(stored) = loaded.find(Structure::RESOURCE_TYPE, &orphan.url, None) {
             orphan.elements = import::snapshot(stored.raw());
             orphan.base = Some(orphan.type_name.clone());
         }

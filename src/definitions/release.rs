@@ -133,6 +133,14 @@ impl Release {
         self.search.stored(resource_type, url)
     }
 
+    /// The user's resource that a structure was imported from.
+    pub fn source_of(&self, structure: &Structure) -> Option<Stored> {
+        let Structure { url, version, file, .. } = structure;
+        let url =
+            version.as_ref().map_or_else(|| url.clone(), |version| format!("{url}|{version}"));
+        file.as_ref().and_then(|_| self.loaded(Structure::RESOURCE_TYPE, &url))
+    }
+
     /// The package that is not loaded, and would define this URL.
     pub fn missing_package(&self, url: &str) -> Option<MissingPackage> {
         self.unmet.package_for(url)
@@ -248,6 +256,10 @@ impl Types for Release {
 
     fn follow_shape(&self, link: &Link<Shape>) -> Option<&Shape> {
         self.follow_shape(link)
+    }
+
+    fn source_of(&self, structure: &Structure) -> Option<Stored> {
+        self.source_of(structure)
     }
 
     fn prepare(&self, structure: &mut Structure) {

@@ -4,9 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{
-    Constraint, ElementDefinition, ExtensionContext, Origin, Stored, canonical, is_default,
-};
+use super::{Constraint, ElementDefinition, ExtensionContext, Origin, canonical, is_default};
 
 /// The abstract types whose elements the others inherit instead of restating them.
 pub(super) const FOUNDATION: [&str; 5] =
@@ -45,16 +43,15 @@ pub struct Structure {
     pub faults: Vec<String>,
     #[serde(skip)]
     pub elements: Vec<ElementDefinition>,
-    /// The resource that this was imported from, if it is not built in.
+    /// The file that this was imported from, if it is not built in.
     #[serde(skip)]
-    pub stored: Option<Stored>,
+    pub file: Option<String>,
 }
 
 impl Structure {
     pub fn origin(&self) -> Arc<Origin> {
         let url = canonical::expand(&self.url).into_owned();
-        let file = self.stored.as_ref().map(|stored| stored.file().to_owned());
-        Arc::new(Origin { url, name: self.name.clone(), file })
+        Arc::new(Origin { url, name: self.name.clone(), file: self.file.clone() })
     }
 }
 

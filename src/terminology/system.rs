@@ -25,8 +25,10 @@ impl Grammar {
         match self {
             Self::Ucum => ucum::is_valid(code),
             // No language has a tag of four letters or more, so "English" is a slip.
-            Self::LanguageTag => language_tags::LanguageTag::parse(code)
-                .is_ok_and(|tag| tag.primary_language().len() <= 3 || code.contains('-')),
+            Self::LanguageTag => {
+                code.split('-').next().is_some_and(|language| language.len() <= 3)
+                    && language_tags::LanguageTag::parse(code).is_ok()
+            }
             // CapabilityStatement.format takes the three short forms beside media types.
             Self::MediaType => {
                 matches!(code, "xml" | "json" | "ttl") || code.parse::<mime::Mime>().is_ok()

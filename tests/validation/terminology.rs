@@ -134,6 +134,7 @@ fn units_languages_and_media_types_go_by_grammar() {
         (unit("mm[Hg]"), unit("mmHg")),
         (language("pt-BR"), language("pt_BR")),
         (language("en"), language("English")),
+        (language("zh-Hant"), language("part-of")),
         (media("text/plain; charset=utf-8"), media("plain text")),
     ] {
         r5().check(good).is_clean();

@@ -119,7 +119,7 @@ fn meets<'a>(context: &Context<'_, 'a>, expect: &'a Expect, node: Node<'a>) -> M
             .map_or_else(|doubt| Match::Unknown(Some(doubt)), Match::from),
         Expect::Profile(links) => {
             let verdicts = links.iter().map(|link| {
-                release.profile(link.url()).map_or_else(
+                release.follow_profile(link).map_or_else(
                     || Verdict::Unknown(not_loaded(link.url())),
                     |it| context.conforms(node, it),
                 )

@@ -11,7 +11,9 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::shape::Structures;
-use super::{Link, Origin, Profile, Rule, Shape, Structure, StructureKind, canonical, import};
+use super::{
+    Link, Origin, Profile, Rule, Shape, Stored, Structure, StructureKind, canonical, import,
+};
 
 /// Bounds the way through the profiles of types, which may name each other.
 const MOST_TYPE_PROFILES: usize = 2;
@@ -21,6 +23,8 @@ pub(super) trait Types: Structures {
     fn version(&self) -> &str;
     fn shape(&self, path: &str) -> Option<&Shape>;
     fn follow_shape(&self, link: &Link<Shape>) -> Option<&Shape>;
+    /// The user's resource that a structure was imported from.
+    fn source_of(&self, structure: &Structure) -> Option<Stored>;
     /// Readies a structure that has just been imported.
     fn prepare(&self, structure: &mut Structure);
 }
@@ -158,7 +162,7 @@ fn chain<'r>(release: &'r dyn Types, first: &'r Structure) -> (Vec<&'r Structure
 }
 
 fn snapshot_of(release: &dyn Types, structure: &Structure) -> Option<Structure> {
-    let elements = import::snapshot(structure.stored.as_ref()?.raw());
+    let elements = import::snapshot(release.source_of(structure)?.raw());
     let mut snapshot = Structure { elements, faults: Vec::new(), ..structure.clone() };
     release.prepare(&mut snapshot);
     (!snapshot.elements.is_empty()).then_some(snapshot)

@@ -151,6 +151,11 @@ impl Index {
         self.of_type(resource_type).and_then(|all| all.get(url)).map_or(&[], Vec::as_slice)
     }
 
+    /// Every version of each definition of this type.
+    pub fn entries(&self, resource_type: &str) -> impl Iterator<Item = &Entry> {
+        self.of_type(resource_type).into_iter().flat_map(BTreeMap::values).flatten()
+    }
+
     /// The latest version of each definition of this type, with its URL.
     pub fn latest(&self, resource_type: &str) -> impl Iterator<Item = (&str, &Entry)> {
         let all = self.of_type(resource_type).into_iter().flatten();

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use super::index::{Entry, Index};
-use super::{Listing, Manifest};
-use crate::definitions::Stored;
+use super::{Definition, Listing, Manifest};
+use crate::definitions::{Stored, record};
 use crate::document::Document;
 
 const STRUCTURE: &str = "StructureDefinition";
@@ -12,11 +12,21 @@ const STRUCTURE: &str = "StructureDefinition";
 /// The files that an index points into.
 pub trait Files: std::fmt::Debug + Send + Sync {
     fn document(&self, file: usize) -> Option<Arc<Document>>;
+    fn name(&self, file: usize) -> Option<String>;
+
+    /// The definition as a record, if it was imported in an earlier run.
+    fn record(&self, _entry: &Entry) -> Option<String> {
+        None
+    }
 }
 
 impl Files for Vec<Arc<Document>> {
     fn document(&self, file: usize) -> Option<Arc<Document>> {
         self.get(file).cloned()
+    }
+
+    fn name(&self, file: usize) -> Option<String> {
+        Some(self.get(file)?.source().name.clone())
     }
 }
 
@@ -45,9 +55,20 @@ impl Loaded {
     }
 
     /// The definition of exactly this version, or else the latest if none is given.
-    pub(super) fn find(&self, kind: &str, url: &str, version: Option<&str>) -> Option<Stored> {
-        let mut versions = self.index.versions(kind, url).iter();
-        self.stored(versions.rfind(|it| version.is_none() || it.version.as_deref() == version)?)
+    pub(super) fn import<D: Definition>(&self, url: &str, version: Option<&str>) -> Option<D> {
+        let entry = self.entry(D::RESOURCE_TYPE, url, version)?;
+        let mut definition: D = match self.files.record(entry).and_then(|it| record::decode(&it)) {
+            Some(definition) => definition,
+            None => D::import(&self.stored(entry)?),
+        };
+        url.clone_into(definition.parts().0);
+        definition.set_file(self.files.name(entry.file)?);
+        Some(definition)
+    }
+
+    /// The same definition, as its file holds it.
+    pub fn find(&self, kind: &str, url: &str, version: Option<&str>) -> Option<Stored> {
+        self.stored(self.entry(kind, url, version)?)
     }
 
     /// The latest version of each definition of this type, with its URL.
@@ -57,6 +78,11 @@ impl Loaded {
 
     pub fn listings(&self) -> impl Iterator<Item = Listing> {
         self.index.latest(STRUCTURE).filter_map(|(_, entry)| entry.listing.clone())
+    }
+
+    fn entry(&self, kind: &str, url: &str, version: Option<&str>) -> Option<&Entry> {
+        let mut versions = self.index.versions(kind, url).iter();
+        versions.rfind(|it| version.is_none() || it.version.as_deref() == version)
     }
 
     fn stored(&self, entry: &Entry) -> Option<Stored> {

@@ -50,11 +50,7 @@ impl Package {
                     record::decode(record::find(package.records(D::RESOURCE_TYPE), url)?)?;
                 (version.is_none() || found.version() == version).then_some(found)
             }
-            Self::Loaded(package) => {
-                let mut found = D::import(&package.find(D::RESOURCE_TYPE, url, version)?);
-                url.clone_into(found.parts().0);
-                Some(found)
-            }
+            Self::Loaded(package) => package.import(url, version),
         }
     }
 

@@ -298,3 +298,20 @@ fn a_vital_sign_of_r4_takes_only_a_quantity() {
         .of_rule("type")
         .finds("error type Observation.value.ofType(string)");
 }
+
+#[test]
+fn a_slice_may_be_told_by_one_element_of_a_profile() {
+    let library = profile("library", "Patient", json!([{"id": "contact.gender", "min": 1}]));
+    let element =
+        json!({"url": core("elementdefinition-profile-element"), "valueString": "Patient.contact"});
+    let types = json!([{"code": "BackboneElement", "profile": [own("library")], "_profile": [{"extension": [element]}]}]);
+    let elements = json!([
+        {"id": "contact", "slicing": by("profile", "$this")},
+        {"id": "contact:gendered", "min": 1, "type": types},
+    ]);
+    let checker = applying(&[profile("main", "Patient", elements), library]);
+    let contact = json!({"name": {"text": "Ada"}});
+    let gendered = contact.clone().with(json!({"gender": "other"}));
+    checker.check(patient(json!({"contact": [gendered]}))).is_clean();
+    assert!(!checker.check(patient(json!({"contact": [contact]}))).report.is_valid());
+}

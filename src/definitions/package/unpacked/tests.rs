@@ -2,6 +2,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use super::{MOST_COPIES, load};
+use crate::definitions::ValueSet;
 use crate::definitions::package::Loaded;
 
 const URL: &str = "https://guide.test/arms";
@@ -21,8 +22,12 @@ fn archive(version: &str) -> Vec<u8> {
     archive.into_inner().unwrap()
 }
 
+/// The text of the package's value set, once that is seen to agree with its imported form.
 fn text_in(package: &Loaded) -> String {
-    package.find("ValueSet", URL, None).unwrap().text().to_owned()
+    let imported: ValueSet = package.import(URL, None).unwrap();
+    let text = package.find("ValueSet", URL, None).unwrap().text().to_owned();
+    assert_eq!((&*imported.url, value_set(&imported.version.unwrap())), (URL, text.clone()));
+    text
 }
 
 fn loaded_text(folder: &Path, version: &str) -> String {
