@@ -43,6 +43,15 @@ pub fn signed(number: &str) -> String {
     number.replace('-', "−")
 }
 
+/// A count, with commas once it has five digits.
+pub fn grouped(number: i64) -> String {
+    let mut digits = number.to_string();
+    if number >= 10_000 {
+        (1..digits.len() - 2).rev().step_by(3).for_each(|at| digits.insert(at, ','));
+    }
+    digits
+}
+
 /// A computed number, to so many places at most.
 pub fn rounded(value: f64, places: usize) -> String {
     let text = format!("{value:.places$}");
@@ -58,6 +67,12 @@ mod tests {
     fn a_name_is_one_short_line_that_cannot_reorder_the_page() {
         assert_eq!(name(" a\nb\u{202E}c "), "a b\\u{202e}c");
         assert_eq!(name(&"é".repeat(500)), "é".repeat(LONGEST_NAME) + "…");
+    }
+
+    #[test]
+    fn long_counts_are_grouped() {
+        let written = [9999, 10_000, 397_002, 1_000_000].map(grouped);
+        assert_eq!(written, ["9999", "10,000", "397,002", "1,000,000"]);
     }
 
     #[test]

@@ -53,7 +53,7 @@ impl<'a> Cells<'_, 'a> {
             return self.narrated_number(SectionCode::SampleSize);
         }
         Some(html! {
-            @if let Some(size) = size { (size) " " }
+            @if let Some(size) = size { (words::grouped(size.value)) " " }
             @if let Some(studies) = studies {
                 small { "(" (studies) @if studies.value == 1 { " study)" } @else { " studies)" } }
             }
@@ -121,7 +121,7 @@ fn risk(risk: Risk) -> Markup {
     html! {
         b { (per_thousand(risk.value)) " per 1000" }
         @if let RiskSource::Counted { affected, out_of } = risk.source {
-            " " small { "(" (affected) " of " (out_of) ")" }
+            " " small { "(" (words::grouped(affected.value)) " of " (words::grouped(out_of.value)) ")" }
         }
     }
 }

@@ -43,11 +43,11 @@ impl<'r> Flags<'r> {
         Self { labels }
     }
 
-    /// A link for each finding in these elements; `None` if there is none.
+    /// A link to the first finding of each rule in these elements; `None` if there is none.
     pub fn links<'a>(&self, elements: impl IntoIterator<Item = Node<'a>>) -> Option<Markup> {
         let mut flags: Vec<Flag> = elements.into_iter().flat_map(|it| self.within(it)).collect();
-        flags.sort_by_key(|flag| (flag.issue.severity, flag.id));
-        flags.dedup_by_key(|flag| flag.id);
+        flags.sort_by_key(|flag| (flag.issue.severity, &flag.issue.rule, !flag.is_shown, flag.id));
+        flags.dedup_by(|one, other| one.issue.rule == other.issue.rule);
         (!flags.is_empty()).then(|| {
             html! {
                 span.flags {
@@ -79,8 +79,10 @@ impl Flag<'_> {
     }
 }
 
+/// A faulty reference is no reason to doubt the numbers, and would drown the findings that are.
 fn is_fault(issue: &Issue) -> bool {
-    issue.severity != Severity::Info && issue.rule != rules::NOT_CHECKED.id
+    let harmless = [rules::NOT_CHECKED.id, rules::REFERENCE.id];
+    issue.severity != Severity::Info && !harmless.contains(&issue.rule.as_str())
 }
 
 fn key(source: &Source) -> (String, Option<usize>) {

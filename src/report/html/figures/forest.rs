@@ -4,10 +4,12 @@
 use maud::{Markup, html};
 
 use super::axis::{Axis, Extent};
+use super::canvas::Canvas;
 use super::marks::{self, Shape};
-use super::{Canvas, numbers};
+use super::numbers;
 use crate::element::Node;
 use crate::evidence::{Amount, Estimate, Measure, Statistic};
+use crate::report::html::words;
 
 pub struct Plot<'a> {
     pub first_heading: &'static str,
@@ -24,6 +26,8 @@ pub struct Row<'a> {
     pub label: String,
     pub detail: Option<String>,
     pub statistic: Option<Node<'a>>,
+    /// The Reference by which a synthesis lists it.
+    pub listing: Option<Node<'a>>,
     pub participants: Option<i64>,
     pub point: Option<Amount<'a>>,
     pub estimate: Option<Estimate<'a>>,
@@ -48,6 +52,7 @@ impl<'a> Row<'a> {
             label,
             detail: None,
             statistic: None,
+            listing: None,
             participants: None,
             point: None,
             estimate: None,
@@ -143,7 +148,7 @@ impl<'a> Plot<'a> {
     }
 
     fn row(&self, row: &Row, layout: &Layout, canvas: &Canvas) -> Markup {
-        let flags = canvas.flags.links(row.statistic);
+        let flags = canvas.flags.links(row.statistic.into_iter().chain(row.listing));
         let value = self.value(row, layout);
         let classes = [(row.shape == Shape::Diamond, "total"), (flags.is_some(), "flagged")];
         let classes: Vec<&str> = classes.iter().filter(|it| it.0).map(|it| it.1).collect();
@@ -155,7 +160,7 @@ impl<'a> Plot<'a> {
                     @if let Some(flags) = flags { " " (flags) }
                 }
                 @if layout.has_participants {
-                    td.size { @if let Some(number) = row.participants { (number) } }
+                    td.size { @if let Some(number) = row.participants { (words::grouped(number)) } }
                 }
                 td.value { (value) }
                 td.plot {

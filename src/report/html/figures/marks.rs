@@ -32,7 +32,7 @@ pub fn strip(axis: &Axis, extent: Option<Extent>, shape: Shape, description: &st
         svg role="img" aria-label={ (description) (crossing.unwrap_or_default()) } {
             @if let Some(null) = axis.null {
                 @let x = percent(axis.place(null));
-                line.null x1=(x) x2=(x) y2="100%" {}
+                line.null x1=(x) x2=(x) y2="102%" {}
             }
             @if let Some(extent) = extent { (estimate(axis, extent, shape)) }
         }

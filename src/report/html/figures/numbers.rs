@@ -3,8 +3,9 @@
 use crate::evidence::{Amount, Estimate, Interval, Kind, Statistic};
 use crate::report::html::words;
 
-/// A number with more digits is a program's output, such as `0.30000000000000004`.
-const LONGEST_NUMBER: usize = 9;
+/// A number with more places is a program's output, such as `0.53793`, and is rounded.
+const MOST_PLACES: usize = 4;
+const LONGEST_NUMBER: usize = 12;
 
 /// Without its unit, unless that is not the unit of `beside`.
 pub fn amount(amount: Amount, beside: Amount) -> String {
@@ -29,12 +30,17 @@ fn spaced(unit: Option<String>) -> String {
 
 fn digits(amount: Amount) -> String {
     let written = amount.digits();
-    match written.parse::<f64>() {
-        Ok(value) if written.len() > LONGEST_NUMBER && (1e-3..1e9).contains(&value.abs()) => {
-            words::rounded(value, 5)
-        }
-        Ok(value) if written.len() > LONGEST_NUMBER => words::signed(&format!("{value:.3e}")),
-        _ => words::signed(&words::name(&written)),
+    let places = written.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+    let is_long = places > MOST_PLACES || written.len() > LONGEST_NUMBER;
+    let Some(value) = written.parse::<f64>().ok().filter(|_| is_long) else {
+        return words::signed(&words::name(&written));
+    };
+    match value.abs() {
+        0.0 => "0".to_owned(),
+        1.0..1e9 => words::rounded(value, 2),
+        // To three figures.
+        size @ 1e-6..1.0 => words::rounded(value, (2.0 - size.log10().floor()) as usize),
+        _ => words::signed(&format!("{value:.2e}")),
     }
 }
 

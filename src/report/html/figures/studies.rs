@@ -22,7 +22,8 @@ pub fn plot<'a>(synthesis: &Synthesis<'a>, pooled: &Statistic<'a>) -> Option<Plo
     let shared = shared_start(&titles);
     let mut plot = Plot { first_heading: "Study", ..Plot::new(pooled, point) };
     for (study, title) in studies.iter().zip(&titles) {
-        plot.rows.push(study_row(title[shared.len()..].to_owned(), study, pooled));
+        let row = study_row(title[shared.len()..].to_owned(), study, pooled);
+        plot.rows.push(Row { listing: Some(study.reference), ..row });
     }
     let is_weighted = weigh(&mut plot.rows);
     plot.rows.push(Row {

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use maud::{Markup, html};
 use rustc_hash::FxHashMap;
 
-use super::Canvas;
+use super::canvas::Canvas;
 use super::cells::Cells;
 use crate::evidence::{Certainty, Level, Outcome, Reason, Report, Role, SectionCode};
 use crate::report::html::words;
@@ -14,7 +14,7 @@ use crate::wording::count;
 const MOST_REASONS: usize = 8;
 
 /// The tables of a report, as far as the page has room.
-pub fn summaries<'a>(report: &Report<'a>, canvas: &mut Canvas<'_, 'a>) -> Vec<Markup> {
+pub fn summaries<'a>(report: &Report<'a>, canvas: &mut Canvas) -> Vec<Markup> {
     let sections: FxHashMap<_, _> = report.top.with_descendants().map(|it| (it.node, it)).collect();
     let cells_of = |outcome: &Outcome<'a>| {
         let children = sections.get(&outcome.section).into_iter().flat_map(|row| &row.sections);
@@ -114,7 +114,7 @@ fn row(
     let flags = canvas.flags.links(cells.elements());
     let rating = match &cells.outcome.certainty {
         Some(rated) => Some(certainty(rated, footnotes)),
-        None => cells.narrated(SectionCode::Certainty).map(|text| html! { i { (text) } }),
+        None => cells.narrated(SectionCode::Certainty).map(|text| narrated_certainty(&text)),
     };
     html! {
         tr class=[flags.as_ref().map(|_| "flagged")] {
@@ -138,14 +138,32 @@ fn or_dash(content: Option<Markup>) -> Markup {
 }
 
 fn certainty(certainty: &Certainty, footnotes: &mut IndexSet<String>) -> Markup {
-    let filled = certainty.level as usize;
     let reasons = certainty.reasons.iter().filter_map(footnote).take(MOST_REASONS);
     let marks: Vec<String> = reasons.map(|note| letters(footnotes.insert_full(note).0)).collect();
     html! {
-        span.grade aria-hidden="true" { ("⊕".repeat(filled)) ("⊝".repeat(Level::High as usize - filled)) }
+        (symbols(certainty.level))
         (words::capitalised(certainty.level.name()))
         @if !marks.is_empty() { sup { (marks.join(",")) } }
     }
+}
+
+/// Words such as "Low quality" get their symbols too.
+fn narrated_certainty(text: &str) -> Markup {
+    let lower = text.to_lowercase();
+    let is_stated = |level: &Level| {
+        let rest = lower.strip_prefix(level.name()).map(str::trim_start);
+        rest.is_some_and(|it| {
+            it.is_empty() || it.starts_with("certainty") || it.starts_with("quality")
+        })
+    };
+    let stated =
+        [Level::VeryLow, Level::Low, Level::Moderate, Level::High].into_iter().find(is_stated);
+    html! { @if let Some(level) = stated { (symbols(level)) } i { (text) } }
+}
+
+fn symbols(level: Level) -> Markup {
+    let (filled, empty) = (level as usize, Level::High as usize - level as usize);
+    html! { span.grade aria-hidden="true" { ("⊕".repeat(filled)) ("⊝".repeat(empty)) } }
 }
 
 /// `None` for a domain that did not move the rating.
@@ -169,6 +187,13 @@ fn letters(index: usize) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn words_get_symbols_only_if_they_state_a_level() {
+        let has = |text, symbols| narrated_certainty(text).into_string().contains(symbols);
+        assert!(has("Very low certainty", "⊕⊝⊝⊝") && has("Low quality", "⊕⊕⊝⊝"));
+        assert!(!has("High risk of bias", "⊕"));
+    }
 
     #[test]
     fn footnotes_are_lettered_as_browsers_letter_a_list() {
