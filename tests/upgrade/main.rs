@@ -1,5 +1,6 @@
 //! `ebm-validate upgrade`.
 #![cfg(feature = "cli")]
+#![allow(clippy::unwrap_used, clippy::panic)]
 
 mod command;
 mod guide;
