@@ -47,16 +47,21 @@ impl Conversation {
         questions: &[Question],
         verdicts: &mut [Option<Verdict>],
     ) -> Result<(), Error> {
+        let mut was_batch_in_vain = false;
         if self.takes_batches && questions.len() > 1 {
             let answered = self.ask_together(questions)?;
-            self.takes_batches =
-                answered.len() == questions.len() && answered.iter().any(Option::is_some);
+            self.takes_batches = answered.len() == questions.len();
             if self.takes_batches {
                 verdicts.copy_from_slice(&answered);
+                was_batch_in_vain = answered.iter().all(Option::is_none);
             }
         }
         for (question, verdict) in questions.iter().zip(verdicts).filter(|(_, it)| it.is_none()) {
             *verdict = Some(self.ask_alone(question)?);
+            // A batch that held only unknown systems does not show that batches fail.
+            if was_batch_in_vain && *verdict != Some(Verdict::Ignorant) {
+                self.takes_batches = false;
+            }
         }
         Ok(())
     }

@@ -83,10 +83,12 @@ pub fn read_batch(bundle: &Value) -> Vec<Option<Verdict>> {
         let response = &entry["response"];
         let status = response["status"].as_str().and_then(|it| it.get(..3)?.parse().ok());
         let resource = entry.get("resource").unwrap_or(&response["outcome"]);
-        // The failure may be only that the server runs no operations in a batch.
         read(status.unwrap_or(200), resource).filter(|verdict| *verdict != Verdict::Failed)
     };
-    items(&bundle["entry"]).iter().map(verdict).collect()
+    // "Not found" is also what a server says that runs no operations in a batch.
+    let entries = items(&bundle["entry"]);
+    let runs_operations = entries.iter().any(|it| it["resource"]["resourceType"] == "Parameters");
+    entries.iter().map(|entry| verdict(entry).filter(|_| runs_operations)).collect()
 }
 
 /// `None` if this is no answer to the operation.

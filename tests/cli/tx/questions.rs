@@ -77,6 +77,28 @@ fn a_server_that_takes_no_batch_is_offered_one_only_once() {
 }
 
 #[test]
+fn a_batch_of_unknown_systems_does_not_end_the_batches() {
+    let absent = json!({"resourceType": "OperationOutcome", "issue": [{"code": "not-found"}]});
+    let entry = json!({"response": {"status": "404 Not Found", "outcome": absent}});
+    let batch = json!({"resourceType": "Bundle", "entry": [entry, entry]});
+    let server = Server::start().answering(move |request| {
+        let body = body_of(request);
+        match (body.to_string().contains(OUTCOMES), body["resourceType"] == "Bundle") {
+            (true, _) => reply(request),
+            (false, true) => Reply::Json(200, batch.clone()),
+            (false, false) => Reply::Json(404, absent.clone()),
+        }
+    });
+    let unknown = coded_in("http://trials.test/drugs", &["aspirin", "heparin"]);
+    let project = Project::new().file("a.ndjson", lines(&[&unknown, &coded(&["cure", "fall"])]));
+    assert_eq!(
+        verdicts(&validate(&project, &server, "a.ndjson --jobs 1")),
+        ["info not-checked"; 2]
+    );
+    assert_eq!(asked(&server).last().unwrap(), &["cure", "fall"]);
+}
+
+#[test]
 fn nothing_of_a_resource_is_sent_but_its_codes() {
     let coding = json!({"system": OUTCOMES, "version": "2", "code": "death", "display": "private"});
     let resource = json!({
