@@ -137,9 +137,10 @@ fn a_code_comes_as_a_whole_coding_wherever_it_is_begun() {
 fn a_code_can_be_found_by_its_display() {
     let marked =
         unfinished("Evidence", r#""statistic": [{"statisticType": {"coding": [{"code": "‸"#);
-    let items = items(&mut Editor::plain(), &marked);
+    let details = json!({"completion": {"completionItem": {"labelDetailsSupport": true}}});
+    let items = items(&mut Editor::with(json!({"textDocument": details})), &marked);
     let item = items.iter().find(|it| it["label"] == "C16932").unwrap();
-    assert_eq!(item["detail"], "Odds Ratio");
+    assert_eq!([&item["detail"], &item["labelDetails"]["description"]], ["Odds Ratio"; 2]);
     assert_eq!(item["filterText"], r#""C16932 Odds Ratio""#);
 }
 

@@ -22,6 +22,7 @@ fn hover_gives_the_type_cardinality_and_binding_in_either_format() {
             "unfinished.json",
             r#"{"resourceType": "Evidence", "note": [{"text"}] "status": "act‸ive", "#,
         ),
+        ("no-value.json", r#"{"resourceType": "Evidence", "sta‸tus": }"#),
         ("b.xml", r#"<Evidence xmlns="http://hl7.org/fhir"><status val‸ue="active"/></Evidence>"#),
         ("a.xml", r#"<Evidence xmlns="http://hl7.org/fhir"><sta‸tus value="active"/></Evidence>"#),
     ] {
@@ -128,4 +129,28 @@ fn hover_lists_the_slices_of_an_array_and_names_that_of_an_item() {
             hover(&mut editor, "a.json", &format!(r#"{{"resourceType": "Patient", {member}}}"#));
         assert_eq!(text.contains("Slice: legal (1..1 in Participant)"), is_named, "{text}");
     }
+}
+
+#[test]
+fn a_definition_is_found_from_xml() {
+    let marked = r##"<Patient xmlns="http://hl7.org/fhir">
+        <contained><Organization><id value="it"/></Organization></contained>
+        <managingOrganization><reference value="#i‸t"/></managingOrganization></Patient>"##;
+    let location = Editor::plain().ask_at("textDocument/definition", "a.xml", marked);
+    assert_eq!(location["range"]["start"]["line"], 1);
+    assert_eq!(Units::Utf16.slice(marked, &location["range"]).trim_matches('"'), "it");
+}
+
+#[test]
+fn references_are_looked_for_in_the_folders_that_the_editor_has_now() {
+    let marked =
+        r#"{"resourceType": "Patient", "managingOrganization": {"reference": "Organization/‸o"}}"#;
+    let mut editor = Editor::plain();
+    editor.write("o.json", r#"{"resourceType": "Organization", "id": "o"}"#);
+    let found = editor.ask_at("textDocument/definition", "sub/a.json", marked);
+    assert_eq!(found["uri"], editor.uri("o.json"));
+
+    let event = json!({"added": [], "removed": [{"uri": editor.uri(""), "name": "root"}]});
+    editor.notify("workspace/didChangeWorkspaceFolders", json!({"event": event}));
+    assert_eq!(editor.ask_at("textDocument/definition", "sub/a.json", marked), Value::Null);
 }

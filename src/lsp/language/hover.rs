@@ -2,8 +2,10 @@
 
 use indexmap::IndexSet;
 
+use super::cursor::{Cursor, Expects};
+use super::mend::Mended;
 use super::slot::Slot;
-use super::view::{View, inspect};
+use super::view::{View, inspect, inspect_mended};
 use crate::checks::Options;
 use crate::definitions::{Concept, Constraint, Role, Rule};
 use crate::document::{Format, Span};
@@ -18,7 +20,7 @@ pub struct Description {
     /// The name or value that is described.
     pub span: Span,
     pub path: String,
-    pub facts: Vec<Fact>,
+    pub facts: IndexSet<Fact>,
 }
 
 /// Such as "Invariant", "ref-1" and what that asks.
@@ -34,26 +36,45 @@ fn fact(label: &'static str, term: impl Into<String>, remark: impl Into<String>)
 }
 
 pub fn describe(subject: Subject, offset: u32) -> Option<Description> {
-    inspect(subject, |view| {
-        let (node, span) = view.element_at(offset)?;
-        let slot = slot_at(view, node, span);
-        let rules = slot.as_ref().map_or_else(|| view.rules_of(node), |slot| slot.rules.clone());
+    inspect(subject, |view| of_element(view, offset)).or_else(|| of_bare_key(subject, offset))
+}
 
-        let mut facts: Vec<Fact> = display(node, slot.as_ref()).into_iter().collect();
-        match &slot {
-            Some(slot) => facts.extend(of_slot(slot, node)),
-            None => facts.push(fact("FHIR", &view.release().version, "")),
-        }
-        facts.extend(rules.iter().map(|rule| of_rule(rule)));
-        if is_whole_array(node, span) {
-            facts.extend(slot.iter().flat_map(Slot::slices).map(of_rule));
-        }
-        facts.extend(invariants(node, &rules, view.session.options));
-        let facts = IndexSet::<Fact>::from_iter(facts).into_iter().collect();
+fn of_element(view: &View, offset: u32) -> Option<Description> {
+    let (node, span) = view.element_at(offset)?;
+    let slot = slot_at(view, node, span);
+    let rules = slot.as_ref().map_or_else(|| view.rules_of(node), |slot| slot.rules.clone());
 
-        let path = if is_whole_array(node, span) { node.field_path() } else { node.path() };
-        Some(Description { span: view.in_editor(span), path, facts })
-    })
+    let mut facts: IndexSet<Fact> = display(node, slot.as_ref()).into_iter().collect();
+    match &slot {
+        Some(slot) if node.shape().is_resource() => {
+            facts.extend(of_slot(slot, node.shape().type_name()))
+        }
+        Some(slot) => facts.extend(of_slot(slot, &slot.type_name())),
+        None => facts.extend([fact("FHIR", &view.release().version, "")]),
+    }
+    facts.extend(rules.iter().map(|rule| of_rule(rule)));
+    if is_whole_array(node, span) {
+        facts.extend(slot.iter().flat_map(Slot::slices).map(of_rule));
+    }
+    facts.extend(invariants(node, &rules, view.session.options));
+
+    let path = if is_whole_array(node, span) { node.field_path() } else { node.path() };
+    Some(Description { span: view.in_editor(span), path, facts })
+}
+
+/// A JSON key whose value has yet to be written, and which is thus no element.
+fn of_bare_key(subject: Subject, offset: u32) -> Option<Description> {
+    let mended = Mended::new(subject.text(), Some(offset as usize))?;
+    let Some(Cursor { expects: Expects::Key(key), object, typed, .. }) = &mended.cursor else {
+        return None;
+    };
+    inspect_mended(subject, &mended, |view| {
+        let (parent, _) = view.object_at(*object)?;
+        let slot = Slot::new(parent, &view.rules_of(parent), key)?;
+        let path = format!("{}.{}", parent.path(), slot.field.name.as_str());
+        let facts = of_slot(&slot, &slot.type_name()).into_iter().collect();
+        Some(Description { span: *typed, path, facts })
+    })?
 }
 
 /// The key of a JSON array stands for all its items.
@@ -71,9 +92,7 @@ fn slot_at<'a>(view: &View<'_, 'a>, node: Node<'a>, span: Span) -> Option<Slot<'
     }
 }
 
-fn of_slot(slot: &Slot, node: Node) -> Vec<Fact> {
-    let is_resource = node.shape().is_resource();
-    let type_name = if is_resource { node.shape().path.clone() } else { slot.type_name() };
+fn of_slot(slot: &Slot, type_name: &str) -> Vec<Fact> {
     let mut facts = vec![fact("Type", type_name, ""), fact("Cardinality", slot.cardinality(), "")];
     for binding in slot.bindings() {
         let strength = format!("{:?}", binding.strength).to_lowercase();

@@ -24,6 +24,7 @@ pub struct Client {
     pub refreshes_diagnostics: bool,
     pub watches_files: bool,
     pub has_snippets: bool,
+    pub has_label_details: bool,
     pub has_markdown: bool,
     pub has_versioned_edits: bool,
 }
@@ -34,6 +35,7 @@ impl Client {
     pub fn new(params: &Value) -> Self {
         let capabilities = &params["capabilities"];
         let (document, workspace) = (&capabilities["textDocument"], &capabilities["workspace"]);
+        let item = &document["completion"]["completionItem"];
         let offered = items(&capabilities["general"]["positionEncodings"]);
         let mut known = offered.filter_map(Value::as_str).filter_map(Encoding::named);
         let folders = items(&params["workspaceFolders"]).map(|folder| &folder["uri"]);
@@ -46,7 +48,8 @@ impl Client {
             pulls_diagnostics: document["diagnostic"].is_object(),
             refreshes_diagnostics: workspace["diagnostics"]["refreshSupport"] == true,
             watches_files: workspace["didChangeWatchedFiles"]["dynamicRegistration"] == true,
-            has_snippets: document["completion"]["completionItem"]["snippetSupport"] == true,
+            has_snippets: item["snippetSupport"] == true,
+            has_label_details: item["labelDetailsSupport"] == true,
             has_markdown: items(&document["hover"]["contentFormat"]).any(|it| it == "markdown"),
             has_versioned_edits: workspace["workspaceEdit"]["documentChanges"] == true,
         }

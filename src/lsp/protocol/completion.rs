@@ -1,6 +1,9 @@
 //! Suggestions as completion items.
 
-use lsp_types::{CompletionItem, CompletionItemKind, InsertTextFormat, Position, TextEdit};
+use lsp_types::{
+    CompletionItem, CompletionItemKind, CompletionItemLabelDetails, InsertTextFormat, Position,
+    TextEdit,
+};
 
 use super::capabilities::Client;
 use super::page::Page;
@@ -22,10 +25,15 @@ pub fn items(page: &Page, client: &Client, position: Position) -> Vec<Completion
             Category::Code | Category::Reference => format!("{quote}{label} {detail}{quote}"),
             _ => format!("{quote}{label}{quote}"),
         };
+        let detail = (!detail.is_empty()).then_some(detail);
+        // Some editors show the detail of the selected item alone, but this of each.
+        let beside_label =
+            || CompletionItemLabelDetails { detail: None, description: detail.clone() };
         CompletionItem {
             label,
+            label_details: client.has_label_details.then(beside_label),
             kind: Some(kind(category)),
-            detail: (!detail.is_empty()).then_some(detail),
+            detail,
             sort_text: Some(format!("{rank:05}")),
             filter_text: Some(filter_text),
             insert_text_format: Some(format),
