@@ -2,7 +2,14 @@
 
 #![allow(clippy::unwrap_used, clippy::panic)]
 
+mod answers;
 #[cfg(feature = "cli")]
 mod new;
 mod placeholder;
+mod questionnaire;
+mod response;
+mod structure;
 mod support;
+mod terminology;
+#[cfg(feature = "cli")]
+mod walk;

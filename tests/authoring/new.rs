@@ -40,6 +40,7 @@ fn with_no_flag_it_writes_for_the_latest_release_that_has_the_profile() {
     for (profile, release) in [
         ("single-study-evidence", "6.0.0-ballot5"),
         ("Evidence", "6.0.0-ballot5"),
+        ("book-part-citation", "6.0.0-ballot5"),
         ("bodyweight", "5.0.0"),
     ] {
         let report = Validator::builder().build().unwrap().validate("new", text(&[profile]));

@@ -1,9 +1,11 @@
-//! Validates one resource, and gives its findings in short.
+//! Builds resources, validates them, and gives their findings in short.
 
 use std::fs;
 
 use ebm_validate::{Severity, Validator};
-use serde_json::Value;
+use serde_json::{Value, json};
+
+pub const FORM_URL: &str = "https://trials.test/form";
 
 /// Each finding of the rule as `severity path`, the path less its first step.
 pub fn found(rule: &str, resource: &Value) -> Vec<String> {
@@ -27,4 +29,34 @@ pub fn found_with(release: &str, guide: &[Value], rule: &str, resource: &Value) 
     };
     let issues = report.issues.iter().filter(|it| it.rule == rule);
     issues.map(|it| brief(it.severity, &it.path)).collect()
+}
+
+/// The exit status and the output of the command, run in a folder.
+#[cfg(feature = "cli")]
+pub fn command(folder: &std::path::Path, arguments: &str) -> (Option<i32>, String) {
+    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_ebm-validate"));
+    command.current_dir(folder).args(arguments.split_whitespace()).arg("--no-config");
+    let output = command.output().unwrap();
+    (output.status.code(), String::from_utf8(output.stdout).unwrap())
+}
+
+/// The object with these members put in.
+pub fn merged(mut object: Value, changes: Value) -> Value {
+    object.as_object_mut().unwrap().extend(changes.as_object().unwrap().clone());
+    object
+}
+
+pub fn extension(id: &str, key: &str, value: Value) -> Value {
+    json!({"url": format!("http://hl7.org/fhir/StructureDefinition/{id}"), key: value})
+}
+
+pub fn form(items: Value) -> Value {
+    json!({"resourceType": "Questionnaire", "id": "form", "url": FORM_URL, "version": "1",
+           "status": "active", "item": items})
+}
+
+/// A completed response that contains its form.
+pub fn response(items: Value, given: Value) -> Value {
+    json!({"resourceType": "QuestionnaireResponse", "contained": [form(items)],
+           "questionnaire": "#form", "status": "completed", "item": given})
 }

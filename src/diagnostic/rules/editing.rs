@@ -1,4 +1,4 @@
-//! The rules on what `new` leaves for a person to do, and on the forms and definitions that people write.
+//! The rule on what `new` leaves for a person to do.
 
 use crate::definitions::Severity;
 use crate::diagnostic::rule::Rule;

@@ -1,6 +1,7 @@
 //! The table of rules. A check names a rule by its static, so a misspelt id does not compile, and
 //! a rule that is left out of its file's `TABLE` fails a test.
 
+mod authoring;
 mod conformance;
 mod editing;
 mod evidence_across;
@@ -11,6 +12,7 @@ mod form;
 mod run;
 mod upgrade;
 
+pub use authoring::*;
 pub use conformance::*;
 pub use editing::*;
 pub use evidence_across::*;
@@ -28,6 +30,7 @@ pub fn all() -> impl Iterator<Item = &'static Rule> + Clone {
     let tables = [
         form::TABLE,
         conformance::TABLE,
+        authoring::TABLE,
         run::TABLE,
         editing::TABLE,
         upgrade::TABLE,

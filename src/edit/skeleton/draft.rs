@@ -7,6 +7,7 @@ use super::json::Json;
 use super::primitive::{self, Filled};
 use crate::definitions::{Field, Role, canonical};
 use crate::diagnostic::rules::placeholders::MARK;
+use crate::element::MARKER;
 
 /// These end a profile that requires itself within itself.
 const DEEPEST: usize = 24;
@@ -56,6 +57,11 @@ impl<'r> Writer<'_, 'r> {
         let mut members = Members::new();
         if demands.shape.is_resource() {
             members.push(("resourceType".to_owned(), Json::string(demands.shape.type_name())));
+        }
+        let has_markers = demands.release.version.as_str() >= "6";
+        if let Some(definition) = demands.shape.additional.as_ref().filter(|_| has_markers) {
+            let version = definition.version.iter().map(|it| format!("|{it}")).collect::<String>();
+            members.push((MARKER.to_owned(), Json::string(&(definition.url.clone() + &version))));
         }
         if path.matches('.').count() > DEEPEST || self.written > MOST_ELEMENTS {
             return Json::Object(members);

@@ -61,8 +61,8 @@ pub fn preferred_edition<'c>(
 fn claims(catalogue: &Catalogue, release: &Release, profile: &Profile) -> Vec<String> {
     let url = &profile.origin.url;
     let tried_first = catalogue.releases().iter().take_while(|it| it.version != release.version);
-    let has_rival =
-        tried_first.filter(|_| profile.origin.file.is_none()).any(|it| it.structure(url).is_some());
+    let mut rivals = tried_first.filter(|it| it.has_type(&profile.type_name));
+    let has_rival = profile.origin.file.is_none() && rivals.any(|it| it.has_structure(url));
     let of_type = || format!("{}|{}", canonical::expand(&profile.type_name), release.version);
     match (has_rival, &profile.version) {
         (false, _) if profile.is_type => Vec::new(),

@@ -1,0 +1,47 @@
+//! A supplement says that it is one, and adds only to codes that its base has.
+
+use crate::checks::authoring::shared::codes::System;
+use crate::checks::context::Context;
+use crate::diagnostic::{Finding, rules};
+use crate::element::Node;
+
+/// What only the base can say.
+const OF_THE_BASE: [&str; 2] = ["caseSensitive", "hierarchyMeaning"];
+
+pub fn check<'a>(context: &mut Context<'_, 'a>, system: Node<'a>) {
+    context.findings.extend(check_content(system));
+    let Some(url) = system.text_of("supplements") else { return };
+    let base = System::find(context, system, url, None);
+    let codes = super::concepts(system).filter_map(|concept| concept.child("code"));
+    base.check_all(context, &rules::CODE_SYSTEM, codes);
+    context.findings.extend(check_count(system, &base));
+    for holder in OF_THE_BASE.iter().filter_map(|name| system.child(name)) {
+        let message = format!("{} is for the base to say, not a supplement", holder.name());
+        let finding = Finding::warning(&rules::CODE_SYSTEM, holder, message);
+        context.report(finding.error_to_hl7(holder.name() == "caseSensitive"));
+    }
+}
+
+fn check_content(system: Node) -> Option<Finding> {
+    let content = system.child("content")?;
+    let message = match (content.text()? == "supplement", system.child("supplements")) {
+        (false, Some(_)) => {
+            "the code system supplements another, so its content must be supplement"
+        }
+        // From R5 on, an invariant says so.
+        (true, None) if system.tree.release.predates_r5() => {
+            "the code system is a supplement, but does not say of what"
+        }
+        _ => return None,
+    };
+    Some(Finding::error(&rules::CODE_SYSTEM, content, message))
+}
+
+fn check_count(system: Node, base: &System) -> Option<Finding> {
+    let holder = system.child("count").filter(|_| base.is_complete())?;
+    let (count, actual) =
+        (holder.text()?.parse::<usize>().ok()?, base.definition.as_ref()?.concepts.len());
+    let message =
+        format!("the count is {count}, but the system supplemented has {actual} concepts");
+    (count != actual).then(|| Finding::error(&rules::CODE_SYSTEM, holder, message))
+}
