@@ -1,7 +1,7 @@
 //! Do the numbers agree: a typed model of the evidence, and the checks that read it.
 //!
 //! What draws the evidence uses the same model. A [`Reader`] gives an [`Evidence`] with its
-//! [`Statistic`]s, a Composition as a [`Report`] with its [`SummaryOfFindings`] and other
+//! [`Statistic`]s, a Composition as a [`Report`] with its summaries of findings and other
 //! [`Outcome`]s, and a [`Synthesis`] with its studies. Each value keeps the element that it was
 //! read from, whose span is what a finding's label points at.
 
@@ -20,10 +20,10 @@ mod simulation;
 mod vocabulary;
 
 pub use model::{
-    Amount, Certainty, Count, Entry, Estimate, Evidence, Interval, Outcome, Reader, Reason, Report,
-    Risk, RiskSource, Sample, Statistic, Study, SummaryOfFindings, Synthesis,
+    Amount, Certainty, Entry, Estimate, Evidence, Interval, Outcome, Reader, Reason, Report, Risk,
+    RiskSource, Statistic, Study, Synthesis,
 };
-pub use vocabulary::{Domain, Kind, Level, Measure, Role, SectionCode};
+pub use vocabulary::{Kind, Level, Measure, Role, SectionCode};
 
 use rustc_hash::FxHashSet;
 

@@ -26,7 +26,7 @@ pub use evidence::{Evidence, describes_itself_as, has_synthesis_type};
 pub use interval::Interval;
 pub use outcome::Outcome;
 pub use reader::{Entry, Reader};
-pub use report::{Report, SummaryOfFindings};
+pub use report::Report;
 pub use risk::{Risk, RiskSource};
 pub use sample::Sample;
 pub use section::Section;

@@ -69,6 +69,8 @@ pub fn marked(number: impl std::fmt::Display) -> String {
     format!("{OPENING}{number}{CLOSING}")
 }
 
+/// One mark at a time, which spares a debug build from decoding every character.
 pub fn unmarked(study: &str) -> String {
-    study.replace(OPENING, "").replace(CLOSING, "")
+    let without_openings = study.replace(OPENING, "");
+    without_openings.replace(CLOSING, "")
 }
