@@ -9,6 +9,13 @@ use crate::element::Node;
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, attachment: Node<'a>) {
     let (size, hash) = (attachment.child("size"), attachment.child("hash"));
+    if let Some(size) = size.filter(|it| it.text().is_some_and(|text| text.starts_with('-'))) {
+        return context.report(Finding::error(
+            &rules::VALUE,
+            size,
+            "the attachment's size is negative",
+        ));
+    }
     let Some(data) = size.or(hash).and(attachment.text_of("data")).and_then(decode) else { return };
     let mut report = |part: Node<'a>, actual: String| {
         let finding = Finding::error(

@@ -1,32 +1,40 @@
-//! An element's id is unique within its resource.
+//! An element's id has no spaces, and is unique within its resource.
 
 use super::context::Context;
+use super::shared::hl7::only_to_hl7;
 use crate::diagnostic::{Finding, rules};
-use crate::element::Node;
+use crate::element::{Node, is_id};
 use crate::wording::quote;
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, id: Node<'a>, owner: Node<'a>) {
     // A StructureDefinition's two views of one element share its id.
-    let Some(text) =
-        id.text().filter(|_| id.name() == "id" && !owner.shape().is_a("ElementDefinition"))
-    else {
-        return;
-    };
+    let is_checked = id.name() == "id" && !owner.shape().is_a("ElementDefinition");
+    let Some(text) = id.text().filter(|text| is_checked && !text.is_empty()) else { return };
     let resource = owner.resource();
+    let first = *context.ids.entry((resource, text)).or_insert(id);
     let own = resource.child("id").filter(|it| *it != id && it.text() == Some(text));
-    let first = *context.ids.entry((resource, text)).or_insert(own.unwrap_or(id));
-    if first != id {
-        let finding = Finding::error(
-            &rules::VALUE,
-            owner,
-            format!("the id {} is used twice in this resource", quote(text)),
-        );
-        context.report(
-            finding
-                .at(id.span())
-                .label("used again")
-                .also(first, "first used")
-                .help("give each element an id of its own"),
-        );
+    let twice = || format!("the id {} is used twice in this resource", quote(text));
+    let (finding, first) = match own {
+        _ if first != id => (Finding::error(&rules::VALUE, owner, twice()), first),
+        // A resource's id is no element id, but HL7's validator counts it as one.
+        Some(own) => (only_to_hl7(&rules::VALUE, owner, twice()), own),
+        None => return context.findings.extend(check_form(id, text, owner)),
+    };
+    let finding = finding.at(id.span()).label("used again").also(first, "first used");
+    context.report(finding.help("give each element an id of its own"));
+}
+
+fn check_form(id: Node, text: &str, owner: Node) -> Option<Finding> {
+    // By mistake, R5 gives the id of a complex datatype the type `id`. HL7's validator obeys that.
+    let is_datatype = owner.shape().form.is_none() && !owner.shape().path.contains('.');
+    let is_typed = is_datatype && id.tree.release.version == "5.0.0";
+    let message = || format!("{} is not a valid id for an element", quote(text));
+    if text.contains(char::is_whitespace) {
+        let finding = Finding::warning(&rules::VALUE, id, message());
+        return Some(finding.help("write it without spaces").error_to_hl7(is_typed));
     }
+    (is_typed && !is_id(text)).then(|| {
+        only_to_hl7(&rules::VALUE, id, message())
+            .help("write up to 64 letters, digits, hyphens and dots")
+    })
 }

@@ -10,6 +10,7 @@ use crate::wording::quote;
 const URI_SYSTEM: &str = "urn:ietf:rfc:3986";
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, identifier: Node<'a>) {
+    context.findings.extend(check_uuid_system(identifier));
     let is_uri = identifier.text_of("system") == Some(URI_SYSTEM);
     let (name, help) = match is_uri {
         true => (
@@ -29,4 +30,18 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, identifier: Node<'a>) {
         let message = format!("the identifier's {name} {} is not an absolute URI", quote(text));
         context.report(Finding::error(&rules::VALUE, part, message).help(help));
     }
+}
+
+/// The address of the standard for UUIDs is often taken for their system.
+fn check_uuid_system(identifier: Node) -> Option<Finding> {
+    let system = identifier.child("system");
+    let system = system.filter(|it| it.text() == Some("https://tools.ietf.org/html/rfc4122"))?;
+    let value = identifier.text_of("value").unwrap_or_default();
+    let is_uuid =
+        value.trim_start_matches("urn:uuid:").split('-').map(str::len).eq([8, 4, 4, 4, 12]);
+    let finding =
+        Finding::warning(&rules::VALUE, system, "this is a page about UUIDs, not a system").help(
+            format!("for a UUID, write the system {URI_SYSTEM} and a value that starts urn:uuid:"),
+        );
+    Some(finding.error_to_hl7(!is_uuid))
 }

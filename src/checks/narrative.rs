@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::context::{Context, Session};
-use crate::definitions::Form;
+use crate::definitions::{Form, Severity};
 use crate::diagnostic::{Finding, rules};
 use crate::document::Namespace;
 use crate::element::{Node, Resolution};
@@ -27,6 +27,11 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, narrative: Node<'a>) {
     if let Some(fault) = &xhtml.misplaced {
         context.report(error(format!("the narrative has {fault}, which HTML does not allow")));
     }
+    if xhtml.forbidden.is_none() && div.text().is_some_and(|text| text.contains(" idref=")) {
+        let finding = error("the narrative has idref, which is no attribute of HTML".to_owned());
+        let help = "join text to data with the extension textLink";
+        context.report(finding.severity(Severity::Warning).help(help).error_to_hl7(true));
+    }
     for link in &xhtml.links {
         let fault =
             match link.split_once(':').map(|(scheme, _)| scheme.trim().to_lowercase()).as_deref() {
@@ -39,9 +44,23 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, narrative: Node<'a>) {
                 }
                 _ => None,
             };
-        context.findings.extend(
-            fault.map(|fault| error(format!("the narrative's link {} {fault}", quote(link)))),
-        );
+        let says = |fault| error(format!("the narrative's link {} {fault}", quote(link)));
+        // Browsers make the best of these.
+        let flaw = || Some(says(flaw_of(link)?).severity(Severity::Warning).error_to_hl7(true));
+        context.findings.extend(fault.map(says).or_else(flaw));
+    }
+}
+
+fn flaw_of(link: &str) -> Option<&'static str> {
+    let is_excluded = |it: char| it.is_whitespace() || "\"<>\\^`{}".contains(it);
+    match link.strip_prefix("data:") {
+        Some(data) => {
+            let is_typed = |(kind, _): (&str, &str)| kind.is_empty() || kind.contains(['/', ';']);
+            (!data.split_once(',').is_some_and(is_typed)).then_some("lacks a media type or data")
+        }
+        None if link.is_empty() => Some("is empty"),
+        None if link.starts_with("cid:") => Some("leads into an email"),
+        None => link.contains(is_excluded).then_some("has a character that a URL must escape"),
     }
 }
 

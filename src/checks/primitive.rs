@@ -68,7 +68,7 @@ fn judge(node: Node, form: Form, text: &str) -> Result<(), &'static str> {
             integer(text, i64::MIN, i64::MAX, "write a whole number that fits in 64 bits")
         }
         Form::Decimal => decimal(node, text),
-        Form::Date | Form::DateTime | Form::Instant | Form::Time => moment(form, text),
+        Form::Date | Form::DateTime | Form::Instant | Form::Time => moment(node, form, text),
         Form::Base64 => require(
             is_base64(text),
             "encode the data as Base64, padded with = to a multiple of four characters",
@@ -113,7 +113,7 @@ fn is_code(text: &str) -> bool {
 
 fn integer(text: &str, least: i64, most: i64, advice: &'static str) -> Result<(), &'static str> {
     let digits = if least < 0 { text.strip_prefix(['-', '+']).unwrap_or(text) } else { text };
-    let is_plain = digits == "0" || digits.starts_with(|c: char| matches!(c, '1'..='9'));
+    let is_plain = text == "0" || digits.starts_with(|c: char| matches!(c, '1'..='9'));
     text.parse()
         .ok()
         .filter(|value| is_plain && (least..=most).contains(value))
@@ -135,7 +135,7 @@ fn decimal(node: Node, text: &str) -> Result<(), &'static str> {
     }
 }
 
-fn moment(form: Form, text: &str) -> Result<(), &'static str> {
+fn moment(node: Node, form: Form, text: &str) -> Result<(), &'static str> {
     let (kind, advice) = match form {
         Form::Date => (
             TemporalKind::Date,
@@ -154,11 +154,19 @@ fn moment(form: Form, text: &str) -> Result<(), &'static str> {
     match Temporal::parse(text, kind).ok_or(advice)? {
         moment if moment.precision <= Precision::Day && form != Form::Instant => Ok(()),
         moment if moment.precision < Precision::Second => Err(advice),
+        _ if is_finer_than_nanoseconds(text) && !node.tree.release.predates_r5() => {
+            Err("write at most nine digits after the seconds")
+        }
         moment if kind == TemporalKind::DateTime && !moment.has_zone() => {
             Err("a time needs a zone: add Z, or an offset such as +01:00")
         }
         _ => Ok(()),
     }
+}
+
+fn is_finer_than_nanoseconds(text: &str) -> bool {
+    let fraction = text.split_once('.').map_or("", |(_, fraction)| fraction);
+    fraction.bytes().take_while(u8::is_ascii_digit).count() > 9
 }
 
 fn is_base64(text: &str) -> bool {

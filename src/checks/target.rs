@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::context::{Context, Verdict};
 use super::shared::profiles::{follow, for_want_of};
-use crate::definitions::{Form, Origin, Profile, Role, Shape, TypeRef, canonical};
+use crate::definitions::{Form, Origin, Profile, Role, Severity, Shape, TypeRef, canonical};
 use crate::diagnostic::{Finding, rules};
 use crate::element::{Node, Place, Resolution, RestUrl, stated_type};
 use crate::fhirpath::Doubt;
@@ -81,12 +81,21 @@ impl<'a> Reference<'_, 'a> {
             Some("independent") if has_version() == Some(true) => {
                 "be named without a version".to_owned()
             }
+            _ if allows("bundled") && !allows("referenced") && place.is_none() => {
+                return (!url.starts_with('#')).then(|| self.not_bundled_yet(url));
+            }
             _ => return None,
         };
         Some(
             self.error(format!("{} requires {} to {demand}", self.origin.name, quote(url)))
                 .aspect("place"),
         )
+    }
+
+    /// A resource that stands alone may still be put in a Bundle with its target.
+    fn not_bundled_yet(&self, url: &str) -> Finding {
+        let message = format!("{} expects {} in the same Bundle", self.origin.name, quote(url));
+        self.error(message).severity(Severity::Warning).error_to_hl7(true).aspect("place")
     }
 
     fn check_target(

@@ -44,11 +44,11 @@ pub(super) fn split_history(url: &str) -> (&str, Option<&str>) {
 /// The type of resource that the URL of a Reference names.
 pub fn type_in_url<'a>(reference: Node<'a>) -> Option<&'a Shape> {
     let url = reference.text_of("reference")?;
-    let conditional = || url.split_once('?').map(|(type_name, _)| type_name);
-    reference
-        .tree
-        .release
-        .resource(RestUrl::parse(url).map(|url| url.type_name).or_else(conditional)?)
+    let address = url.split_once('#').map_or(url, |(address, _)| address);
+    // A search starts with its type, and so does an address whose id is badly written.
+    let first_step = || Some(address.trim_start_matches('/').split_once(['/', '?'])?.0);
+    let type_name = RestUrl::parse(address).map(|url| url.type_name).or_else(first_step)?;
+    reference.tree.release.resource(type_name)
 }
 
 /// The type of resource that a Reference says it names, by its URL or its `type`.

@@ -115,6 +115,7 @@ fn as_finding(source: &Arc<Source>, fault: Fault) -> Finding {
     Finding::in_text(rule, source, fault.span, fault.message)
         .severity(severity)
         .maybe_help(fault.help)
+        .error_to_hl7(true)
 }
 
 impl Parsed {

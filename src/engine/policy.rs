@@ -40,6 +40,9 @@ pub trait FileSet: Debug + Send + Sync + RefUnwindSafe {
 impl Policy {
     /// Runs before repeats are dropped, so that a finding that is ignored hides no other.
     pub fn apply(&self, file: &str, findings: &mut Vec<Finding>) {
+        // What the specification allows, and HL7's validator alone rejects, is said only on request.
+        let is_only_to_hl7 = |it: &Finding| it.is_error_to_hl7 && it.severity == Severity::Info;
+        findings.retain(|finding| self.follows_hl7 || !is_only_to_hl7(finding));
         findings.retain(|finding| !self.ignores(file, finding) && self.selects(finding));
         for finding in findings {
             let of_hl7 = (self.follows_hl7 && finding.is_error_to_hl7).then_some(Severity::Error);

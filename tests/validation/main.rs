@@ -2,6 +2,7 @@
 
 #![allow(clippy::unwrap_used, clippy::panic)]
 
+mod agreement;
 mod evidence;
 mod mutation;
 mod ordered_distribution;

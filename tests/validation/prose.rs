@@ -158,7 +158,7 @@ fn each_kind_of_uri_has_its_form() {
     for (type_name, good, bad) in [
         ("url", "https://server.test/a%20b", "https://server.test/a b"),
         ("oid", "urn:oid:2.16.840", "urn:oid:2.016"),
-        ("uri", "urn:oid:1.2", "oid:1.2"),
+        ("uri", "urn:oid:1.2.840.1", "oid:1.2.840.1"),
         (
             "uuid",
             "urn:uuid:0a1b2c3d-0000-4000-8000-000000000000",

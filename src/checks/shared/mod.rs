@@ -4,6 +4,7 @@ pub mod addition;
 pub mod constraint;
 pub mod count;
 pub mod edits;
+pub mod hl7;
 pub mod literal;
 pub mod profiles;
 pub mod releases;

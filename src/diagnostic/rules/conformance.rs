@@ -134,9 +134,11 @@ pub static CODE: Rule = Rule {
     summary: "A code system has no such code.",
     manual: "
 This is checked for any coding or unit whose system is known in full, whether or not the element is
-bound. UCUM units, language tags and media types are checked by their grammar. A display that is not
-the code's is a warning, since the wrong code may have been picked. So is a system that differs
-from a known one only by https or a last slash.
+bound. UCUM units, language tags and media types are checked by their grammar.
+
+These are warnings: a display that is not the code's, since the wrong code may have been picked; a
+system that is misspelt, or is the address of its web page; and a near miss of a code in a system
+that is not known in full.
 ",
     arguments: &[],
     failing: r#"
@@ -153,13 +155,16 @@ pub static REFERENCE: Rule = Rule {
     id: "reference",
     severity: Severity::Error,
     issue_type: "invalid",
-    has_fix: false,
+    has_fix: true,
     summary: "A reference is badly written, or names something that is not allowed there.",
     manual: "
 The target must be of a type that the element allows. If it is at hand, because it is contained,
 bundled, or in the run under --check-references, it must also meet one of the profiles that the
 element asks for. Under --check-references, a reference to nothing is a warning, as are two files
 with one id or canonical URL.
+
+A reference is Type/id, #id or a whole URL. Only a transaction can refer by a search, such as
+Group?name=adults. A reference's `type` is spelt as its target's resourceType is.
 ",
     arguments: &[],
     failing: r#"

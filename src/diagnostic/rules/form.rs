@@ -116,7 +116,8 @@ pub static VALUE: Rule = Rule {
 Each primitive type has its form: a date is YYYY-MM-DD and must exist, a date with a time needs a
 zone, and a URI has no spaces. Empty strings and arrays are not allowed. A profile can add a least
 or greatest value, a length or a regular expression. Malformed narrative, and an attachment whose
-size or hash is not that of its data, are reported here too.
+size or hash is not that of its data, are reported here too. A system, a canonical URL and a
+resource's own url are absolute, with the scheme in lower case.
 ",
     arguments: &[],
     failing: r#"

@@ -1,0 +1,105 @@
+use super::*;
+
+const GENDER: &str = "http://hl7.org/fhir/administrative-gender";
+const OPEN: &str = "https://fevir.net/resources/CodeSystem/179423";
+const AT_SYSTEM: &str = "code Observation.code.coding[0].system";
+const AT_CODE: &str = "code Observation.code.coding[0].code";
+const AT_DISPLAY: &str = "code Observation.code.coding[0].display";
+
+fn coded(system: &str, code: &str) -> Value {
+    observation(json!({"code": {"coding": [coding(system, code)]}}))
+}
+
+fn shown(system: &str, code: &str, display: &str) -> Value {
+    let coding = coding(system, code).with(json!({"display": display}));
+    observation(json!({"code": {"coding": [coding]}}))
+}
+
+#[test]
+fn the_address_of_a_systems_page_is_mended_to_its_name() {
+    for address in [
+        "HTTP://hl7.org/fhir/administrative-gender",
+        "https://www.hl7.org/fhir/administrative-gender/",
+        "http://hl7.org/fhir/codesystem-administrative-gender.html",
+        "https://build.fhir.org/codesystem-administrative-gender.html",
+    ] {
+        is_error_to_hl7(coded(address, "male"), AT_SYSTEM);
+        assert_eq!(fixed(&coded(address, "male")), coded(GENDER, "male"));
+    }
+}
+
+#[test]
+fn a_quantitys_system_is_held_to_the_same() {
+    let weighed = |system: &str| {
+        observation(json!({"valueQuantity": quantity(70, "kg").with(json!({"system": system}))}))
+    };
+    let place = "code Observation.value.ofType(Quantity).system";
+    r5().check(weighed("ucum")).finds(&format!("error {place}"));
+    is_error_to_hl7(weighed("https://unitsofmeasure.org"), place);
+    assert_eq!(fixed(&weighed("https://unitsofmeasure.org")), weighed(UCUM));
+}
+
+#[test]
+fn an_edition_of_snomed_is_no_system_and_is_not_dropped_unasked() {
+    let edition = coded("http://snomed.info/sct/900000000000207008", "22298006");
+    is_error_to_hl7(&edition, AT_SYSTEM);
+    assert_eq!(fixed(&edition), edition);
+}
+
+#[test]
+fn a_system_in_fhirs_namespace_must_exist() {
+    is_error_to_hl7(coded("http://hl7.org/fhir/administrative-gendre", "male"), AT_SYSTEM);
+    let of_r4 = "http://hl7.org/fhir/device-statement-status";
+    is_found_for_hl7_alone(coded(of_r4, "active"), AT_SYSTEM);
+    as_hl7().check(coded("http://hl7.org/fhir/sid/icd-10", "I21")).is_clean();
+    as_hl7().check(coded(LOCAL, "a")).is_clean();
+}
+
+#[test]
+fn a_stray_space_in_a_display_is_removed() {
+    for display in ["Male ", " male", "Male\n"] {
+        is_error_to_hl7(shown(GENDER, "male", display), AT_DISPLAY);
+        assert_eq!(fixed(&shown(GENDER, "male", display)), shown(GENDER, "male", "Male"));
+    }
+}
+
+#[test]
+fn a_display_may_differ_in_letter_case_alone() {
+    as_hl7().check(shown(GENDER, "male", "MALE")).is_clean();
+    for display in ["Male.", "Female"] {
+        is_error_to_hl7(shown(GENDER, "male", display), AT_DISPLAY);
+        assert_eq!(fixed(&shown(GENDER, "male", display)), shown(GENDER, "male", display));
+    }
+    let translated = shown(GENDER, "male", "Männlich").with(json!({"language": "de"}));
+    is_found_for_hl7_alone(translated, AT_DISPLAY);
+}
+
+#[test]
+fn a_near_miss_in_an_open_system_warns_and_a_new_code_does_not() {
+    is_error_to_hl7(coded(OPEN, "subgruop"), AT_CODE);
+    r5().check(coded(OPEN, "subgruop")).says("did you mean \"subgroup\"");
+    is_error_to_hl7(shown(OPEN, "part", "Subgroup"), AT_CODE);
+    is_found_for_hl7_alone(shown(OPEN, "quite-new", "Quite new"), AT_CODE);
+}
+
+#[test]
+fn the_next_code_of_a_series_is_no_slip() {
+    let system = definition("CodeSystem", "terms").with(
+        json!({"content": "fragment", "caseSensitive": true, "concept": [{"code": "TERM:0041"}]}),
+    );
+    let check = |code| knowing(std::slice::from_ref(&system)).check(coded(&own("terms"), code));
+    check("TERM:0042").is_clean();
+    for slip in ["TERM:041", "term:0041", "TREM:0041"] {
+        check(slip).finds(&format!("warning {AT_CODE}"));
+    }
+}
+
+#[test]
+fn a_coding_of_fhirs_own_names_the_releases_version_or_none() {
+    let of_version = |version: &str| {
+        let coding = coding(GENDER, "male").with(json!({"version": version}));
+        observation(json!({"code": {"coding": [coding]}}))
+    };
+    as_hl7().check(of_version("5.0.0")).is_clean();
+    is_error_to_hl7(of_version("5.0.0-cibuild"), "code Observation.code.coding[0].version");
+}
