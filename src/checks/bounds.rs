@@ -62,11 +62,14 @@ fn check_bound<'a>(
         }
         None if matches!(value, Value::Quantity(_)) => {
             let doubt = Doubt::Other(format!("{value} cannot be compared with {limit}"));
-            Some(Finding::not_checked(
-                node,
-                &format!("the {extreme} value of {}", node.name()),
-                doubt,
-            ))
+            Some(
+                Finding::not_checked(
+                    node,
+                    &format!("the {extreme} value of {}", node.name()),
+                    doubt,
+                )
+                .error_to_hl7(true),
+            )
         }
         _ => None,
     }

@@ -3,20 +3,25 @@
 use std::any::Any;
 use std::borrow::Cow;
 use std::marker::PhantomData;
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
+/// How many texts that lead nowhere a registry remembers.
+const MOST_MISSES: usize = 512;
+
 /// Definitions of one kind, each loaded when it is first asked for.
 pub struct Registry<T> {
     slots: RwLock<FxHashMap<Box<str>, Slot>>,
     items: boxcar::Vec<T>,
+    misses: AtomicUsize,
 }
 
 impl<T> Default for Registry<T> {
     fn default() -> Self {
-        Self { slots: RwLock::default(), items: boxcar::Vec::new() }
+        Self { slots: RwLock::default(), items: boxcar::Vec::new(), misses: AtomicUsize::new(0) }
     }
 }
 
@@ -66,6 +71,11 @@ impl<T> Registry<T> {
         const MOST_TEXTS: usize = 20_000;
         const LONGEST_TEXT: usize = 256;
         let mut slots = self.slots.write().unwrap_or_else(PoisonError::into_inner);
+        // A miss is cheap to find again, and an editor makes a new one at each keystroke in a URL.
+        if slot.is_none() && self.misses.fetch_add(1, Ordering::Relaxed) >= MOST_MISSES {
+            slots.retain(|_, known| known.is_some());
+            self.misses.store(0, Ordering::Relaxed);
+        }
         if slots.len() < MOST_TEXTS && text.len() <= LONGEST_TEXT {
             slots.entry(text.into()).or_insert(slot);
         }
@@ -135,5 +145,21 @@ impl Memo {
 impl PartialEq for Memo {
     fn eq(&self, _: &Self) -> bool {
         true
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::{MOST_MISSES, Registry};
+
+    #[test]
+    fn misses_are_forgotten_and_items_kept() {
+        let registry = Registry::default();
+        registry.get("known", || Some(1));
+        for number in 0..10 * MOST_MISSES {
+            assert_eq!(registry.get(&number.to_string(), || None), None);
+        }
+        assert!(registry.slots.read().unwrap().len() <= MOST_MISSES + 2);
+        assert_eq!(registry.get("known", || Some(2)), Some(&1));
     }
 }

@@ -41,7 +41,7 @@ pub use profile::{Bound, ElementDefinition, Profile, Rule, TypeRef};
 #[cfg(feature = "cli")]
 pub use regenerate::regenerate;
 pub use release::Release;
-pub use shape::{Additional, Field, Form, Role, Shape, Variant};
+pub use shape::{Field, Form, Role, Shape, Variant};
 pub use slicing::{Discriminator, DiscriminatorKind, Slicing, SlicingRules};
 pub use stored::Stored;
 pub use structure::{Structure, StructureKind};

@@ -20,10 +20,6 @@ impl Stored {
         self.document.get(self.index)
     }
 
-    pub fn file(&self) -> &str {
-        &self.document.source().name
-    }
-
     pub fn text(&self) -> &str {
         &self.document.source().text[self.raw().span().range()]
     }

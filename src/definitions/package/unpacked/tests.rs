@@ -45,10 +45,7 @@ fn a_copy_of_version_1_is_read_in_place_of_the_archive() {
     fs::write(&copies(folder.path())[0], VERSION_1).unwrap();
     let package = load(folder.path(), "renamed.tgz", archive("2")).unwrap();
     assert_eq!(text_in(&package), value_set("1"));
-    assert_eq!(
-        package.find("ValueSet", URL, None).unwrap().file(),
-        "renamed.tgz!package/arms.json"
-    );
+    assert_eq!(package.files.name(0).unwrap(), "renamed.tgz!package/arms.json");
 }
 
 #[test]
