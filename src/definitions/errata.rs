@@ -62,6 +62,8 @@ struct BindingCorrection {
 struct AddedContexts {
     extensions: Vec<String>,
     types: Vec<String>,
+    #[serde(default)]
+    hl7_rejects: bool,
 }
 
 /// One version of a value set names the wrong code system.
@@ -113,6 +115,7 @@ pub fn correct_structure(structure: &mut Structure) {
         let context = |name: &String| ExtensionContext {
             kind: ContextKind::Element,
             expression: name.clone(),
+            hl7_rejects: row.hl7_rejects,
             compiled: Memo::default(),
         };
         structure.contexts.extend(row.types.iter().map(context));

@@ -16,6 +16,9 @@ pub struct Origin {
 pub struct ExtensionContext {
     pub kind: ContextKind,
     pub expression: String,
+    /// Whether the errata add it, and HL7's validator does not.
+    #[serde(skip)]
+    pub hl7_rejects: bool,
     #[serde(skip)]
     pub compiled: Memo,
 }

@@ -2,6 +2,7 @@
 
 use crate::checks::context::Context;
 use crate::checks::shared::constraint;
+use crate::checks::shared::hl7::only_to_hl7;
 use crate::definitions::{ContextKind, ExtensionContext, Profile, Role, canonical};
 use crate::diagnostic::{Finding, rules};
 use crate::element::Node;
@@ -17,8 +18,17 @@ pub(super) fn check<'a>(
     definition: &'a Profile,
 ) {
     let (name, origin) = (&definition.origin.name, &definition.origin);
-    let finding = match is_allowed(context, host, definition) {
-        Ok(true) => return check_context_invariants(context, extension, host, definition),
+    let answer = is_allowed(context, host, definition);
+    if answer == Ok(true) {
+        check_context_invariants(context, extension, host, definition);
+    }
+    let finding = match answer {
+        Ok(true) if is_rejected_by_hl7(host, definition) => {
+            let place = host.field_path();
+            let message = format!("the extension {name} is not published as allowed on {place}");
+            only_to_hl7(&rules::EXTENSION, extension, message)
+        }
+        Ok(true) => return,
         Ok(false) => {
             let places = definition.contexts.iter().take(MOST_PLACES_SHOWN);
             let places = wording::list(places.map(|place| &place.expression), "or");
@@ -42,12 +52,9 @@ pub(super) fn is_allowed<'a>(
 ) -> Result<bool, Doubt> {
     let mut outcome = Ok(definition.contexts.is_empty());
     for (index, place) in definition.contexts.iter().enumerate() {
-        let expression = place.expression.as_str();
         let answer = match place.kind {
-            ContextKind::Element => {
-                Ok(is_at(host, expression.rsplit('#').next().unwrap_or(expression)))
-            }
-            ContextKind::Extension => Ok(is_in_extension(host, expression)),
+            ContextKind::Element => Ok(is_at(host, element_path(place))),
+            ContextKind::Extension => Ok(is_in_extension(host, &place.expression)),
             ContextKind::FhirPath => is_selected(context, host, definition, index),
         };
         match answer {
@@ -57,6 +64,24 @@ pub(super) fn is_allowed<'a>(
         }
     }
     outcome
+}
+
+/// Whether only the errata allow the extension here, or our wide reading of `CanonicalResource`.
+fn is_rejected_by_hl7(host: Node, definition: &Profile) -> bool {
+    let is_ours = |place: &ExtensionContext| match place.expression.as_str() {
+        "CanonicalResource" | "MetadataResource" => host.shape().field("publisher").is_none(),
+        _ => place.hl7_rejects,
+    };
+    let may_admit = |place: &ExtensionContext| {
+        place.kind != ContextKind::Element || is_at(host, element_path(place))
+    };
+    let contexts = || definition.contexts.iter();
+    contexts().any(is_ours) && !contexts().any(|place| !is_ours(place) && may_admit(place))
+}
+
+/// A context may name its element within a profile, as `url#Patient.name`.
+fn element_path(place: &ExtensionContext) -> &str {
+    place.expression.rsplit('#').next().unwrap_or(&place.expression)
 }
 
 fn is_in_extension(host: Node, url: &str) -> bool {

@@ -133,7 +133,12 @@ fn extension_context(raw: Raw) -> Option<ExtensionContext> {
         "extension" => ContextKind::Extension,
         _ => ContextKind::Element,
     };
-    Some(ExtensionContext { kind, expression: text(raw, "expression")?, compiled: Memo::default() })
+    Some(ExtensionContext {
+        kind,
+        expression: text(raw, "expression")?,
+        hl7_rejects: false,
+        compiled: Memo::default(),
+    })
 }
 
 fn elements(raw: Raw, structure: &Structure, view: &str) -> Vec<ElementDefinition> {

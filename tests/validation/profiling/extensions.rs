@@ -125,3 +125,14 @@ fn a_pack_that_stands_in_for_another_only_warns() {
         ])
         .says("stands in for hl7.fhir.uv.extensions.r4#5.2.0");
 }
+
+#[test]
+fn a_place_that_only_the_errata_allow_is_an_error_to_hl7() {
+    let described = json!({"url": core("artifact-description"), "valueMarkdown": "x"});
+    let list = json!({"status": "current", "mode": "working", "extension": [described]});
+    let list = resource("List", list);
+    r5().check(&list).is_clean();
+    Checker::new(pinned("r5").hl7_severities(true))
+        .check(&list)
+        .finds("error extension List.extension[0]");
+}
