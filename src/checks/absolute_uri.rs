@@ -32,6 +32,18 @@ pub fn check_system<'a>(context: &mut Context<'_, 'a>, owner: Node<'a>) {
     context.report(scheme_fault(holder, url).unwrap_or_else(unusual));
 }
 
+/// Under one system, each code is itself a URI.
+pub fn check_code<'a>(context: &mut Context<'_, 'a>, coding: Node<'a>) {
+    if coding.text_of("system") == Some("urn:ietf:rfc:3986")
+        && let Some(holder) = coding.child("code")
+        && let Some(code) = holder.text().filter(|code| !canonical::is_absolute(code))
+    {
+        let message = format!("the code {} is not an absolute URI", quote(code));
+        let help = "under this system the code is a whole URI, such as urn:oid:2.16.840.1";
+        context.report(warning(holder, message).help(help));
+    }
+}
+
 /// The `url` by which others refer to a resource that can be published.
 pub fn check_own_url<'a>(context: &mut Context<'_, 'a>, resource: Node<'a>) {
     let Some((holder, url)) = resource.child("url").and_then(|it| Some((it, it.text()?))) else {

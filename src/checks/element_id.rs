@@ -28,13 +28,11 @@ fn check_form(id: Node, text: &str, owner: Node) -> Option<Finding> {
     // By mistake, R5 gives the id of a complex datatype the type `id`. HL7's validator obeys that.
     let is_datatype = owner.shape().form.is_none() && !owner.shape().path.contains('.');
     let is_typed = is_datatype && id.tree.release.version == "5.0.0";
-    let message = || format!("{} is not a valid id for an element", quote(text));
-    if text.contains(char::is_whitespace) {
-        let finding = Finding::warning(&rules::VALUE, id, message());
-        return Some(finding.help("write it without spaces").error_to_hl7(is_typed));
-    }
-    (is_typed && !is_id(text)).then(|| {
-        only_to_hl7(&rules::VALUE, id, message())
-            .help("write up to 64 letters, digits, hyphens and dots")
-    })
+    let help = match is_typed {
+        true if !is_id(text) => "servers take up to 64 letters, digits, hyphens and dots",
+        false if text.contains(char::is_whitespace) => "write it without spaces",
+        _ => return None,
+    };
+    let message = format!("{} may be refused as the id of an element", quote(text));
+    Some(Finding::warning(&rules::VALUE, id, message).help(help).error_to_hl7(is_typed))
 }

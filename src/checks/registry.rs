@@ -11,6 +11,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("Bundle", super::bundle_links::check),
     ("Coding", super::system::check),
     ("Coding", super::absolute_uri::check_system),
+    ("Coding", super::absolute_uri::check_code),
     ("Coding", super::display::check),
     ("Coding", super::unlisted_code::check),
     ("Coding", super::coding::check),

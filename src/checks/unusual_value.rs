@@ -21,7 +21,8 @@ fn unusual_space(node: Node, code: &str) -> Option<Finding> {
     let is_unusual = |it: char| !it.is_ascii() && it.is_whitespace();
     (!code.is_ascii() && code.contains(is_unusual)).then(|| {
         let message = format!("the code {} has a no-break space, or one like it", quote(code));
-        only_to_hl7(&rules::VALUE, node, message).help("remove it, or write a plain space")
+        let finding = Finding::warning(&rules::VALUE, node, message).error_to_hl7(true);
+        finding.help("remove it, or write a plain space")
     })
 }
 

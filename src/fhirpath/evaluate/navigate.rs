@@ -109,13 +109,15 @@ pub fn by_type<'a>(
     }
     // Profiles of that time also write `as String` for FHIR's `string`.
     let ignores_case = operator == TypeOperator::As && is_old && name.namespace.is_none();
+    // From R5 on, `as` agrees with `is`, and only `ofType` takes a primitive for its System value.
+    let converts = operator != TypeOperator::As || is_old;
     let mut output = Collection::Empty;
     for item in input.iter() {
         if name.includes(&item, true)
             || ignores_case && item.type_name().eq_ignore_ascii_case(&name.name)
         {
             output.push(item);
-        } else if name.is_of_value_in(&item) {
+        } else if converts && name.is_of_value_in(&item) {
             output.append(item.to_system()?.filter(|value| value.shape().is_none()).into());
         }
     }

@@ -26,7 +26,7 @@ fn values_at_the_edge_of_their_type() {
         r5().check(carrying(type_name, value))
             .finds(&format!("error value {}", carried(type_name)));
     }
-    is_found_for_hl7_alone(carrying("code", "\"a\u{a0}\""), &format!("value {}", carried("code")));
+    is_error_to_hl7(carrying("code", "\"a\u{a0}\""), &format!("value {}", carried("code")));
     r5().check(carrying("time", "\"10:00:00.123456789\"")).is_clean();
     r5().check(patient(json!({"photo": [{"size": "-1"}]})))
         .finds("error value Patient.photo[0].size");
@@ -77,7 +77,7 @@ fn a_measure_in_cql_has_a_library() {
 fn an_elements_id_is_plain_and_its_own() {
     let named = |id: &str| patient(json!({"id": "ann", "name": [{"id": id, "text": "Ann"}]}));
     is_error_to_hl7(named("first name"), "value Patient.name[0].id");
-    is_found_for_hl7_alone(named("first_name"), "value Patient.name[0].id");
+    is_error_to_hl7(named("first_name"), "value Patient.name[0].id");
     release("r4").check(named("first_name")).is_clean();
     release("r4").check(named("first name")).finds("warning value Patient.name[0].id");
     is_found_for_hl7_alone(named("ann"), "value Patient.name[0]");
@@ -113,16 +113,19 @@ fn xml_declares_no_other_encoding() {
 #[test]
 fn a_maps_rule_sees_the_variables_of_the_rules_around_it() {
     let mapping = |rules: Value| {
-        let inputs = json!([{"name": "form", "mode": "source"}]);
+        let inputs = json!([{"name": "form", "type": "Questionnaire", "mode": "source"}]);
+        let structures = json!([{"url": core("Questionnaire"), "mode": "source"}]);
         let groups = json!([{"name": "main", "input": inputs, "rule": rules}]);
         let members = json!({"url": own("map"), "name": "Map", "status": "draft", "group": groups});
-        resource("StructureMap", members)
+        resource("StructureMap", members).with(json!({"structure": structures}))
     };
     let naming = json!({"source": [{"context": "form", "element": "item", "variable": "item"}]});
     let using = json!({"source": [{"context": "item"}]});
     as_hl7().check(mapping(json!([naming.clone().with(json!({"rule": [using]}))]))).is_clean();
     let place = "reference StructureMap.group[0].rule[1].source[0].context";
     is_error_to_hl7(mapping(json!([naming, using])), place);
+    let misspelt = json!([{"source": [{"context": "form", "element": "items"}]}]);
+    is_error_to_hl7(mapping(misspelt), "reference StructureMap.group[0].rule[0].source[0].element");
 }
 
 #[test]

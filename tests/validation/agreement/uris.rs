@@ -57,3 +57,11 @@ fn a_narratives_link_is_a_url() {
         as_hl7().check(linking(url)).is_clean();
     }
 }
+
+#[test]
+fn under_the_system_of_uris_a_code_is_one() {
+    let coded =
+        |code| observation(json!({"code": {"coding": [coding("urn:ietf:rfc:3986", code)]}}));
+    is_error_to_hl7(coded("weight"), "value Observation.code.coding[0].code");
+    as_hl7().check(coded("https://codes.test/weight")).is_clean();
+}
