@@ -1,0 +1,30 @@
+//! The engine counts bytes of UTF-8 within a resource; the editor counts units of UTF-16 in a file.
+
+pub struct Offsets {
+    line_starts: Vec<usize>,
+    /// Where each character beyond ASCII ends, with how many more bytes than units lie before that.
+    surpluses: Vec<(usize, usize)>,
+}
+
+impl Offsets {
+    /// The editor's lines all end in a line feed.
+    pub fn new(text: &str) -> Self {
+        let breaks = text.match_indices('\n').map(|(at, _)| at + 1);
+        let wide = text.char_indices().filter(|(_, c)| !c.is_ascii());
+        let surpluses = wide.scan(0, |surplus, (at, c)| {
+            *surplus += c.len_utf8() - c.len_utf16();
+            Some((at + c.len_utf8(), *surplus))
+        });
+        Self {
+            line_starts: [0].into_iter().chain(breaks).collect(),
+            surpluses: surpluses.collect(),
+        }
+    }
+
+    /// Of a byte of the resource that begins on `line`, from 1.
+    pub fn units(&self, line: usize, byte: usize) -> usize {
+        let byte = self.line_starts.get(line.saturating_sub(1)).unwrap_or(&0) + byte;
+        let before = &self.surpluses[..self.surpluses.partition_point(|(end, _)| *end <= byte)];
+        byte - before.last().map_or(0, |(_, surplus)| *surplus)
+    }
+}

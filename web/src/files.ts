@@ -1,0 +1,86 @@
+/** The files that are open. They live in this tab's memory, and nowhere else. */
+
+import type { EditorState, Text } from "@codemirror/state";
+
+import { download } from "./dom.ts";
+import { isXml, stateOf } from "./editor.ts";
+import type { NamedText } from "./protocol.ts";
+
+/** It has no extension, so the engine tells its format by its content. */
+const PASTED = "pasted";
+
+export class OpenFile {
+  readonly name: string;
+  state: EditorState;
+  readonly #isNamed: boolean;
+  /** The editor's lines end in a line feed, whatever the file's did. */
+  readonly #lineBreak: string;
+  #saved: Text;
+
+  constructor({ name, text, isNamed }: NamedText) {
+    this.name = name;
+    this.state = stateOf(text);
+    this.#isNamed = isNamed;
+    this.#lineBreak = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
+    this.#saved = this.state.doc;
+  }
+
+  get isBlank(): boolean {
+    return this.state.doc.length === 0;
+  }
+
+  get hasUnsavedChanges(): boolean {
+    return !this.state.doc.eq(this.#saved);
+  }
+
+  toText(): NamedText {
+    return { name: this.name, text: this.state.doc.toString(), isNamed: this.#isNamed };
+  }
+
+  save(): void {
+    const { doc } = this.state;
+    const base = this.name.replace(/^.*\//, "").replace(/\.gz$/i, "");
+    const name = base.includes(".") ? base : `${base}.${isXml(doc) ? "xml" : "json"}`;
+    download(name, doc.sliceString(0, doc.length, this.#lineBreak));
+    this.#saved = doc;
+  }
+}
+
+function blank(): OpenFile {
+  return new OpenFile({ name: PASTED, text: "", isNamed: true });
+}
+
+export class Files {
+  shown = blank();
+  readonly #byName = new Map([[this.shown.name, this.shown]]);
+
+  get all(): OpenFile[] {
+    return [...this.#byName.values()];
+  }
+
+  /** Shows the first. A file replaces one of its name, unless that would lose changes. */
+  add(texts: NamedText[]): void {
+    if (texts.length === 0) return;
+    if (this.#byName.get(PASTED)?.isBlank) this.#byName.delete(PASTED);
+    const added = new Map<string, OpenFile>();
+    for (const text of texts) {
+      let name = text.name;
+      for (let copy = 2; added.has(name) || this.#byName.get(name)?.hasUnsavedChanges; copy++) {
+        name = text.name.replace(/[^/]*$/, (base) => `(${String(copy)}) ${base}`);
+      }
+      added.set(name, new OpenFile({ ...text, name }));
+    }
+    added.forEach((file, name) => this.#byName.set(name, file));
+    this.show([...added.keys()][0] ?? PASTED);
+  }
+
+  show(name: string): void {
+    this.shown = this.#byName.get(name) ?? this.shown;
+  }
+
+  closeShown(): void {
+    this.#byName.delete(this.shown.name);
+    this.shown = this.all[0] ?? blank();
+    this.#byName.set(this.shown.name, this.shown);
+  }
+}

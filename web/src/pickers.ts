@@ -1,0 +1,65 @@
+/** The pickers of release, profile and file. */
+
+import { byId, count, element } from "./dom.ts";
+import type { Files } from "./files.ts";
+import type { Choices, Outcome, Settings, Tally } from "./protocol.ts";
+
+export const releasePicker = byId("release", HTMLSelectElement);
+export const profilePicker = byId("profile", HTMLSelectElement);
+export const referencesBox = byId("references", HTMLInputElement);
+export const skeletonPicker = byId("skeleton", HTMLSelectElement);
+export const filePicker = byId("file", HTMLSelectElement);
+
+export function settings(): Settings {
+  return {
+    release: releasePicker.value,
+    profile: profilePicker.value,
+    checksReferences: referencesBox.checked,
+  };
+}
+
+export function offerChoices({ releases, profiles }: Choices): void {
+  // An engine with a pinned release names no other.
+  if (releasePicker.value === "") {
+    const options = releases.map(({ name, version }) => new Option(version, name));
+    offer(releasePicker, options);
+  }
+  offer(profilePicker, byResourceType(profiles));
+  offer(skeletonPicker, byResourceType(profiles));
+}
+
+/** Keeps the first option, and what was picked if that is still offered. */
+function offer(picker: HTMLSelectElement, options: HTMLElement[]): void {
+  const picked = picker.value;
+  picker.replaceChildren(...[...picker.options].slice(0, 1), ...options);
+  picker.value = picked;
+  picker.selectedIndex = Math.max(picker.selectedIndex, 0);
+}
+
+function byResourceType(profiles: Choices["profiles"]): HTMLOptGroupElement[] {
+  const types = [...new Set(profiles.map(({ type }) => type))].sort();
+  return types.map((label) => {
+    const own = profiles.filter(({ type }) => type === label);
+    return element("optgroup", { label }, ...own.map(({ id }) => new Option(id, id)));
+  });
+}
+
+export function offerFiles(files: Files, tallies: Outcome["tallies"] = {}): void {
+  const options = files.all.map(({ name }) => {
+    const tally = tallyOf(tallies, name);
+    return new Option(
+      tally && tally.errors + tally.warnings > 0 ? `${name} (${describe(tally)})` : name,
+      name,
+    );
+  });
+  filePicker.replaceChildren(...options);
+  filePicker.value = files.shown.name;
+}
+
+export function tallyOf(tallies: Outcome["tallies"], name: string): Tally | undefined {
+  return Object.hasOwn(tallies, name) ? tallies[name] : undefined;
+}
+
+export function describe({ errors, warnings }: Pick<Tally, "errors" | "warnings">): string {
+  return `${count(errors, "error")}, ${count(warnings, "warning")}`;
+}

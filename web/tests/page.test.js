@@ -1,0 +1,212 @@
+// The built page, in Chromium. SITE names its folder, and EBM_VALIDATE the command.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync, readdirSync, writeFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
+import { createServer } from "node:http";
+import { extname, join } from "node:path";
+import { after, test } from "node:test";
+import { gzipSync } from "node:zlib";
+
+import { SAMPLES, command, open, overflowsSideways, required, scratch } from "./browser.js";
+
+const SITE = required("SITE");
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".wasm": "application/wasm",
+};
+
+// The site is served from a folder, as it is on most hosts of static pages.
+const server = createServer((request, response) => {
+  const name = new URL(request.url, home).pathname.replace("/site/", "") || "index.html";
+  readFile(join(SITE, name)).then(
+    (content) =>
+      response.setHeader("Content-Type", TYPES[extname(name)] ?? "text/plain").end(content),
+    () => response.writeHead(404).end(),
+  );
+});
+await once(server.listen(0, "127.0.0.1"), "listening");
+after(() => server.close());
+const home = `http://127.0.0.1:${server.address().port}/`;
+
+const start = (t, options) => open(t, `${home}site/`, options, home);
+const verdict = (page, text) =>
+  page.locator('[aria-busy="false"] #verdict', { hasText: text }).waitFor({ timeout: 120_000 });
+const press = (page, name) =>
+  page
+    .getByRole("button", { name, exact: typeof name === "string" })
+    .first()
+    .click();
+const selected = (page) => page.evaluate(() => getSelection().toString());
+const choose = (page, name, content) =>
+  page
+    .locator("#chooser")
+    .setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
+
+async function downloaded(page, button) {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
+  return readFileSync(await download.path(), "utf8");
+}
+
+/** Asserts that the page lists what the command finds in a file. */
+async function assertFindsAsTheCommand(page, ...parameters) {
+  const { results, summary } = JSON.parse(command(...parameters, "--format", "json"));
+  await verdict(page, new RegExp(`: ${summary.errors} errors?, ${summary.warnings} warning`));
+  const describe = (it) =>
+    `${it.message}${it.severity} · ${it.rule} · line ${it.line}, column ${it.column}`;
+  const expected = results.flatMap(({ issues }) => issues).map(describe);
+  assert.deepEqual((await page.locator(".go").allTextContents()).sort(), expected.sort());
+}
+
+test("the site is at most 6 MB gzipped", (t) => {
+  const files = readdirSync(SITE, { recursive: true }).filter(extname);
+  const size = files.reduce(
+    (total, name) => total + gzipSync(readFileSync(join(SITE, name))).length,
+    0,
+  );
+  t.diagnostic(`${size} bytes`);
+  assert.ok(size <= 6e6);
+});
+
+test("its findings on the samples are the command's", async (t) => {
+  const page = await start(t);
+  const samples = readdirSync(SAMPLES, { recursive: true }).filter((name) =>
+    /\.(json|xml)$/.test(name),
+  );
+  assert.ok(samples.length >= 3);
+  for (const sample of samples) {
+    await page.locator("#chooser").setInputFiles(join(SAMPLES, sample));
+    await assertFindsAsTheCommand(page, join(SAMPLES, sample));
+    await press(page, "Close");
+    await verdict(page, "Nothing to check yet");
+  }
+});
+
+test("by keyboard, a typed slip is underlined, gone to, fixed and downloaded", async (t) => {
+  const page = await start(t);
+  const text = '{"resourceType": "Patient", "name": [{"text": "Zoë 🩺"}], "active": "true"}';
+  await page.getByRole("textbox").focus();
+  await page.keyboard.insertText(text);
+  await verdict(page, "Not valid: 1 error");
+  assert.equal(await page.locator(".cm-lintRange-error").textContent(), '"true"');
+  const tabTo = async (selector) => {
+    for (let presses = 0; !(await page.locator(`${selector}:focus`).count()); presses++) {
+      assert.ok(presses < 6, `Tab does not reach ${selector}`);
+      await page.keyboard.press("Tab");
+    }
+    await page.keyboard.press("Enter");
+  };
+  await tabTo(".go");
+  assert.equal(await selected(page), '"true"');
+  await tabTo(".fix");
+  await verdict(page, "Valid: 0 errors");
+  assert.equal(await downloaded(page, "Download"), text.replace('"true"', "true"));
+});
+
+test("fixing NDJSON keeps its line breaks", async (t) => {
+  const page = await start(t);
+  const text = '{"resourceType":"Patient","id":"a","active":"true"}\r\n'.repeat(3);
+  await choose(page, "people.ndjson", text);
+  await verdict(page, "3 errors");
+  await page.locator(".fix").last().click();
+  await verdict(page, "2 errors");
+  await press(page, "Fix what is safe");
+  await verdict(page, "0 errors");
+  assert.equal(await downloaded(page, "Download"), text.replaceAll('"true"', "true"));
+});
+
+test("a plot follows the text, and its flag leads to the slip", async (t) => {
+  const page = await start(t, { viewport: { width: 360, height: 740 } });
+  await press(page, "Open sample");
+  await page.locator(".diamond").waitFor();
+  assert.equal(await overflowsSideways(page), false);
+  await page.locator(".forest .flag").first().click();
+  assert.equal(await selected(page), "0.9");
+  await page.keyboard.type("0.60");
+  await verdict(page, "Valid: 0 errors, 0 warnings");
+  await page.getByRole("img", { name: "Risk ratio 0.60 (0.33 to 1.08)" }).waitFor();
+  assert.match(await downloaded(page, "Download report"), /<h1>Valid<\/h1>.*RR 0\.60/s);
+});
+
+test("the pickers set the release and the profile, and start a skeleton", async (t) => {
+  const page = await start(t);
+  const sample = join(SAMPLES, "trial.json");
+  await page.locator("#chooser").setInputFiles(sample);
+  await page.locator("#profile").selectOption("evidence-synthesis-evidence");
+  await assertFindsAsTheCommand(page, sample, "--profile", "evidence-synthesis-evidence");
+  await page.locator("#profile").selectOption("");
+  await page.locator("#release").selectOption({ label: "4.0.1" });
+  await assertFindsAsTheCommand(page, sample, "--fhir-version", "r4");
+  await page.locator("#release").selectOption("");
+  await page.locator("#skeleton").selectOption("comparative-evidence");
+  await press(page, "New skeleton");
+  await page.locator(".cm-line", { hasText: "comparative-evidence" }).waitFor();
+});
+
+test("a dropped zip opens as its files, and a damaged one says so", async (t) => {
+  const page = await start(t);
+  const zip = join(scratch, "study.zip");
+  execFileSync("python3", ["-m", "zipfile", "-c", zip, "mistakes.json", "trial.json"], {
+    cwd: SAMPLES,
+  });
+  const drop = async (name, bytes) => {
+    const dataTransfer = await page.evaluateHandle(
+      ([name, bytes]) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([new Uint8Array(bytes)], name));
+        return transfer;
+      },
+      [name, [...bytes]],
+    );
+    await page.getByRole("textbox").dispatchEvent("drop", { dataTransfer });
+  };
+  await drop("study.zip", readFileSync(zip));
+  await assertFindsAsTheCommand(page, join(SAMPLES, "mistakes.json"));
+  await page.locator("#file").selectOption("study.zip/trial.json");
+  await assertFindsAsTheCommand(page, join(SAMPLES, "trial.json"));
+  await drop("cut.zip", readFileSync(zip).subarray(0, 100));
+  await page.getByRole("alert").getByText("cut.zip").waitFor();
+});
+
+test("deep nesting and the clock work as in the command", async (t) => {
+  const page = await start(t);
+  const nested = (depth) =>
+    `${'"extension":[{"url":"urn:a",'.repeat(depth)}"valueCode":"a"${"}]".repeat(depth)}`;
+  for (const content of [
+    nested(60),
+    nested(5000),
+    '"meta":{"lastUpdated":"2020-01-01T00:00:00Z"}',
+  ]) {
+    const file = join(scratch, "input.json");
+    writeFileSync(file, `{"resourceType":"Patient",${content}}`);
+    await page.locator("#chooser").setInputFiles(file);
+    await assertFindsAsTheCommand(page, file);
+    await press(page, "Close");
+    await verdict(page, "Nothing to check yet");
+  }
+});
+
+test("a file of 10 MB takes typing while it is checked", async (t) => {
+  const page = await start(t);
+  const resource = JSON.parse(readFileSync(join(SAMPLES, "trial.json")));
+  const entry = (index) => ({
+    fullUrl: `https://trials.test/Evidence/${index}`,
+    resource: { ...resource, id: `${index}` },
+  });
+  const length = Math.ceil(10e6 / JSON.stringify(entry(0), null, 1).length);
+  const bundle = {
+    resourceType: "Bundle",
+    type: "collection",
+    entry: Array.from({ length }, (_, index) => entry(index)),
+  };
+  await choose(page, "large.json", JSON.stringify(bundle, null, 1));
+  await page.locator(".cm-line", { hasText: "collection" }).click();
+  await page.keyboard.type(' "typed": 1,');
+  await page.locator(".cm-line", { hasText: '"typed": 1,' }).waitFor();
+  assert.equal(await page.locator("#results").getAttribute("aria-busy"), "true");
+  await verdict(page, "Not valid: 1 error");
+});
