@@ -1,6 +1,6 @@
 //! Is this valid FHIR, and does it meet its profiles: one file for each check.
 //!
-//! A check takes an element and a [`Context`], and reports. It imports no other check: what two
+//! A check takes an element and a `Context`, and reports. It imports no other check: what two
 //! share is in `shared/`, and it asks the context whether something conforms. `registry.rs` lists
 //! the checks on types, and `facets.rs` those on what a definition says of each item.
 
@@ -55,7 +55,7 @@ mod unlisted_code;
 mod unusual_value;
 mod xml_instruction;
 
-pub use context::{Context, Options, Session};
+pub use context::{Options, Session};
 pub use shared::literal::literal_as_json;
 pub use shared::profiles::declared_profiles;
 pub use shared::releases::unknown_resource_type;

@@ -26,8 +26,8 @@ fn names_resource_type(text: &str) -> bool {
     keys.flat_map(|key| lower_case.match_indices(key)).any(|(at, key)| {
         let mut rest = lower_case[at + key.len()..].chars().take(LONGEST_NAME).peekable();
         let is_whole_key = !rest.peek().is_some_and(char::is_ascii_alphabetic);
-        let name_onwards = rest.skip_while(|c| !c.is_ascii_alphabetic());
-        let after_name = name_onwards.skip_while(char::is_ascii_alphabetic).next();
+        let mut name_onwards = rest.skip_while(|c| !c.is_ascii_alphabetic());
+        let after_name = name_onwards.find(|c| !c.is_ascii_alphabetic());
         is_whole_key && !matches!(after_name, Some('.' | ':' | '/'))
     })
 }

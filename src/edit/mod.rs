@@ -7,6 +7,5 @@ pub mod skeleton;
 #[cfg(feature = "cli")]
 pub mod upgrade;
 
-pub use apply::apply;
-pub use fixing::{Fixed, fix_all};
+pub use fixing::fix_all;
 pub use lines::edit_lines;

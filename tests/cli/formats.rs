@@ -4,7 +4,7 @@ use insta::assert_snapshot;
 use serde_json::json;
 
 use crate::support::{
-    BAD, GOOD, INVALID, NONE, NOT_FHIR, Project, VALID, items, lines, powershell, report_on,
+    BAD, GOOD, NONE, NOT_FHIR, Project, VALID, items, lines, powershell, report_on,
 };
 
 pub const FORMATS: [&str; 7] = ["pretty", "short", "json", "outcome", "sarif", "github", "junit"];

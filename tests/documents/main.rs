@@ -1,4 +1,5 @@
 //! Files that are not well-formed, and what their authors are told.
+#![allow(clippy::unwrap_used)]
 
 mod formats;
 mod json;

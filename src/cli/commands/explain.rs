@@ -62,8 +62,9 @@ fn own_rule(rule: &Rule, heading: &str, show_example: fn(&str) -> String) -> Str
         [] => String::new(),
         arguments => format!(", with `{}`", arguments.join(" ")),
     };
+    let fixable = if rule.has_fix { " `--fix` can mend some of its findings." } else { "" };
     format!(
-        "{heading}{}\n\n{}\n\n{}\n\nReported{flags}:\n\n{}\nNot reported:\n\n{}",
+        "{heading}{}\n\n{}{fixable}\n\n{}\n\nReported{flags}:\n\n{}\nNot reported:\n\n{}",
         rule.id,
         rule.summary,
         rule.manual.trim(),

@@ -13,7 +13,8 @@ fn a_published_resources_url_is_absolute() {
 
 #[test]
 fn the_scheme_of_a_name_is_put_in_lower_case() {
-    let named: [(fn(&str) -> Value, &str); 3] = [
+    type WithUrl = fn(&str) -> Value;
+    let named: [(WithUrl, &str); 3] = [
         (identified, "value Patient.identifier[0].system"),
         (|url| plan(json!({"url": url})), "value PlanDefinition.url"),
         (|url| plan(json!({"library": [url]})), "value PlanDefinition.library[0]"),

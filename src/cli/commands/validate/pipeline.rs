@@ -19,7 +19,7 @@ pub struct Pipeline<'r> {
 
 /// What one job came to.
 enum Done {
-    Digested(Digest),
+    Digested(Box<Digest>),
     /// To be digested in the order of the inputs.
     InTurn(Vec<Verdict>),
 }
@@ -39,11 +39,11 @@ impl<'r> Pipeline<'r> {
                 self.reader.inputs(job).map(|it| it.map_or_else(Verdict::from, validate));
             match self.digester.needs_order() {
                 true => Done::InTurn(verdicts.collect()),
-                false => Done::Digested(self.digester.digest(verdicts)),
+                false => Done::Digested(Box::new(self.digester.digest(verdicts))),
             }
         };
         let deliver = |done| match done {
-            Done::Digested(digest) => sink.take(digest),
+            Done::Digested(digest) => sink.take(*digest),
             Done::InTurn(verdicts) => sink.take(self.digester.digest(verdicts)),
         };
         parallel::for_each_in_order(self.threads, self.reader.jobs(files), work, deliver)

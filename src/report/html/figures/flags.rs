@@ -14,9 +14,12 @@ const MOST_IN_A_ROW: usize = 4;
 /// One finding can have several labels in an element.
 const MOST_LABELS_READ: usize = 64;
 
+/// An input's name and its stream line.
+type InputKey = (String, Option<usize>);
+
 pub struct Flags<'r> {
-    /// The labels in each input, by their offset. An input goes by its name and its stream line.
-    labels: FxHashMap<(String, Option<usize>), Vec<(u32, Flag<'r>)>>,
+    /// The labels in each input, by their offset.
+    labels: FxHashMap<InputKey, Vec<(u32, Flag<'r>)>>,
 }
 
 #[derive(Clone, Copy)]
@@ -85,6 +88,6 @@ fn is_fault(issue: &Issue) -> bool {
     issue.severity != Severity::Info && !harmless.contains(&issue.rule.as_str())
 }
 
-fn key(source: &Source) -> (String, Option<usize>) {
+fn key(source: &Source) -> InputKey {
     (source.name.clone(), source.stream_line)
 }
