@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::shared::edits;
-use super::shared::respelling::respell;
+use super::shared::respelling::{respell, separator_advice};
 use super::shared::text::{check_length, matches_regex};
 use crate::definitions::{Form, canonical};
 use crate::diagnostic::{Finding, Fix, rules};
@@ -24,6 +24,8 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, form: Form) -> b
     if let Err(advice) = judge(node, form, text) {
         let message = format!("{} is not a valid {}", quote(text), node.shape().type_name());
         let finding = Finding::error(&rules::VALUE, node, message);
+        let of_number = form.is_json_number().then(|| separator_advice(form, text)).flatten();
+        let advice = of_number.unwrap_or_else(|| advice.to_owned());
         context
             .report(finding.help(advice).fix(respelt(node, form, text)).from(&node.shape().origin));
         return false;

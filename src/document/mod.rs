@@ -20,7 +20,7 @@ pub use encoding::{decode, sniff, utf16_warning};
 pub use fault::{Fault, FaultKind};
 pub use limits::{MAX_BYTES, MAX_DEPTH, MAX_NODES};
 pub use namespace::Namespace;
-pub use resemblance::may_be_fhir;
+pub use resemblance::{is_typed_object, may_be_fhir};
 pub use source::{Source, Span};
 pub use tree::{Document, Format, Kind, Raw};
 pub use xml::escapes::unescape as unescape_xml;

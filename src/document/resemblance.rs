@@ -1,5 +1,7 @@
 //! Tells a broken resource from a file that was never meant to be one.
 
+use std::collections::BTreeMap;
+
 use serde::de::IgnoredAny;
 
 use super::{Namespace, foreign};
@@ -16,6 +18,14 @@ pub fn may_be_fhir(text: &str) -> bool {
             || is_cut_off_json(text)
             || foreign::stands_for_fhir(text)
     }
+}
+
+/// Whether these bytes are a JSON object with a `resourceType` of its own.
+pub fn is_typed_object(json: &[u8]) -> bool {
+    let json = json.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(json);
+    memchr::memmem::find(json, b"\"resourceType\"").is_some()
+        && serde_json::from_slice::<BTreeMap<String, IgnoredAny>>(json)
+            .is_ok_and(|members| members.contains_key("resourceType"))
 }
 
 /// Cloud templates have a `resourceType` too, such as `Microsoft.Web/sites` or `AWS::S3::Bucket`.

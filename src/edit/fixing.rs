@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::apply::apply;
 use crate::definitions::Severity;
-use crate::diagnostic::{Applicability, Fix, Issue, Report};
+use crate::diagnostic::{Applicability, Edit, Fix, Issue, Report};
 
 /// Each round can uncover the next slip, as a key's right name does those within its value.
 const MOST_ROUNDS: usize = 32;
@@ -108,12 +108,30 @@ impl<V: Fn(&str) -> Option<Report>> Fixer<V> {
         let is_still_read = report.resource_type.is_some() || state.report.resource_type.is_none();
         let is_revealing = fixes.iter().all(|(_, fix)| fix.is_revealing);
         let is_no_worse = is_revealing || errors(&report) <= errors(&state.report);
-        (is_still_read && is_no_worse).then(|| State {
+        let has_misread = state.report.resource_type.is_none() && has_respelt_text(fixes, &report);
+        (is_still_read && is_no_worse && !has_misread).then(|| State {
             text,
             report,
             count: state.count + fixes.len(),
         })
     }
+}
+
+/// Whether a bare word was mended as a number or a Boolean, where the report now asks for it in
+/// quotes. As text, `.5` is not "0.5".
+fn has_respelt_text(repairs: &[Candidate], report: &Report) -> bool {
+    let mut edits: Vec<&Edit> = repairs.iter().flat_map(|(_, fix)| &fix.edits).collect();
+    edits.sort_by_key(|edit| edit.span);
+    let (mut added, mut removed, mut starts) = (0, 0, FxHashSet::default());
+    for edit in edits {
+        if edit.text.starts_with(|c: char| c.is_ascii_alphanumeric() || c == '-') {
+            starts.insert(edit.span.start as usize + added - removed);
+        }
+        added += edit.text.len();
+        removed += edit.span.range().len();
+    }
+    let mut offered = report.issues.iter().flat_map(|it| &it.fix).flat_map(|fix| &fix.edits);
+    offered.any(|edit| edit.text.starts_with('"') && starts.contains(&(edit.span.start as usize)))
 }
 
 fn errors(report: &Report) -> usize {

@@ -4,6 +4,7 @@ use super::MisfitKind;
 use super::bind::{Binder, MARKER, Member};
 use crate::definitions::{Field, Form};
 use crate::document::{Kind, Namespace, Raw};
+use crate::wording;
 
 impl<'a> Binder<'a> {
     pub(super) fn add_xml_children(&mut self, parent: u32, element: Raw<'a>) {
@@ -33,6 +34,11 @@ impl<'a> Binder<'a> {
                 }
                 (Kind::Attribute(Namespace::None), None)
                     if shape.additional.is_some() && raw.key() == MARKER => {}
+                (Kind::Attribute(Namespace::None), _)
+                    if raw.key() == "value" && parent != 0 && !shape.is_resource() =>
+                {
+                    self.misfit(MisfitKind::WrongKind, parent, raw);
+                }
                 (Kind::Attribute(_), _) => self.misfit(MisfitKind::StrayAttribute, parent, raw),
                 (kind, Some(member)) if !is_attribute(&member) => {
                     if ![Kind::Element(Namespace::Fhir), Kind::Markup, own_namespace]
@@ -45,11 +51,23 @@ impl<'a> Binder<'a> {
                     }
                     self.members.push(member);
                 }
-                _ => self.misfit(MisfitKind::UnknownElement, parent, raw),
+                _ => self.add_unknown_child(parent, element, raw),
             }
         }
         self.members.sort_by_key(|member| member.field);
         self.add_members(parent, Self::add_xml_item);
+    }
+
+    /// Elements in the place of a primitive's value are one mistake, as an object is in JSON.
+    #[cold]
+    fn add_unknown_child(&mut self, parent: u32, element: Raw, child: Raw) {
+        let holder = self.element(parent);
+        let lacks_value = holder.shape.form.is_some() && holder.text.is_none();
+        if !lacks_value || !wording::slips_for(child.key(), holder.shape.keys()).is_empty() {
+            self.misfit(MisfitKind::UnknownElement, parent, child);
+        } else if !holder.is_broken {
+            self.reject(MisfitKind::WrongKind, parent, element);
+        }
     }
 
     fn add_xml_item(&mut self, field: &'a Field, member: Member<'a>) {

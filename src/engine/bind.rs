@@ -60,13 +60,18 @@ impl Engine {
     ) -> Unbound {
         let (root, name) = (document.root(), detector.type_name);
         let finding = || {
-            if let Some(finding) = untyped::with_misshapen_type(parsed, root) {
+            if let Some(finding) = untyped::with_misshapen_type(&self.catalogue, parsed, root) {
                 return finding;
             }
             let release = detector.pinned.map(|index| &self.catalogue.releases()[index]);
-            let unknown = checks::unknown_resource_type(&self.catalogue, release, name);
+            let unknown =
+                checks::unknown_resource_type(&self.catalogue, release, name, document.format());
             let named = root.resource_type().map_or(root, |(raw, _)| raw);
-            let fix = unknown.fix(document, named);
+            let is_ours = |_: &_| {
+                untyped::has_keys_of(&self.catalogue, root, name)
+                    && !untyped::may_be_other_xml(root)
+            };
+            let fix = unknown.fix(document, named).filter(is_ours);
             let finding = parsed.error(&rules::TYPE, named, unknown.message).help(unknown.help);
             let path = name.chars().take_while(char::is_ascii_alphabetic).take(64).collect();
             Finding { path, ..finding.fix(fix) }

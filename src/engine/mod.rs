@@ -5,6 +5,7 @@ mod detect;
 mod input;
 mod passes;
 mod policy;
+mod resembled;
 mod run;
 mod setup;
 mod untyped;

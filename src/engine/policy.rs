@@ -39,11 +39,13 @@ pub trait FileSet: Debug + Send + Sync + RefUnwindSafe {
 
 impl Policy {
     /// Runs before repeats are dropped, so that a finding that is ignored hides no other.
-    pub fn apply(&self, file: &str, findings: &mut Vec<Finding>) {
+    /// No selection applies unless the file `was_validated`: the selected rules have not run on it.
+    pub fn apply(&self, file: &str, was_validated: bool, findings: &mut Vec<Finding>) {
         // What the specification allows, and HL7's validator alone rejects, is said only on request.
         let is_only_to_hl7 = |it: &Finding| it.is_error_to_hl7 && it.severity == Severity::Info;
         findings.retain(|finding| self.follows_hl7 || !is_only_to_hl7(finding));
-        findings.retain(|finding| !self.ignores(file, finding) && self.selects(finding));
+        findings.retain(|finding| !self.ignores(file, finding));
+        findings.retain(|finding| !was_validated || self.selects(&finding.rule));
         for finding in findings {
             let of_hl7 = (self.follows_hl7 && finding.is_error_to_hl7).then_some(Severity::Error);
             let chosen = self.severities.get(&*finding.rule).copied();
@@ -55,8 +57,17 @@ impl Policy {
         self.ignores.iter().filter(|ignore| !ignore.was_used.load(Ordering::Relaxed))
     }
 
-    fn selects(&self, finding: &Finding) -> bool {
-        self.selected.is_empty() || self.selected.iter().any(|it| matches_rule(it, &finding.rule))
+    /// Whether a run would show a finding of this rule, at least in some places.
+    pub fn reports(&self, rule: &str) -> bool {
+        let drops_all = |ignore: &Ignore| {
+            let is_everywhere = ignore.path.is_none() && ignore.files.is_none();
+            is_everywhere && ignore.rule.as_ref().is_none_or(|it| matches_rule(it, rule))
+        };
+        self.selects(rule) && !self.ignores.iter().any(drops_all)
+    }
+
+    fn selects(&self, rule: &str) -> bool {
+        self.selected.is_empty() || self.selected.iter().any(|it| matches_rule(it, rule))
     }
 
     /// Each ignore that matches counts as used, not only the first.

@@ -6,7 +6,7 @@ use super::bind::{Bound, Unbound};
 use super::detect::Choice;
 use super::input::Parsed;
 use super::passes::{self, Checked};
-use super::{Engine, usage};
+use super::{Engine, untyped, usage};
 use crate::checks::Session;
 use crate::checks::remote::Inquiry;
 use crate::definitions::Profile;
@@ -139,7 +139,7 @@ impl Engine {
     fn report(&self, parsed: &Parsed, bound: &Bound, checked: Checked) -> Report {
         let Checked { mut findings, profiles } = checked;
         let root = bound.choice.tree.root();
-        if self.would_harm_good_file(bound, &findings) {
+        if untyped::may_be_other_xml(root.raw()) || self.would_harm_good_file(bound, &findings) {
             findings.iter_mut().for_each(|finding| finding.fix = None);
         }
         if parsed.standing.must_fit_profiles {
@@ -151,22 +151,18 @@ impl Engine {
             fhir_version: Some(root.tree.release.version.clone()),
             profiles,
             resource_id: root.text_of("id").map(str::to_owned),
-            ..self.settle(parsed, findings)
+            ..self.settle(parsed, true, findings)
         }
     }
 
     fn report_unbound(&self, parsed: &Parsed, unbound: &Unbound) -> Option<Report> {
         let Unbound::Faulty(finding) = unbound else { return None };
-        Some(
-            self.settle(
-                parsed,
-                parsed.findings.iter().chain(finding.as_deref()).cloned().collect(),
-            ),
-        )
+        let findings = parsed.findings.iter().chain(finding.as_deref()).cloned().collect();
+        Some(self.settle(parsed, false, findings))
     }
 
-    fn settle(&self, parsed: &Parsed, mut findings: Vec<Finding>) -> Report {
-        self.policy.apply(&parsed.source.name, &mut findings);
+    fn settle(&self, parsed: &Parsed, was_validated: bool, mut findings: Vec<Finding>) -> Report {
+        self.policy.apply(&parsed.source.name, was_validated, &mut findings);
         // The note on the release only ever comments on an error.
         if !findings.iter().any(Finding::is_error) && self.policy.selected.is_empty() {
             findings.retain(|finding| !finding.is(&rules::RELEASE));

@@ -1,10 +1,10 @@
 //! A document whose root names no type of resource: what is it, and was it meant to be FHIR?
 
 use super::input::Parsed;
-use crate::definitions::{Catalogue, Release};
+use super::resembled;
+use crate::definitions::Catalogue;
 use crate::diagnostic::{Edit, Finding, Fix, rules};
 use crate::document::{Document, Kind, Namespace, Raw};
-use crate::element::Tree;
 use crate::wording;
 
 /// The finding, if the document was meant to be FHIR.
@@ -19,7 +19,7 @@ pub fn as_faulty_resource(
         let help = "put the resources in a Bundle, or one on each line of a file named .ndjson";
         return Some(parsed.error(&rules::TYPE, root, message).help(help));
     }
-    misspelt_type_key(parsed, root)
+    misspelt_type_key(catalogue, parsed, root)
         .or_else(|| without_type(catalogue, parsed, document))
         .or_else(|| wrapped(catalogue, parsed, root))
 }
@@ -30,17 +30,24 @@ pub fn as_foreign(parsed: &Parsed, root: Raw) -> Finding {
         let message = "this is no FHIR resource, which is a JSON object or an XML element";
         return parsed.error(&rules::TYPE, root, message);
     }
-    parsed.error(&rules::TYPE, root, "resourceType is missing, so this is no FHIR resource").help(
-        "add it, as in \"resourceType\": \"Evidence\"; --skip-non-fhir passes over such files",
-    )
+    let way_out = match parsed.source.stream_line {
+        Some(_) => "or take this line out",
+        None => "--skip-non-fhir passes over such files",
+    };
+    parsed
+        .error(&rules::TYPE, root, "resourceType is missing, so this is no FHIR resource")
+        .help(format!("add it, as in \"resourceType\": \"Evidence\"; {way_out}"))
 }
 
-fn misspelt_type_key(parsed: &Parsed, root: Raw) -> Option<Finding> {
-    let key = root.children().filter(|_| root.kind() == Kind::Object).find(|raw| {
-        raw.key().replace(['_', '-', ' '], "").eq_ignore_ascii_case("resourceType")
-            && raw.text().starts_with(char::is_uppercase)
-            && !raw.text().contains(['.', ':', '/'])
-    })?;
+fn misspelt_type_key(catalogue: &Catalogue, parsed: &Parsed, root: Raw) -> Option<Finding> {
+    let key = root
+        .children()
+        .filter(|_| root.kind() == Kind::Object)
+        .find(|raw| is_type_key(raw.key()))?;
+    // Other formats have such a key too.
+    if !key.text().starts_with(char::is_uppercase) || !has_keys_of(catalogue, root, key.text()) {
+        return None;
+    }
     let (description, edits) =
         ("write \"resourceType\"", [Edit::replace(key.key_span(), "\"resourceType\"")]);
     let fix = match key.key().trim().eq_ignore_ascii_case("resourceType") {
@@ -55,43 +62,39 @@ fn misspelt_type_key(parsed: &Parsed, root: Raw) -> Option<Finding> {
     )
 }
 
+fn is_type_key(key: &str) -> bool {
+    key.replace(['_', '-', ' '], "").eq_ignore_ascii_case("resourceType")
+}
+
+/// Whether `name` is a type of resource, and has at least half of the root's keys, in any letter case.
+pub(super) fn has_keys_of(catalogue: &Catalogue, root: Raw, name: &str) -> bool {
+    let keys = || root.children().map(Raw::key).filter(|key| !is_type_key(key));
+    catalogue.releases().iter().any(|release| {
+        let mut names = release.resource_names().iter();
+        let name = names.find(|it| it.eq_ignore_ascii_case(name.trim()));
+        name.and_then(|name| release.resource(name)).is_some_and(|shape| {
+            let is_known = |key: &&str| {
+                let key = key.trim().trim_start_matches('_');
+                shape.keys().any(|known| known.eq_ignore_ascii_case(key))
+            };
+            keys().filter(is_known).count() * 2 >= keys().count()
+        })
+    })
+}
+
+/// `<Group>` or `<Task>` outside FHIR's namespace may be another format's, and is not ours to edit.
+pub(super) fn may_be_other_xml(root: Raw) -> bool {
+    matches!(root.kind(), Kind::Element(namespace) if namespace != Namespace::Fhir)
+}
+
 fn without_type(catalogue: &Catalogue, parsed: &Parsed, document: &Document) -> Option<Finding> {
-    /// Nearly every resource has one of these and few other files do, which spares them the search.
-    const TELLING: [&str; 9] = [
-        "status",
-        "entry",
-        "meta",
-        "identifier",
-        "extension",
-        "code",
-        "subject",
-        "membership",
-        "text",
-    ];
     let root = document.root();
-    let has_structure = root.children().any(|it| it.descendant_count() > 0);
-    if root.kind() != Kind::Object
-        || !has_structure
-        || !root.children().any(|it| TELLING.contains(&it.key()))
-    {
-        return None;
-    }
-    let fitting = catalogue.releases().iter().map(|release| types_that_fit(release, document));
-    let help = match fitting.take(3).find(|types| !types.is_empty()).as_deref() {
-        Some([only]) => format!("add \"resourceType\": \"{only}\""),
-        None if !has_fhir_metadata(root) => return None,
+    let help = match resembled::types(catalogue, document)[..] {
+        [only] => format!("add \"resourceType\": \"{only}\""),
+        [] if !has_fhir_metadata(root) => return None,
         _ => "add it, as in \"resourceType\": \"Evidence\"".to_owned(),
     };
     Some(parsed.error(&rules::TYPE, root, "resourceType is missing").help(help))
-}
-
-fn types_that_fit<'r>(release: &'r Release, document: &Document) -> Vec<&'r str> {
-    let fits = |name: &&str| {
-        release
-            .resource(name)
-            .is_some_and(|shape| Tree::bind(release, document, shape, 0).is_some())
-    };
-    release.resource_names().iter().map(String::as_str).filter(fits).collect()
 }
 
 fn has_fhir_metadata(root: Raw) -> bool {
@@ -115,7 +118,12 @@ pub fn wrapped(catalogue: &Catalogue, parsed: &Parsed, root: Raw) -> Option<Find
         if let Some((raw, name)) = found {
             let message =
                 format!("{} is wrapped in something that is no resource", wording::a(name));
-            let help = "save the resource alone; several go in a Bundle, whose root needs \"resourceType\": \"Bundle\"";
+            let help = match root.kind() {
+                Kind::Element(_) => "save the resource alone; several go in a <Bundle>",
+                _ => {
+                    "save the resource alone; several go in a Bundle, whose root needs \"resourceType\": \"Bundle\""
+                }
+            };
             return Some(parsed.error(&rules::TYPE, raw, message).help(help));
         }
     }
@@ -137,11 +145,15 @@ fn type_of_resource<'d>(catalogue: &Catalogue, raw: Raw<'d>) -> Option<&'d str> 
 }
 
 /// The finding on a `resourceType` that is no string.
-pub(super) fn with_misshapen_type(parsed: &Parsed, root: Raw) -> Option<Finding> {
+pub(super) fn with_misshapen_type(
+    catalogue: &Catalogue,
+    parsed: &Parsed,
+    root: Raw,
+) -> Option<Finding> {
     let (named, _) = root.resource_type().filter(|_| root.kind() == Kind::Object)?;
     let mut items = named.children().filter(|_| named.kind() == Kind::Array);
     let only = items.next().filter(|it| it.kind() == Kind::String && items.next().is_none());
-    let fix = only.and_then(|item| {
+    let fix = only.filter(|it| has_keys_of(catalogue, root, it.text())).and_then(|item| {
         let edit = Edit::replace(named.span(), parsed.source.text.get(item.span().range())?);
         Some(Fix::safe("take it out of its array", [edit]).revealing())
     });

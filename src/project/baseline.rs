@@ -7,12 +7,15 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
+use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use super::globs::normalise;
+use super::inner_resources::InnerResources;
 use crate::definitions::Severity;
 use crate::diagnostic::{Issue, Report, rules, without_indexes};
 use crate::document;
+use crate::engine::Policy;
 use crate::report::text;
 
 const FORMAT_VERSION: u32 = 1;
@@ -21,7 +24,7 @@ const FORMAT_VERSION: u32 = 1;
 /// with our version.
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 struct Key {
-    /// The resource within a file of many.
+    /// The resource within a file of many: a line of NDJSON, a Bundle's entry, a contained one.
     #[serde(default, skip_serializing_if = "String::is_empty")]
     resource: String,
     path: String,
@@ -64,9 +67,40 @@ pub struct Baseline {
 struct Tally {
     /// Each file that was validated, with its findings that the baseline has or is to get.
     files: BTreeMap<String, Counts>,
+    /// Those with a resource that could not be validated, whose old findings may still be there.
+    unvalidated: BTreeSet<String>,
+}
+
+impl Tally {
+    /// Where to count the report's findings. `None` if they stopped validation: to put those off
+    /// would let a file pass unchecked.
+    fn counts_for(&mut self, file: String, report: &Report) -> Option<&mut Counts> {
+        if was_validated(report) {
+            return Some(self.files.entry(file).or_default());
+        }
+        self.unvalidated.insert(file);
+        None
+    }
+
+    /// Whether the run would have met this finding, were it still there.
+    fn has_looked_for(&self, file: &str, key: &Key, policy: &Policy) -> bool {
+        self.files.contains_key(file)
+            && !self.unvalidated.contains(file)
+            && policy.reports(&key.rule)
+    }
+
+    fn count(&self, file: &str, key: &Key) -> usize {
+        self.files.get(file).and_then(|counts| counts.get(key)).copied().unwrap_or(0)
+    }
 }
 
 impl Baseline {
+    /// Whether a text is a baseline, of whatever version.
+    pub fn is_in(text: &str) -> bool {
+        let members = serde_json::from_str::<BTreeMap<String, IgnoredAny>>(text);
+        members.is_ok_and(|it| it.contains_key("version") && it.contains_key("findings"))
+    }
+
     pub fn empty(path: &Path) -> Self {
         let root = normalise(path).parent().map(Path::to_owned).unwrap_or_default();
         Self { path: path.to_owned(), root, files: BTreeMap::new(), run: Mutex::default() }
@@ -98,13 +132,15 @@ impl Baseline {
     pub fn hide(&self, report: &mut Report) -> usize {
         let mut run = self.run.lock().unwrap_or_else(PoisonError::into_inner);
         let file = self.name_of(&report.file);
-        let used = run.files.entry(file.clone()).or_default();
+        let Some(used) = run.counts_for(file.clone(), report) else { return 0 };
         self.files.get(&file).map_or(0, |allowed| hide(report, allowed, used))
     }
 
     /// As [`Self::hide`], for a text that is validated again and again.
     pub fn hide_afresh(&self, report: &mut Report) {
-        if let Some(allowed) = self.files.get(&self.name_of(&report.file)) {
+        if was_validated(report)
+            && let Some(allowed) = self.files.get(&self.name_of(&report.file))
+        {
             hide(report, allowed, &mut Counts::new());
         }
     }
@@ -112,45 +148,46 @@ impl Baseline {
     /// Takes all of the report's errors and warnings into the baseline, and out of the report.
     pub fn record(&self, report: &mut Report) -> usize {
         let mut run = self.run.lock().unwrap_or_else(PoisonError::into_inner);
-        let counts = run.files.entry(self.name_of(&report.file)).or_default();
-        let issues = std::mem::take(&mut report.issues);
-        let grave = || issues.iter().filter(|issue| issue.severity != Severity::Info);
-        grave().for_each(|issue| *counts.entry(key(report, issue)).or_default() += 1);
-        grave().count()
+        let Some(counts) = run.counts_for(self.name_of(&report.file), report) else { return 0 };
+        report.issues.retain(|issue| issue.severity != Severity::Info);
+        keys(report).into_iter().for_each(|key| *counts.entry(key).or_default() += 1);
+        std::mem::take(&mut report.issues).len()
     }
 
     /// How many findings of the baseline are gone: from the files that were validated, and with
-    /// files that no longer exist. A file that the run left out says nothing.
-    pub fn stale(&self) -> usize {
+    /// files that no longer exist. A file or a rule that the run left out says nothing.
+    pub fn stale(&self, policy: &Policy) -> usize {
         let run = self.run.lock().unwrap_or_else(PoisonError::into_inner);
-        let stale_in = |(file, allowed): (&String, &Counts)| -> usize {
-            match run.files.get(file) {
-                Some(used) => allowed.values().sum::<usize>() - used.values().sum::<usize>(),
-                None if self.exists(file) => 0,
-                None => allowed.values().sum(),
-            }
-        };
-        self.files.iter().map(stale_in).sum()
+        let decided =
+            entries(&self.files).filter(|(file, key, _)| self.is_decided(&run, file, key, policy));
+        decided.map(|(file, key, count)| count.saturating_sub(run.count(file, key))).sum()
     }
 
-    /// The baseline after a run that recorded, one finding on each line. What it had on files that
-    /// the run left out stays.
-    pub fn to_json(&self) -> String {
+    /// The baseline after a run that recorded, one finding on each line. What it had on files and
+    /// rules that the run left out stays.
+    pub fn to_json(&self, policy: &Policy) -> String {
         let run = self.run.lock().unwrap_or_else(PoisonError::into_inner);
-        let kept = self.files.keys().filter(|file| self.exists(file));
-        let names: BTreeSet<&String> = kept.chain(run.files.keys()).collect();
-        let mut lines = Vec::new();
-        for file in names {
-            for (key, &count) in run.files.get(file).or(self.files.get(file)).into_iter().flatten()
-            {
-                let entry = Entry { file: file.clone(), key: key.clone(), count };
-                lines.push(format!("\n    {}", text::json(&entry)));
-            }
+        let kept =
+            entries(&self.files).filter(|(file, key, _)| !self.is_decided(&run, file, key, policy));
+        let mut counts = BTreeMap::new();
+        for (file, key, count) in kept.chain(entries(&run.files)) {
+            let known = counts.entry((file, key)).or_insert(count);
+            *known = count.max(*known);
         }
+        let line = |((file, key), count): ((&String, &Key), usize)| {
+            format!("\n    {}", text::json(&Entry { file: file.clone(), key: key.clone(), count }))
+        };
+        let lines: Vec<String> = counts.into_iter().map(line).collect();
         format!(
             "{{\n  \"version\": {FORMAT_VERSION},\n  \"findings\": [{}\n  ]\n}}\n",
             lines.join(",")
         )
+    }
+
+    /// Whether the run shows how often this finding is still there.
+    fn is_decided(&self, run: &Tally, file: &str, key: &Key, policy: &Policy) -> bool {
+        let was_met = run.files.contains_key(file) || run.unvalidated.contains(file);
+        if was_met { run.has_looked_for(file, key, policy) } else { !self.exists(file) }
     }
 
     /// A name within an archive exists if the archive does.
@@ -172,11 +209,20 @@ impl Baseline {
     }
 }
 
+fn entries(files: &BTreeMap<String, Counts>) -> impl Iterator<Item = (&String, &Key, usize)> {
+    files.iter().flat_map(|(file, counts)| counts.iter().map(move |(key, &it)| (file, key, it)))
+}
+
+fn was_validated(report: &Report) -> bool {
+    report.resource_type.is_some()
+}
+
 fn hide(report: &mut Report, allowed: &Counts, used: &mut Counts) -> usize {
+    let mut keys = keys(report).into_iter();
     let mut issues = std::mem::take(&mut report.issues);
     let before = issues.len();
-    issues.retain(|issue| {
-        let key = key(report, issue);
+    issues.retain(|_| {
+        let Some(key) = keys.next() else { return true };
         let is_new = used.get(&key).unwrap_or(&0) >= allowed.get(&key).unwrap_or(&0);
         if !is_new {
             *used.entry(key).or_default() += 1;
@@ -192,17 +238,28 @@ fn hide(report: &mut Report, allowed: &Counts, used: &mut Counts) -> usize {
     hidden
 }
 
-fn key(report: &Report, issue: &Issue) -> Key {
+/// The key of each issue, in their order.
+fn keys(report: &Report) -> Vec<Key> {
+    let is_nested = |issue: &&Issue| {
+        [".entry[", ".parameter[", ".contained["].iter().any(|step| issue.path.contains(step))
+    };
+    let nested = report.issues.iter().find(is_nested);
+    let inner = nested.map(|it| InnerResources::of(&it.labels[0].source)).unwrap_or_default();
+    let on_line = report.resource_id.as_deref().filter(|_| report.stream_line.is_some());
+    let key_of = |issue: &Issue| {
+        let around = inner.around(issue.labels[0].span.start).filter(|_| is_nested(&issue));
+        key(on_line.into_iter().chain(around).collect::<Vec<_>>().join(" > "), issue)
+    };
+    report.issues.iter().map(key_of).collect()
+}
+
+fn key(resource: String, issue: &Issue) -> Key {
     const LONGEST_SUBJECT: usize = 200;
     let label = &issue.labels[0];
     let marked = label.source.text.get(label.span.range()).unwrap_or_default();
     let subject = issue.missing.as_deref().unwrap_or(marked.trim_matches('"'));
     Key {
-        resource: report
-            .resource_id
-            .clone()
-            .filter(|_| report.stream_line.is_some())
-            .unwrap_or_default(),
+        resource,
         path: without_indexes(&issue.path),
         rule: issue.rule.clone(),
         subject: subject.chars().take(LONGEST_SUBJECT).collect(),

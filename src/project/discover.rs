@@ -92,6 +92,13 @@ pub fn discover(paths: &[PathBuf], project: &Project) -> Discovery {
     discovery
 }
 
+/// The files to rewrite: of the names that lead to one file, only the first.
+pub fn each_file_once(files: &[Found]) -> Vec<&Found> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    let real_path = |file: &Found| file.path.canonicalize().unwrap_or_else(|_| file.path.clone());
+    files.iter().filter(|file| seen.insert(real_path(file))).collect()
+}
+
 impl Discovery {
     fn walk(&mut self, folder: &Path, exclude: &Globs) {
         let mut ignores = Gitignores::above(folder);

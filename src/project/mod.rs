@@ -5,19 +5,22 @@ mod baseline;
 mod config;
 mod discover;
 mod globs;
+mod inner_resources;
 mod open;
 mod settings;
 mod sushi;
 mod text_file;
 
 pub use baseline::Baseline;
-#[cfg(feature = "lsp")]
+#[cfg(any(feature = "cli", feature = "lsp"))]
 pub use config::FILE_NAME as CONFIG_NAME;
 pub use config::Severities;
-pub use discover::{Discovery, Found, Layout, discover, is_aside_in_archive, layout};
+pub use discover::{
+    Discovery, Found, Layout, discover, each_file_once, is_aside_in_archive, layout,
+};
 pub use globs::normalise;
 pub use open::{Project, root_of};
 pub use settings::{BaselineFile, ConfigFile, Overrides};
 #[cfg(feature = "lsp")]
 pub use sushi::FILE_NAMES as SUSHI_CONFIG_NAMES;
-pub use text_file::TextFile;
+pub use text_file::{NotText, TextFile};

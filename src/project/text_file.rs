@@ -9,6 +9,7 @@ use flate2::read::MultiGzDecoder;
 use flate2::write::GzEncoder;
 
 use crate::document::MAX_BYTES;
+use crate::document::archive::is_archive;
 
 const GZIP_MAGIC: &[u8] = &[0x1F, 0x8B];
 
@@ -19,6 +20,19 @@ pub struct TextFile {
     form: Form,
     /// Without a byte-order mark.
     pub text: String,
+}
+
+/// Why a file is no text that can be written back byte for byte.
+#[derive(Debug, thiserror::Error)]
+pub enum NotText {
+    #[error("it is an archive; unpack it first")]
+    Archive,
+    #[error("it is larger than {} MiB", MAX_BYTES >> 20)]
+    TooLarge,
+    #[error("its gzip data is damaged")]
+    Damaged,
+    #[error("it is not UTF-8 text; save it as UTF-8 first")]
+    OtherEncoding,
 }
 
 /// How text is kept as bytes.
@@ -36,26 +50,36 @@ enum Encoding {
 }
 
 impl TextFile {
-    /// `None` if it is too large, or no text that can be written back byte for byte.
+    /// As [`Self::load`], for a caller that needs no reason.
     pub fn read(path: &Path) -> io::Result<Option<Self>> {
-        let Some(stored) = read_within_limit(File::open(path)?)? else { return Ok(None) };
-        Ok(Self::of_bytes(path, stored))
+        Self::load(path).map(Result::ok)
     }
 
-    pub fn of_bytes(path: &Path, stored: Vec<u8>) -> Option<Self> {
+    pub fn load(path: &Path) -> io::Result<Result<Self, NotText>> {
+        let stored = read_within_limit(File::open(path)?)?.ok_or(NotText::TooLarge);
+        Ok(stored.and_then(|stored| Self::of_bytes(path, stored)))
+    }
+
+    pub fn of_bytes(path: &Path, stored: Vec<u8>) -> Result<Self, NotText> {
+        // A tar of text files can be valid UTF-8.
+        if is_archive(&stored) {
+            return Err(NotText::Archive);
+        }
         let is_gzipped = stored.starts_with(GZIP_MAGIC);
         let bytes = match is_gzipped {
-            true => read_within_limit(MultiGzDecoder::new(&stored[..])).ok()??,
+            true => read_within_limit(MultiGzDecoder::new(&stored[..]))
+                .map_err(|_| NotText::Damaged)?
+                .ok_or(NotText::TooLarge)?,
             false => stored.clone(),
         };
         let encoding = Encoding::of(&bytes);
-        let mut text = encoding.decode(bytes)?;
+        let mut text = encoding.decode(bytes).ok_or(NotText::OtherEncoding)?;
         let has_mark = text.starts_with('\u{FEFF}');
         if has_mark {
             text.remove(0);
         }
         let form = Form { is_gzipped, encoding, has_mark };
-        Some(Self { path: path.to_owned(), stored, form, text })
+        Ok(Self { path: path.to_owned(), stored, form, text })
     }
 
     /// The bytes of this file, if it held `text`.

@@ -94,3 +94,74 @@ fn a_stale_ignore_fails_only_when_reported_and_denied() {
     project.run("a.json --ignore type --report-unused-ignores").exits(0);
     project.run("a.json --ignore type --report-unused-ignores --deny-warnings").exits(1);
 }
+
+const UNREADABLE: [&str; 3] =
+    [r#"{"resourceType":"Patient","#, r#"{"resourceType":"Patiend"}"#, r#"{"active":true}"#];
+
+#[test]
+fn no_selection_passes_a_file_that_could_not_be_validated() {
+    for content in UNREADABLE {
+        Project::new().file("a.json", content).run("a.json --select binding").exits(1);
+    }
+}
+
+#[test]
+fn nor_does_a_baseline() {
+    for content in UNREADABLE {
+        let project = Project::new().file("a.json", content);
+        project.run("a.json --write-baseline known.json").exits(1).says("Recorded 0 findings");
+        project.run("a.json --baseline known.json").exits(1);
+    }
+    let by_hand = r#"{"version":1,"findings":[{"file":"a.json","path":"Patiend","rule":"type","subject":"Patiend","severity":"error","count":1}]}"#;
+    let project = Project::new().file("a.json", UNREADABLE[1]).file("known.json", by_hand);
+    project.run("a.json --baseline known.json").exits(1);
+}
+
+#[test]
+fn what_a_run_did_not_look_for_is_neither_stale_nor_dropped() {
+    let broken = baselined().file("old/a.json", UNREADABLE[0]);
+    for (project, flags) in
+        [(baselined(), "--select type"), (baselined(), "--ignore cardinality"), (broken, "")]
+    {
+        let report = project.report(&format!("old {flags}")).json();
+        assert_eq!(report["summary"]["baseline"]["stale"], 0, "{flags}");
+        project.run(&format!("old {flags} --write-baseline known.json"));
+        assert_eq!(project.read("known.json"), VERSION_1);
+    }
+    baselined().file("old/a.json", VALID).run("old --select type").prints("1 entry is stale");
+}
+
+#[test]
+fn a_finding_in_another_entry_of_a_bundle_is_new() {
+    let json = |patients: [(&str, &str); 2]| {
+        let entries = patients.map(|(id, gender)| {
+            format!(r#"{{"fullUrl":"http://a.test/Patient/{id}","resource":{{"resourceType":"Patient","id":"{id}","gender":"{gender}"}}}}"#)
+        });
+        format!(
+            r#"{{"resourceType":"Bundle","type":"collection","entry":[{}]}}"#,
+            entries.join(",")
+        )
+    };
+    let xml = |patients: [(&str, &str); 2]| {
+        let entries = patients.map(|(id, gender)| {
+            format!(r#"<entry><fullUrl value="http://a.test/Patient/{id}"/><resource><Patient><id value="{id}"/><gender value="{gender}"/></Patient></resource></entry>"#)
+        });
+        format!(
+            r#"<Bundle xmlns="http://hl7.org/fhir"><type value="collection"/>{}</Bundle>"#,
+            entries.concat()
+        )
+    };
+    let versions =
+        [[("a", "F"), ("b", "male")], [("b", "male"), ("a", "F")], [("a", "male"), ("b", "F")]];
+    for (name, [old, reordered, new]) in
+        [("a.json", versions.map(json)), ("a.xml", versions.map(xml))]
+    {
+        let project = Project::new().file(name, old);
+        project.run(&format!("{name} --write-baseline known.json")).exits(0);
+        assert!(project.read("known.json").contains(r#""resource":"Patient/a""#));
+        let (project, run) =
+            (project.file(name, reordered), format!("{name} --baseline known.json"));
+        project.run(&run).exits(0);
+        project.file(name, new).run(&run).exits(1).prints("1 entry is stale");
+    }
+}

@@ -131,3 +131,108 @@ fn findings_say_that_they_are_fixable() {
     assert_eq!(change["replacements"][0]["insertedContent"]["text"], "true");
     assert_eq!(change["replacements"][0]["deletedRegion"]["endColumn"], 42);
 }
+
+#[track_caller]
+fn assert_left_alone(name: &str, content: &str) {
+    let project = Project::new().file(name, content);
+    project.run(". --fix");
+    project.run(&format!("{name} --fix")).exits(1);
+    assert_eq!(project.read(name), content);
+}
+
+#[test]
+fn bare_text_is_not_respelt_as_a_number() {
+    for value in ["+4412345", ".5", "0·72", "True"] {
+        let text = format!(
+            r#"{{"resourceType":"Patient","telecom":[{{"system":"phone","value":{value}}}]}}"#
+        );
+        assert_left_alone("a.json", &text);
+    }
+    let with =
+        |value| format!(r#"{{"resourceType":"Observation","valueQuantity":{{"value":{value}}}}}"#);
+    for value in [".72", "0·72", "+0.72"] {
+        assert_eq!(fixed("a.json", &with(value), ""), with("0.72"));
+    }
+}
+
+#[test]
+fn a_whole_number_with_a_point_keeps_its_quotes() {
+    let with = |value| format!(r#"{{"resourceType":"Patient","multipleBirthInteger":{value}}}"#);
+    assert_left_alone("a.json", &with("\"1.200\""));
+    assert_eq!(fixed("a.json", &with("\"1200\""), ""), with("1200"));
+}
+
+#[test]
+fn a_file_of_another_format_is_not_rewritten() {
+    for text in [
+        r#"{"ResourceType":"Instance"}"#,
+        r#"{"ResourceType":"Group","Arn":"a","Path":null}"#,
+        r#"{"resourceType":"group","members":[],"owner":null}"#,
+        r#"{"resourceType":["Instance"]}"#,
+    ] {
+        assert_left_alone("a.json", text);
+    }
+    assert_left_alone("a.xml", "<Group><Name>Staff</Name><member/></Group>");
+    let project =
+        Project::new().file("a.json", VALID).file("b.json", r#"{"ResourceType":"Instance"}"#);
+    project.run(".").exits(0).prints("1 skipped");
+    assert_eq!(fixed("a.json", &VALID.replace("resourceT", "ResourceT"), ""), VALID);
+}
+
+#[test]
+fn an_xml_element_is_removed_only_if_nothing_goes_with_it() {
+    let with = |it| format!(r#"<Patient xmlns="http://hl7.org/fhir">{it}</Patient>"#);
+    for element in [
+        "<name><!-- ask Ann --></name>",
+        "<name><?todo ask Ann?></name>",
+        "<gender><!-- ask Ann --></gender>",
+        r#"<gender value=""><!-- ask Ann --></gender>"#,
+        r#"<gender value="">female</gender>"#,
+    ] {
+        assert_left_alone("a.xml", &with(element));
+    }
+    assert_eq!(fixed("a.xml", &with(r#"<name/><gender value=""/>"#), ""), with(""));
+}
+
+#[test]
+#[cfg(unix)]
+fn a_file_and_its_links_are_fixed_once() {
+    let project = Project::new().file("a.json", QUOTED);
+    for number in 0..8 {
+        std::os::unix::fs::symlink("a.json", project.path(&format!("link{number}.json"))).unwrap();
+    }
+    project.run("a.json link0.json --diff").says("Would fix 1 finding in 1 file");
+    project.run(". --fix --jobs 8").exits(0).says_nothing().prints("Made 1 fix\n");
+    assert_eq!(project.read("a.json"), VALID);
+}
+
+#[test]
+fn a_file_that_cannot_be_fixed_gets_the_reason() {
+    let mut tar = tar::Builder::new(Vec::new());
+    let mut header = tar::Header::new_ustar();
+    header.set_size(QUOTED.len() as u64);
+    tar.append_data(&mut header, "a.json", QUOTED.as_bytes()).unwrap();
+    let project = Project::new()
+        .file("all.tgz", gzip(tar.into_inner().unwrap()))
+        .file("d/a.json", b"{\"resourceType\":\"Patient\",\"active\":\"true\",\"id\":\"\xE9\"}")
+        .file("d/pom.xml", b"<project>\xE9</project>");
+    for flag in ["--fix", "--diff"] {
+        project.run(&format!("all.tgz {flag}")).says("cannot fix all.tgz: it is an archive");
+        let run = project.run(&format!("d {flag}")).says("a.json: it is not UTF-8 text");
+        assert!(!run.stderr.contains("pom.xml"), "{run:#?}");
+    }
+}
+
+#[test]
+fn many_slips_in_one_object_take_no_longer_than_other_unknown_keys() {
+    let time = |key: &str| {
+        let members = format!(r#","{key}":true"#).repeat(20_000);
+        let project =
+            Project::new().file("a.json", format!(r#"{{"resourceType":"Patient"{members}}}"#));
+        let start = std::time::Instant::now();
+        project.run("a.json --fhir-version r5 --format short").exits(1);
+        start.elapsed()
+    };
+    let (of_slips, of_others) = (time("Active"), time("zzzzzz"));
+    assert!(of_slips < of_others * 4, "{of_slips:?} against {of_others:?}");
+}

@@ -108,3 +108,52 @@ fn the_report_does_not_depend_on_the_number_of_jobs() {
     let report = |jobs| project.report(&format!(". --jobs {jobs}")).exits(1).stdout;
     assert!(report(1) == report(4));
 }
+
+#[test]
+fn a_resource_without_its_type_is_known_despite_mistakes_or_few_keys() {
+    for (content, help) in [
+        (
+            r#"{"status":"active","titel":"A","variableDefinition":[{"description":"B"}]}"#,
+            "Evidence",
+        ),
+        (
+            r#"{"status":"Active","statistic":{"quantity":{"value":"1"}},"variableDefinition":[{"x":1}]}"#,
+            "Evidence",
+        ),
+        (r#"{"status":"active","title":"Falls"}"#, "add it"),
+        (r#"{"status":"active","title":"Falls","autor":"Ann"}"#, "add it"),
+        (r#"{"type":"person","membership":"definitional"}"#, "Group"),
+        (r#"{"name":[{"family":"Lovelace"}]}"#, "add it"),
+        (r#"{"gender":"female","birthDate":"1950"}"#, "add it"),
+    ] {
+        let run = holding(&["a.json"]).file("b.json", content).run(". --format short");
+        run.exits(1).prints("resourceType is missing").prints(help);
+    }
+}
+
+#[test]
+fn a_file_that_only_shares_some_keys_with_a_resource_is_skipped() {
+    for content in [
+        r#"{"name":"site","version":"1.0.0","description":"A","license":"MIT","author":{"name":"Ann"}}"#,
+        r#"{"name":"a.b","version":"1.0.0","url":"http://a.test","title":"A","fhirVersions":["5.0.0"]}"#,
+        r#"{"compilerOptions":{"strict":true},"include":["src"]}"#,
+        r#"{"type":"string","title":"A","description":"B"}"#,
+        r#"{"status":"ok","code":200,"meta":{"page":1}}"#,
+        r#"{"status":"active"}"#,
+        r#"{"package-id":"a.b","version":"1.0.0","status":"draft","mode":"working","sequence":"STU 1"}"#,
+        r#"{"text":"Hello","subject":"Monday","to":"Ann"}"#,
+    ] {
+        holding(&["a.json"]).file("b.json", content).run(".").exits(0).prints("1 skipped");
+    }
+}
+
+#[test]
+fn a_line_that_is_not_fhir_is_an_error_among_resources_and_else_skipped() {
+    let project = holding(&["a.json"]).file("log.ndjson", lines(&[NOT_FHIR; 2]));
+    project.run(".").exits(0).prints("2 skipped");
+    let project = project.file("b.ndjson", lines(&[NOT_FHIR, VALID, "[1]"]));
+    project.report(".").exits(1).finds(["1:1 error type", "3:1 error type"]);
+    project.run(". --diff").exits(1);
+    let project = project.file("b.ndjson", lines(&[NOT_FHIR; 2000]) + VALID);
+    assert_eq!(project.report(".").json()["summary"]["errors"], 2000);
+}

@@ -14,6 +14,7 @@ mod folders;
 mod formats;
 mod garbled;
 mod guides;
+mod help;
 mod hostile;
 mod limits;
 mod ordinary_files;

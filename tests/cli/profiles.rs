@@ -14,7 +14,7 @@ fn the_list_has_each_profile_with_its_type_and_releases() {
     let project = Project::new();
     let all = project.run("profiles").exits(0);
     let words = row(&all, "single-study-evidence").unwrap();
-    assert_eq!(words, ["Evidence", "r5", "r6", "r6-ballot5"]);
+    assert_eq!(words, ["Evidence", "r5", "r6", "r6-ballot5", "Single", "Study", "Evidence"]);
     let r4 = project.run("profiles --fhir-version r4").exits(0);
     assert_eq!(row(&r4, "single-study-evidence"), None);
     assert_eq!(row(&r4, "vitalsigns").unwrap().join(" "), "Observation r4 Vital Signs Profile");
@@ -43,7 +43,7 @@ fn a_type_is_shown_with_its_nested_elements() {
 fn a_users_profile_is_listed_and_shown() {
     let project = Project::new().file("own.json", requiring("participant", "gender").to_string());
     let list = project.run("profiles --ig own.json --fhir-version r5");
-    assert_eq!(row(&list, "participant").unwrap(), ["Patient", "r5"]);
+    assert_eq!(row(&list, "participant").unwrap(), ["Patient", "r5", "Trial", "Participant"]);
     let page = project.run("profiles own.json --fhir-version r5").stdout;
     let start = "\
 TrialParticipant (Patient, FHIR 5.0.0)
@@ -71,4 +71,21 @@ fn what_the_type_and_the_bases_require_is_shown_too() {
 fn a_profile_of_another_release_says_which_has_it() {
     let run = Project::new().run("profiles single-study-evidence --fhir-version r4");
     run.exits(2).says("it exists for --fhir-version r5, r6 and r6-ballot5");
+}
+
+#[test]
+fn a_resource_that_a_guide_defines_must_have_its_marker() {
+    let marker = "http://hl7.org/fhir/StructureDefinition/PublicationRecord|1.0.0-snapshot";
+    let project = Project::new();
+    for name in ["PublicationRecord", "journal-article-citation"] {
+        let page = project.run(&format!("profiles {name} --fhir-version r6-ballot5")).stdout;
+        let line = page.lines().find(|it| it.starts_with("  resourceDefinition ")).unwrap();
+        assert!(line.ends_with(&format!("exactly \"{marker}\"")), "{line}");
+
+        let skeleton = project.run(&format!("new {name}")).exits(0);
+        assert_eq!(skeleton.json()["resourceDefinition"], marker);
+        assert!(!skeleton.stdout.contains("|6.0.0"), "{skeleton:#?}");
+        let report = project.run_with_input("- --format json", skeleton.stdout).exits(0);
+        assert!(report.issues().iter().all(|it| it["rule"] == "placeholder"), "{report:#?}");
+    }
 }

@@ -125,3 +125,35 @@ fn a_person_is_told_once_of_each_element_that_is_kept() {
     assert_eq!([&pretty, &short].map(|it| it.matches("label is kept").count()), [1, 3]);
     assert!(pretty.contains("in 2 more places"), "{pretty}");
 }
+
+#[test]
+fn a_file_that_mixes_releases_is_not_called_up_to_date() {
+    let cites = relationship("cites", "Cites");
+    let mixed = |kind: Value| {
+        let link = |kind: &Value| json!({"type": kind, "targetMarkdown": "A"});
+        let links = [link(&cites), link(&cites), link(&kind)];
+        evidence(
+            json!({"relatesTo": links, "variableDefinition": [{"variableRole": "population"}]}),
+        )
+    };
+    let folder = Folder::with(&[("a.json", &mixed(json!("cites")).to_string())]);
+    let run = folder.run(&format!("{TO_BALLOT5} a.json --format short"), 1);
+    let message = "part of Evidence.relatesTo[2].type is still written for FHIR 6.0.0-ballot3";
+    assert!(run.stdout.contains(message), "{run:?}");
+    assert!(run.stderr.contains("1 left for a person"), "{run:?}");
+
+    folder.run(&format!("{TO_BALLOT5} a.json --fhir-version {BALLOT3}"), 0);
+    assert_eq!(
+        serde_json::from_str::<Value>(&folder.read("a.json")).unwrap(),
+        mixed(cites.clone())
+    );
+}
+
+#[cfg(unix)]
+#[test]
+fn a_file_and_its_link_are_one_file() {
+    let folder = Folder::with(&[("a.json", OLD)]);
+    std::os::unix::fs::symlink("a.json", folder.path("link.json")).unwrap();
+    let run = folder.run(&format!("{TO_BALLOT5} . --diff"), 1);
+    assert!(run.stderr.contains("Would upgrade 1 file "), "{run:?}");
+}

@@ -42,7 +42,9 @@ fn new_xml_elements_take_the_prefix_of_the_old() {
         )
     };
     let new = upgraded_text("r5", &variable(r#"<f:handling value="ordinal"/>"#));
-    assert!(new.contains(r#"<f:code value="ordinal"/></f:coding></f:handling>"#), "{new}");
+    let end =
+        r#"<f:code value="ordinal"/><f:display value="ordinal variable"/></f:coding></f:handling>"#;
+    assert!(new.contains(end), "{new}");
 }
 
 #[test]
@@ -56,4 +58,38 @@ fn what_no_step_touches_is_written_as_it_was_read() {
     ] {
         assert_eq!(upgraded_text("r5", &text), text);
     }
+}
+
+#[test]
+fn a_comment_goes_with_the_element_that_it_stood_beside() {
+    let old = r#"<Evidence xmlns="http://hl7.org/fhir">
+  <status value="active"/>
+  <relatedArtifact> <!-- of the link -->
+    <type value="cites"/> <!-- of the type -->
+    <!-- above the label -->
+    <label value="1"/> <!-- of the label -->
+    <citation value="A"/> <!-- of the citation -->
+  </relatedArtifact>
+  <variableDefinition>
+    <variableRole>
+      <coding>
+        <!-- above the role -->
+        <code value="population"/> <!-- of the role -->
+      </coding>
+    </variableRole>
+  </variableDefinition>
+</Evidence>
+"#;
+    let new = upgraded_text("r5", old);
+    let lines: Vec<&str> = new.lines().map(str::trim).collect();
+    for part in [
+        "<relatesTo> <!-- of the link -->",
+        "</type> <!-- of the type -->",
+        "<!-- above the label -->\n<valueString value=\"1\"/> <!-- of the label -->",
+        "<targetMarkdown value=\"A\"/> <!-- of the citation -->",
+        "<!-- above the role -->\n<variableRole value=\"population\"/> <!-- of the role -->",
+    ] {
+        assert!(lines.join("\n").contains(part), "no {part} in {new}");
+    }
+    assert_eq!(new.matches("<!--").count(), old.matches("<!--").count());
 }

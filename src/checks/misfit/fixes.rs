@@ -45,9 +45,7 @@ pub fn requote(node: Node, raw: Raw) -> Option<Fix> {
         Kind::String if form == Form::Boolean => {
             ("remove the quotes", text.to_lowercase().parse::<bool>().ok()?.to_string())
         }
-        Kind::String if form.is_json_number() && is_json_number(text) => {
-            ("remove the quotes", text.to_owned())
-        }
+        Kind::String if is_number_of(form, text) => ("remove the quotes", text.to_owned()),
         Kind::Number | Kind::Boolean if form.is_json_string() => {
             ("put it in quotes", format!("\"{text}\""))
         }
@@ -56,7 +54,10 @@ pub fn requote(node: Node, raw: Raw) -> Option<Fix> {
     Some(Fix::safe(description, [Edit::replace(raw.span(), written)]))
 }
 
-fn is_json_number(text: &str) -> bool {
-    text.starts_with(|c: char| c == '-' || c.is_ascii_digit())
-        && serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok()
+/// Where only a whole number can stand, "1.200" may well be 1200.
+pub fn is_number_of(form: Form, text: &str) -> bool {
+    let is_number = text.starts_with(|c: char| c == '-' || c.is_ascii_digit())
+        && serde_json::from_str::<serde::de::IgnoredAny>(text).is_ok();
+    let is_whole = !text.contains(['.', 'e', 'E']);
+    form.is_json_number() && is_number && (is_whole || form == Form::Decimal)
 }

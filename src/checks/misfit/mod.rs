@@ -113,7 +113,8 @@ impl Place<'_> {
                 return self.of_value(&rules::TYPE, message);
             }
         };
-        let unknown = unknown_resource_type(catalogue, Some(node.tree.release), name);
+        let format = node.tree.document.format();
+        let unknown = unknown_resource_type(catalogue, Some(node.tree.release), name, format);
         let fix = unknown.fix(node.tree.document, raw);
         self.of_value(&rules::TYPE, unknown.message).help(unknown.help).fix(fix)
     }
@@ -141,7 +142,7 @@ fn own_keys(shape: &Shape) -> impl Iterator<Item = &str> {
 
 fn order_help(parent: Node, key: &str) -> String {
     let index = |key| parent.shape().lookup(key).map(|(field, _)| field);
-    let later = parent.children().find(|child| {
+    let later = parent.runs().filter_map(|items| items.first()).find(|child| {
         index(child.key()) > index(key)
             && !child.field().is_some_and(|it| it.definition.xml_attribute)
     });

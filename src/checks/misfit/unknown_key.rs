@@ -11,16 +11,26 @@ use crate::element::Node;
 use crate::wording::{self, quote};
 
 const ATTRIBUTE_TYPES: &str = "http://terminology.hl7.org/CodeSystem/attribute-estimate-type";
-const RANGE: &str = r#""range": {"low": {"value": ...}, "high": {"value": ...}}"#;
-const QUANTITY: &str = r#""quantity": {"value": ...}"#;
+
+/// Something to paste, in each format.
+struct Snippet {
+    json: &'static str,
+    xml: &'static str,
+}
+
+const LEVEL: Snippet = Snippet { json: r#""level": 0.95"#, xml: r#"<level value="0.95"/>"# };
+const RANGE: Snippet = Snippet {
+    json: r#""range": {"low": {"value": ...}, "high": {"value": ...}}"#,
+    xml: r#"<range><low><value value="..."/></low><high><value value="..."/></high></range>"#,
+};
+const QUANTITY: Snippet = Snippet {
+    json: r#""quantity": {"value": ...}"#,
+    xml: r#"<quantity><value value="..."/></quantity>"#,
+};
 
 /// What people write as keys of a statistic, each with the code of the attribute that holds it.
-const ATTRIBUTES: [(&[&str], &str, &[&str]); 5] = [
-    (
-        &["confidenceinterval", "ci", "ci95", "95ci", "interval"],
-        "C53324",
-        &[r#""level": 0.95"#, RANGE],
-    ),
+const ATTRIBUTES: [(&[&str], &str, &[Snippet]); 5] = [
+    (&["confidenceinterval", "ci", "ci95", "95ci", "interval"], "C53324", &[LEVEL, RANGE]),
     (&["pvalue", "p", "pval"], "C44185", &[QUANTITY]),
     (&["standarddeviation", "sd"], "C53322", &[QUANTITY]),
     (&["standarderror", "se"], "0000037", &[QUANTITY]),
@@ -51,11 +61,15 @@ fn advice(parent: Node, key: &str) -> Option<String> {
     let shape = parent.shape();
     if let Some(plain) = key.strip_prefix('_').filter(|plain| shape.lookup(plain).is_some()) {
         return Some(match plain {
+            _ if is_xml(parent) => format!("put the extension inside <{plain}>"),
             "div" => "a narrative's div takes no extension; put it on the narrative".to_owned(),
             _ => format!("only a primitive has a _twin; put the extension inside \"{plain}\""),
         });
     }
-    if parent.tree.document.format() == Format::Xml && shape.lookup(key).is_some() {
+    if is_xml(parent) && shape.lookup(key).is_some() {
+        return Some(format!("write it as an attribute: {key}=\"...\""));
+    }
+    if key == "resourceDefinition" && shape.additional.is_some() {
         return Some(format!("write it as an attribute: {key}=\"...\""));
     }
     if key == "resourceDefinition" && shape.is_resource() {
@@ -66,10 +80,14 @@ fn advice(parent: Node, key: &str) -> Option<String> {
             Some(format!("write {}", wording::list(keys, "or")))
         }
         keys if !keys.is_empty() && shape.field(key).is_some() => {
-            Some(format!("add the value's type to the key, as in {key}String or {key}Quantity"))
+            Some(format!("add the value's type to the name, as in {key}String or {key}Quantity"))
         }
         _ => attribute_estimate(parent, key).or_else(|| wording::did_you_mean(key, shape.keys())),
     }
+}
+
+fn is_xml(node: Node) -> bool {
+    node.tree.document.format() == Format::Xml
 }
 
 /// The keys of the choice that `key` starts as. An extension's definition narrows its value's.
@@ -95,6 +113,14 @@ fn attribute_estimate(statistic: Node, key: &str) -> Option<String> {
     statistic.shape().field("attributeEstimate")?;
     let word = letters(key);
     let (_, code, members) = ATTRIBUTES.iter().find(|(words, ..)| words.contains(&&*word))?;
+    if is_xml(statistic) {
+        let coding = format!(r#"<system value="{ATTRIBUTE_TYPES}"/><code value="{code}"/>"#);
+        let members: String = members.iter().map(|it| it.xml).collect();
+        return Some(format!(
+            "write <attributeEstimate><type><coding>{coding}</coding></type>{members}</attributeEstimate>"
+        ));
+    }
+    let members: Vec<&str> = members.iter().map(|it| it.json).collect();
     let kind = format!(r#"{{"coding": [{{"system": "{ATTRIBUTE_TYPES}", "code": "{code}"}}]}}"#);
     Some(format!(r#"write "attributeEstimate": [{{"type": {kind}, {}}}]"#, members.join(", ")))
 }
@@ -110,7 +136,8 @@ fn allowed_keys(parent: Node) -> String {
     match keys.is_empty() {
         true => "remove it, or put it in an extension".to_owned(),
         false => format!(
-            "the keys allowed here are {}; anything else goes in an extension",
+            "the {} allowed here are {}; anything else goes in an extension",
+            if is_xml(parent) { "elements" } else { "keys" },
             wording::list(keys, "and")
         ),
     }
@@ -131,8 +158,7 @@ fn fix(Place { node: parent, raw, .. }: Place) -> Option<Fix> {
     let is_sure = sure.is_some();
     let meant = format!("{mark}{}", sure.or_else(guess)?);
     // In JSON a second key of one name would hide the first.
-    let is_json = parent.tree.document.format() == Format::Json;
-    let is_taken = is_json && parent.content()?.children().any(|other| other.key() == meant);
+    let is_taken = !is_xml(parent) && edits::may_have_key(parent.content()?, &meant);
     if meant == written || is_taken {
         return None;
     }

@@ -2,16 +2,48 @@
 
 use super::{Place, fixes};
 use crate::checks::shared::releases::in_other_releases;
-use crate::definitions::{Form, Shape};
+use crate::checks::shared::respelling::separator_advice;
+use crate::definitions::{Form, Release, Shape};
 use crate::diagnostic::{Finding, rules};
-use crate::document::{Kind, Raw};
-use crate::fhirpath::Number;
+use crate::document::{Format, Kind, Raw};
 use crate::wording;
+
+const MOST_NAMED: usize = 5;
 
 pub(super) fn finding(place: Place) -> Finding {
     let Place { node, raw, .. } = place;
+    if node.tree.document.format() == Format::Xml {
+        return in_xml(place);
+    }
     let message = format!("{} must be {}, not {}", node.key(), expected(node.shape()), found(raw));
     place.of_value(&rules::TYPE, message).help(help(place)).fix(fixes::requote(node, raw))
+}
+
+fn in_xml(place: Place) -> Finding {
+    let Place { node, raw, .. } = place;
+    let (name, shape) = (node.key(), node.shape());
+    let (problem, advice) = match shape.form {
+        Some(_) => ("must have a value, not elements", format!("write <{name} value=\"...\"/>")),
+        None if raw.kind() == Kind::Markup => {
+            ("must hold FHIR's elements, not markup", format!("write {}", some_elements(shape)))
+        }
+        None => (
+            "must hold elements, not a value",
+            match shape.lookup("value") {
+                Some(_) => {
+                    format!("write it as an element within <{name}>: <value value=\"...\"/>")
+                }
+                None => format!("write {}", some_elements(shape)),
+            },
+        ),
+    };
+    let finding = place.of_value(&rules::TYPE, format!("<{name}> {problem}"));
+    finding.help(with_other_releases(place, &advice))
+}
+
+fn some_elements(shape: &Shape) -> String {
+    let names = super::own_keys(shape).take(MOST_NAMED).map(|name| format!("<{name}>"));
+    format!("elements such as {} within it", wording::list(names, "or"))
 }
 
 fn expected(shape: &Shape) -> String {
@@ -36,17 +68,17 @@ fn found(raw: Raw) -> &'static str {
 }
 
 fn help(place: Place) -> String {
-    const MOST_NAMED: usize = 5;
     let (shape, text) = (place.node.shape(), place.raw.text().trim());
     let is_truth = ["true", "false"].iter().any(|word| text.eq_ignore_ascii_case(word));
     match (shape.form, place.raw.kind()) {
+        (_, Kind::Array) => "an array cannot hold another; remove the inner [ and ]".to_owned(),
         (Some(Form::Boolean), _) if is_truth => {
             format!("write {} without quotes", text.to_lowercase())
         }
         (Some(Form::Boolean), Kind::String | Kind::Number) => {
             "write true or false, without quotes".to_owned()
         }
-        (Some(form), Kind::String) if form.is_json_number() => quoted_number_help(text),
+        (Some(form), Kind::String) if form.is_json_number() => quoted_number_help(form, text),
         (Some(_), Kind::Number | Kind::Boolean) => {
             with_other_releases(place, "put it in double quotes")
         }
@@ -58,19 +90,21 @@ fn help(place: Place) -> String {
     }
 }
 
-fn quoted_number_help(text: &str) -> String {
-    const DECIMAL_COMMA: &str = "write it without quotes, with a decimal point in place of a \
-        decimal comma, and without thousands separators";
+fn quoted_number_help(form: Form, text: &str) -> String {
     const BOUND: &str = "write the number without quotes, and its sign beside it, as in \
         \"value\": 0.001, \"comparator\": \"<\"";
-    match Number::parse(&text.replace(',', ".")) {
-        Some(_) if text.contains(',') => DECIMAL_COMMA.to_owned(),
-        Some(_) => format!("write {text:.40} without quotes"),
-        None if text.starts_with(['<', '>', '≤', '≥']) => BOUND.to_owned(),
-        None if !text.contains(|c: char| c.is_ascii_digit()) => {
-            "write a number, or leave the element out if there is none".to_owned()
-        }
-        None => "write the number alone, without quotes or units".to_owned(),
+    if fixes::is_number_of(form, text) {
+        format!("write {text:.40} without quotes")
+    } else if let Some(advice) = separator_advice(form, text) {
+        format!("{advice}, without quotes")
+    } else if text.starts_with(['<', '>', '≤', '≥']) {
+        BOUND.to_owned()
+    } else if !text.contains(|c: char| c.is_ascii_digit()) {
+        "write a number, or leave the element out if there is none".to_owned()
+    } else if form == Form::Decimal {
+        "write the number alone, as in 0.95, without quotes or units".to_owned()
+    } else {
+        "write a whole number alone, without quotes or units".to_owned()
     }
 }
 
@@ -85,17 +119,22 @@ pub(super) fn with_other_releases(place: Place, advice: &str) -> String {
 fn releases_that_take(Place { catalogue, node, raw }: Place) -> Option<String> {
     let (parent, kind) = (node.parent()?, raw.items().next()?.kind());
     let is_array = raw.kind() == Kind::Array || raw.key().is_empty();
+    let takes_it = |release: &Release| {
+        let (field, variant) = release.shape(&parent.shape().path)?.variant(node.key())?;
+        let form = release.follow_shape(&variant.shape)?.form;
+        let json_kind = match form {
+            None => Kind::Object,
+            Some(Form::Boolean) => Kind::Boolean,
+            Some(form) if form.is_json_number() => Kind::Number,
+            Some(_) => Kind::String,
+        };
+        Some(match kind {
+            Kind::Attribute(_) => form.is_some(),
+            Kind::Element(_) => form.is_none(),
+            _ => field.repeats == is_array && raw.items().all(|item| item.kind() == json_kind),
+        })
+    };
     in_other_releases(catalogue, "as it stands, it is only right", |release| {
-        let shape = release.shape(&parent.shape().path);
-        let Some((field, variant)) = shape.and_then(|shape| shape.variant(node.key())) else {
-            return false;
-        };
-        let takes_kind = match release.follow_shape(&variant.shape).and_then(|shape| shape.form) {
-            None => kind == Kind::Object,
-            Some(Form::Boolean) => kind == Kind::Boolean,
-            Some(form) if form.is_json_number() => kind == Kind::Number,
-            Some(_) => kind == Kind::String,
-        };
-        field.repeats == is_array && takes_kind && release.version != node.tree.release.version
+        release.version != node.tree.release.version && takes_it(release) == Some(true)
     })
 }

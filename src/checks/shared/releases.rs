@@ -31,6 +31,7 @@ pub fn unknown_resource_type(
     catalogue: &Catalogue,
     release: Option<&Release>,
     name: &str,
+    format: Format,
 ) -> UnknownType {
     let has_it = |release: &Release| release.resource(name).is_some();
     if let Some(help) = in_other_releases(catalogue, "it exists", has_it) {
@@ -45,7 +46,7 @@ pub fn unknown_resource_type(
     let releases = release.map_or(catalogue.releases(), std::slice::from_ref);
     let known = || releases.iter().flat_map(Release::resource_names).map(String::as_str);
     let meant = known().find(|it| it.eq_ignore_ascii_case(name.trim())).map(str::to_owned);
-    let as_profile = || releases.iter().find_map(|release| profile_as_type(release, name));
+    let as_profile = || releases.iter().find_map(|release| profile_as_type(release, name, format));
     let guess = || wording::did_you_mean(name, known()).filter(|_| name.len() > 2);
     let help = meant.is_none().then(as_profile).flatten().or_else(guess).unwrap_or_else(|| {
         "name one of FHIR's types, such as Evidence; a type that a guide defines needs that guide's --ig".to_owned()
@@ -55,13 +56,17 @@ pub fn unknown_resource_type(
     UnknownType { message, help, meant }
 }
 
-fn profile_as_type(release: &Release, name: &str) -> Option<String> {
+fn profile_as_type(release: &Release, name: &str, format: Format) -> Option<String> {
     let profile = release.named(name).filter(|it| it.is_profile)?;
     let type_name = &release.resource(&profile.type_name)?.path;
-    Some(format!(
-        "that is a profile of {type_name}; write \"resourceType\": \"{type_name}\", \"meta\": {{\"profile\": [\"{}\"]}}",
-        canonical::expand(&profile.url)
-    ))
+    let url = canonical::expand(&profile.url);
+    let start = match format {
+        Format::Json => {
+            format!(r#""resourceType": "{type_name}", "meta": {{"profile": ["{url}"]}}"#)
+        }
+        Format::Xml => format!(r#"<{type_name}>, with <meta><profile value="{url}"/></meta>"#),
+    };
+    Some(format!("that is a profile of {type_name}; write {start}"))
 }
 
 impl UnknownType {

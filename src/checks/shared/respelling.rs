@@ -30,6 +30,42 @@ pub fn respell(form: Form, text: &str) -> Option<String> {
     }
 }
 
+/// What to write for a number with a decimal comma or thousands separators. Only its author knows
+/// which the comma in 1,200 is, so this is advice, and never a fix.
+pub fn separator_advice(form: Form, text: &str) -> Option<String> {
+    const LONGEST: usize = 40;
+    let as_thousands = without_thousands_separators(text);
+    let as_decimal = text.split_once(',').filter(|(whole, fraction)| {
+        form == Form::Decimal && is_digits(whole.trim_start_matches('-')) && is_digits(fraction)
+    });
+    match (as_thousands, as_decimal.map(|(whole, fraction)| format!("{whole}.{fraction}"))) {
+        _ if text.len() > LONGEST => None,
+        (Some(large), Some(small)) => Some(format!(
+            "write {large} if the comma separates thousands, or {small} if it is a decimal comma"
+        )),
+        (Some(large), None) => Some(format!("if it means {large}, write that")),
+        (None, Some(small)) => Some(format!("write {small}, with a decimal point")),
+        (None, None) => None,
+    }
+}
+
+fn without_thousands_separators(text: &str) -> Option<String> {
+    let separator =
+        text.chars().find(|c| [',', '.', ' ', '\'', '\u{A0}', '\u{202F}'].contains(c))?;
+    let whole = text.split_once('.').filter(|(_, it)| separator != '.' && is_digits(it));
+    let mut groups = whole.map_or(text, |(whole, _)| whole).split(separator);
+    let first = groups.next()?.trim_start_matches('-');
+    let is_grouped = is_digits(first)
+        && first.len() <= 3
+        && !first.starts_with('0')
+        && groups.all(|group| group.len() == 3 && is_digits(group));
+    is_grouped.then(|| text.replace(separator, ""))
+}
+
+fn is_digits(text: &str) -> bool {
+    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
 /// `2024-03-01 14:30:00Z`, as databases write it.
 fn date_and_time(text: &str) -> String {
     match text.split_at_checked(10) {
@@ -87,7 +123,7 @@ fn number(text: &str) -> Option<u32> {
 }
 
 fn digits(text: &str) -> Option<u32> {
-    text.parse().ok().filter(|_| text.bytes().all(|byte| byte.is_ascii_digit()))
+    text.parse().ok().filter(|_| is_digits(text))
 }
 
 fn month_name(text: &str) -> Option<u32> {

@@ -5,6 +5,7 @@ use crate::document::{Fault, Span};
 const RAISED_POINTS: [char; 3] = ['·', '∙', '⋅'];
 const DASHES: [char; 2] = ['−', '–'];
 const COMPARATORS: [char; 4] = ['<', '>', '≤', '≥'];
+const HAS_PLUS_SIGN: &str = "has a plus sign, which a JSON number cannot have";
 
 /// Explains the unquoted value that covers `offset`, if it is of a kind that people often write.
 pub(super) fn explain(source: &str, offset: usize) -> Option<Fault> {
@@ -16,6 +17,9 @@ pub(super) fn explain(source: &str, offset: usize) -> Option<Fault> {
 
 /// JSON's spelling of a number, with the same digits, where there is no doubt about it.
 pub fn respelt(number: &str) -> Option<String> {
+    if may_be_phone_number(number) {
+        return None;
+    }
     let (sign, digits) = match number.strip_prefix(['-', DASHES[0], DASHES[1]]) {
         Some(digits) => ("-", digits),
         None => ("", number.strip_prefix('+').unwrap_or(number)),
@@ -26,6 +30,11 @@ pub fn respelt(number: &str) -> Option<String> {
     let is_number = unsigned.starts_with(|c: char| c.is_ascii_digit())
         && serde_json::from_str::<serde::de::IgnoredAny>(&unsigned).is_ok();
     is_number.then(|| format!("{sign}{unsigned}"))
+}
+
+fn may_be_phone_number(value: &str) -> bool {
+    let digits = value.strip_prefix('+').unwrap_or_default();
+    !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
 fn bare_value(source: &str, offset: usize) -> Option<Span> {
@@ -69,6 +78,11 @@ fn word(value: &str) -> Option<Advice> {
 fn number(value: &str) -> Option<Advice> {
     let is_digit = |c: char| c.is_ascii_digit();
     let advice = |problem, help: &str| Some((problem, help.to_owned()));
+    if may_be_phone_number(value) {
+        let help =
+            format!("write \"{value}\" if it is text, and leave out the sign if it is a number");
+        return Some((HAS_PLUS_SIGN, help));
+    }
     if let Some(number) = respelt(value) {
         return misspelling(value).map(|problem| (problem, format!("write {number}")));
     }
@@ -117,7 +131,7 @@ fn misspelling(number: &str) -> Option<&'static str> {
     if number.contains(RAISED_POINTS) {
         Some("has a raised decimal point, as some journals print it")
     } else if number.starts_with('+') {
-        Some("has a plus sign, which a JSON number cannot have")
+        Some(HAS_PLUS_SIGN)
     } else {
         number.trim_start_matches('-').starts_with('.').then_some("lacks the zero before its point")
     }

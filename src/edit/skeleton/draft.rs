@@ -58,11 +58,7 @@ impl<'r> Writer<'_, 'r> {
         if demands.shape.is_resource() {
             members.push(("resourceType".to_owned(), Json::string(demands.shape.type_name())));
         }
-        let has_markers = demands.release.version.as_str() >= "6";
-        if let Some(definition) = demands.shape.additional.as_ref().filter(|_| has_markers) {
-            let version = definition.version.iter().map(|it| format!("|{it}")).collect::<String>();
-            members.push((MARKER.to_owned(), Json::string(&(definition.url.clone() + &version))));
-        }
+        members.extend(marker(demands).map(|url| (MARKER.to_owned(), Json::string(&url))));
         if path.matches('.').count() > DEEPEST || self.written > MOST_ELEMENTS {
             return Json::Object(members);
         }
@@ -217,6 +213,14 @@ impl<'r> Writer<'_, 'r> {
             Json::object([("concept", concept)])
         })
     }
+}
+
+/// What `resourceDefinition` must say, in a resource that a guide defines.
+pub fn marker(demands: &Demands) -> Option<String> {
+    let has_markers = demands.release.version.as_str() >= "6";
+    let definition = demands.shape.additional.as_ref().filter(|_| has_markers)?;
+    let version = definition.version.iter().map(|it| format!("|{it}")).collect::<String>();
+    Some(definition.url.clone() + &version)
 }
 
 /// A reference that shows which type of resource it is to name.

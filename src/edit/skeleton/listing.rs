@@ -10,7 +10,7 @@ const BARE_TYPES: [&str; 2] = ["Statistic", "OrderedDistribution"];
 #[derive(Debug)]
 pub struct Listed<'r> {
     pub id: String,
-    /// That of the last edition to have one; else empty.
+    /// That of the last edition to have one; else its name, in words.
     pub title: String,
     pub type_name: String,
     /// What `--fhir-version` calls each release that has it.
@@ -30,7 +30,7 @@ pub fn list_profiles<'r>(releases: impl IntoIterator<Item = &'r Release>) -> Vec
             let type_name = listing.type_name;
             let row = rows.entry((is_core, id.clone(), type_name.clone())).or_insert(Listed {
                 id,
-                title: String::new(),
+                title: in_words(&listing.name),
                 type_name,
                 releases: Vec::new(),
             });
@@ -49,4 +49,19 @@ fn kebab_case(name: &str) -> String {
         .chars()
         .flat_map(|c| c.is_uppercase().then_some('-').into_iter().chain(c.to_lowercase()));
     words.skip_while(|&c| c == '-').collect()
+}
+
+/// "SingleStudyEvidence" as "Single Study Evidence", and "M11Section05" as "M11 Section 05".
+fn in_words(name: &str) -> String {
+    let letters: Vec<char> = name.replace(['_', '-'], " ").chars().collect();
+    let is_lower_case = |at: usize| letters.get(at).is_some_and(|it| it.is_lowercase());
+    let mut spaced = String::new();
+    for (at, &letter) in letters.iter().enumerate() {
+        let ends_word = at > 0 && is_lower_case(at - 1) && !letter.is_lowercase();
+        if ends_word || letter.is_uppercase() && is_lower_case(at + 1) {
+            spaced.push(' ');
+        }
+        spaced.push(letter);
+    }
+    spaced.split_whitespace().collect::<Vec<_>>().join(" ")
 }

@@ -1,8 +1,10 @@
 //! All that a profile requires, whether it says so itself, or its bases or its type do.
 
 use super::demands::Demands;
+use super::draft::marker;
 use crate::checks::literal_as_json;
 use crate::definitions::{Field, Profile, Release, Severity, canonical};
+use crate::element::MARKER;
 use crate::{terminology, wording};
 
 /// These end a profile that requires itself within itself.
@@ -46,6 +48,10 @@ impl Outline {
             return;
         }
         self.add_invariants(demands, path);
+        if let Some((depth, url)) = depth.zip(marker(demands)) {
+            let (name, content) = (MARKER.to_owned(), format!("exactly \"{url}\""));
+            self.always.push(Requirement { depth, name, content });
+        }
         let mut required_names = Vec::new();
         for field in &demands.shape.fields {
             let child_path = format!("{path}.{}", field.name);

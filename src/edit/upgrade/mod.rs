@@ -6,6 +6,7 @@
 mod element;
 mod errors;
 mod json;
+mod leftovers;
 mod output;
 mod plan;
 mod remarks;

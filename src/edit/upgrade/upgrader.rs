@@ -5,7 +5,7 @@ use super::output::Output;
 use super::plan::Plan;
 use super::remarks::Remarks;
 use super::walk::Leg;
-use super::{json, xml};
+use super::{json, leftovers, xml};
 use crate::definitions::{Release, Severity};
 use crate::diagnostic::Report;
 use crate::document::{Document, Format, Span};
@@ -95,6 +95,20 @@ impl<'a> Upgrader<'a> {
         shape.and_then(|shape| Tree::bind(self.target(), document, shape, 0)).is_some()
     }
 
+    /// A resource that no step has touched is up to date, unless it mixes releases.
+    fn unchanged(&self, document: &Document, remarks: &mut Remarks) -> Verdict {
+        let earlier = self.legs.iter().map(|leg| leg.old);
+        let Some(leftover) = leftovers::first(document, self.target(), earlier) else {
+            return Verdict::UpToDate;
+        };
+        let (path, old) = (leftover.path, &leftover.release.version);
+        let message =
+            format!("this mixes releases: part of {path} is still written for FHIR {old}");
+        let help = format!("pass --fhir-version {old} to upgrade what is left of that release");
+        remarks.obstacle(Some(leftover.span), message, help);
+        Verdict::NeedsPerson
+    }
+
     fn verdict(
         &self,
         parsed: &Parsed,
@@ -104,7 +118,7 @@ impl<'a> Upgrader<'a> {
     ) -> Verdict {
         let (from, to) = (&tree.release.version, &self.target().version);
         if from == to || tree.distance() > 0 && self.is_in_target_form(tree.document) {
-            return Verdict::UpToDate;
+            return self.unchanged(tree.document, remarks);
         }
         let Some(first) = self.legs.iter().position(|leg| leg.old.version == *from) else {
             let known = wording::list(self.legs.iter().map(|leg| &leg.old.version), "or");
@@ -128,7 +142,7 @@ impl<'a> Upgrader<'a> {
             return Verdict::NeedsPerson;
         }
         if !has_changed {
-            return Verdict::UpToDate;
+            return self.unchanged(tree.document, remarks);
         }
         remarks.inherited_errors(errors.inherited, to);
         Verdict::Upgraded(output.text)

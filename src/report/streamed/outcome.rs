@@ -8,6 +8,8 @@ use crate::diagnostic::{Issue, Report, rules};
 use crate::report::{Summary, text};
 
 const EXTENSION: &str = "http://hl7.org/fhir/StructureDefinition/operationoutcome";
+const NO_ISSUES: &str = "No issues were found.";
+const NO_RESOURCE: &str = "There was no resource to validate.";
 
 pub struct Outcome;
 
@@ -16,7 +18,7 @@ impl Renderer for Outcome {
         let file =
             json!([{"url": format!("{EXTENSION}-file"), "valueString": text::plain(&report.file)}]);
         let issues: Vec<Value> = report.issues.iter().map(|it| issue(report, it)).collect();
-        let issues = if issues.is_empty() { vec![note("No issues were found.")] } else { issues };
+        let issues = if issues.is_empty() { vec![note(NO_ISSUES)] } else { issues };
         format!(
             "{{\"resourceType\":\"OperationOutcome\",\"extension\":{},\"issue\":{}}}",
             text::json(&file),
@@ -26,7 +28,9 @@ impl Renderer for Outcome {
 
     fn failure(&self, message: &str) -> String {
         let details = json!({"text": text::plain(message)});
-        let issues = json!([{"severity": "fatal", "code": "processing", "details": details}]);
+        let issues = json!([
+            {"extension": signature(), "severity": "fatal", "code": "processing", "details": details}
+        ]);
         format!("{{\"resourceType\":\"OperationOutcome\",\"issue\":{}}}", text::json(&issues))
     }
 
@@ -43,10 +47,7 @@ impl Renderer for Outcome {
     }
 
     fn without_parts(&self, _: &Summary) -> String {
-        format!(
-            "{{\"resourceType\":\"OperationOutcome\",\"issue\":[{}]}}\n",
-            note("There was no resource to validate.")
-        )
+        format!("{{\"resourceType\":\"OperationOutcome\",\"issue\":[{}]}}\n", note(NO_RESOURCE))
     }
 
     /// Each entry needs a `fullUrl`. One made from its content keeps the output repeatable.
@@ -62,6 +63,32 @@ impl Renderer for Outcome {
         );
         Some(format!("{{\"fullUrl\":\"urn:uuid:{uuid}\",\"resource\":{part}}}"))
     }
+}
+
+/// Whether an OperationOutcome is as this version or an earlier one writes it, with nothing added.
+pub(super) fn is_own(outcome: &Value) -> bool {
+    let has_extensions = |holder: &Value, endings: &[&str]| {
+        let urls = holder["extension"].as_array().into_iter().flatten();
+        let urls = urls.map(|it| it["url"].as_str().and_then(|url| url.strip_prefix(EXTENSION)));
+        urls.eq(endings.iter().copied().map(Some))
+    };
+    let is_own_issue = |issue: &Value| match has_extensions(outcome, &["-file"]) {
+        true => {
+            has_extensions(issue, &["-issue-line", "-issue-col", "-message-id"])
+                || *issue == note(NO_ISSUES)
+        }
+        false => issue["extension"] == signature() || *issue == note(NO_RESOURCE),
+    };
+    let mut keys = outcome.as_object().into_iter().flat_map(|members| members.keys());
+    keys.all(|key| ["resourceType", "extension", "issue"].contains(&key.as_str()))
+        && outcome["issue"]
+            .as_array()
+            .is_some_and(|it| !it.is_empty() && it.iter().all(is_own_issue))
+}
+
+/// Marks an issue that could else be any server's.
+fn signature() -> Value {
+    json!([{"url": format!("{EXTENSION}-issue-source"), "valueString": "ebm-validate"}])
 }
 
 fn note(text: &str) -> Value {

@@ -11,8 +11,8 @@
       <id value="paper"/>
       <status value="active"/>
       <citedArtifact>
-        <version value="2"/>
         <!-- the second edition -->
+        <version value="2"/>
       </citedArtifact>
     </PublicationRecord>
   </contained>
@@ -38,12 +38,12 @@
     <quantity><value value="0.50"/></quantity>
     <modelCharacteristic>
       <code><text value="alpha"/></code>
+      <!-- from the protocol -->
       <valueRange>
         <low>
           <value value="1.0E-2"/>
         </low>
       </valueRange>
-      <!-- from the protocol -->
     </modelCharacteristic>
   </statistic>
 </Evidence>

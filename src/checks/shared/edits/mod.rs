@@ -16,6 +16,13 @@ pub fn source(node: Node<'_>) -> &str {
     &node.tree.document.source().text
 }
 
+/// Whether a JSON object has this key. One with more keys than any type has is not searched to its
+/// end, since each of them may ask.
+pub fn may_have_key(object: Raw, key: &str) -> bool {
+    const MOST_KEYS: usize = 256;
+    object.children().enumerate().any(|(index, member)| index == MOST_KEYS || member.key() == key)
+}
+
 /// Gives a primitive that has a value another one.
 pub fn set_value(node: Node, value: &str) -> Edit {
     let is_bare = node.shape().form.is_some_and(|form| !form.is_json_string());

@@ -1,20 +1,21 @@
 //! Takes a member or an item out, with its comma and its line.
 
-use super::{source, space_before, start_of};
+use super::{may_have_key, source, space_before, start_of};
 use crate::diagnostic::Edit;
 use crate::document::{Format, Kind, Raw, Span};
 use crate::element::Node;
 
-/// Removes an element. `None` where that would part an array's values from their `_twin`s.
+/// Removes an element. `None` where that would part an array's values from their `_twin`s, or
+/// take more of the author's XML with it.
 pub fn remove(node: Node) -> Option<Edit> {
     let raw = node.raw();
     if node.tree.document.format() == Format::Xml {
-        return matches!(raw.kind(), Kind::Element(_)).then(|| with_its_line(source(node), raw));
+        return is_bare_element(source(node), raw).then(|| with_its_line(source(node), raw));
     }
     let is_item = raw.key().is_empty();
     let has_twin = || {
         let twin = format!("_{}", node.key());
-        node.parent().is_some_and(|parent| parent.raw().children().any(|it| it.key() == twin))
+        node.parent().is_some_and(|parent| may_have_key(parent.raw(), &twin))
     };
     (!is_item || !has_twin()).then(|| remove_member(source(node), raw))
 }
@@ -30,6 +31,14 @@ pub fn remove_member(source: &str, raw: Raw) -> Edit {
         (None, None) => Span::new(before.len(), source.len() - after.len()),
     };
     Edit::delete(span)
+}
+
+/// Whether there is nothing in it but a value: no text, other attribute, comment or instruction.
+fn is_bare_element(source: &str, raw: Raw) -> bool {
+    let is_value = |it: Raw| matches!(it.kind(), Kind::Attribute(_)) && it.key() == "value";
+    matches!(raw.kind(), Kind::Element(_))
+        && raw.children().all(is_value)
+        && !["<!--", "<?"].iter().any(|opening| source[raw.span().range()].contains(opening))
 }
 
 fn with_its_line(source: &str, raw: Raw) -> Edit {

@@ -41,10 +41,8 @@ impl Job<'_> {
         if read::is_stdin(path) || read::is_pipe(path) {
             return Err(format!("cannot upgrade {name}: only a file can be changed in place"));
         }
-        let file = TextFile::read(path).map_err(|error| format!("cannot read {name}: {error}"))?;
-        file.ok_or_else(|| {
-            format!("cannot upgrade {name}: it is an archive, too large, or not UTF-8 text")
-        })
+        let file = TextFile::load(path).map_err(|error| format!("cannot read {name}: {error}"))?;
+        file.map_err(|reason| format!("cannot upgrade {name}: {reason}"))
     }
 
     fn resource(

@@ -59,7 +59,7 @@ pub fn run(flags: &Upgrade) -> Outcome {
     let mut summary = Summary::default();
     summary.failures = discovery.failures;
 
-    for found in &discovery.files {
+    for found in project::each_file_once(&discovery.files) {
         let mut placement = project.placement(&found.path);
         placement.release = pinned.or(placement.release).filter(is_source);
         let job = Job { upgrader: &upgrader, found, placement };

@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 
 use crate::cli::{Outcome, terminal};
 use crate::diagnostic::Report;
+use crate::engine::Policy;
 use crate::project::{Baseline, TextFile};
 use crate::report::{BaselineTotals, Summary};
 use crate::wording::count;
@@ -40,20 +41,21 @@ impl<'b> Baselining<'b> {
         self.taken.fetch_add(taken, Ordering::Relaxed);
     }
 
-    pub fn finish(&self, summary: &mut Summary) -> Outcome<()> {
+    pub fn finish(&self, policy: &Policy, summary: &mut Summary) -> Outcome<()> {
         let taken = self.taken.load(Ordering::Relaxed);
         if !self.is_recording {
-            summary.baseline = Some(BaselineTotals { hidden: taken, stale: self.baseline.stale() });
+            summary.baseline =
+                Some(BaselineTotals { hidden: taken, stale: self.baseline.stale(policy) });
             return Ok(());
         }
         let name = self.baseline.path.display();
-        self.write().map_err(|error| format!("cannot write {name}: {error}"))?;
+        self.write(policy).map_err(|error| format!("cannot write {name}: {error}"))?;
         terminal::print_aside(&format!("Recorded {} in {name}\n", count(taken, "finding")));
         Ok(())
     }
 
-    fn write(&self) -> std::io::Result<()> {
-        let (path, text) = (&self.baseline.path, self.baseline.to_json());
+    fn write(&self, policy: &Policy) -> std::io::Result<()> {
+        let (path, text) = (&self.baseline.path, self.baseline.to_json(policy));
         match TextFile::read(path) {
             Ok(Some(earlier)) => earlier.write(&text),
             _ => fs::write(path, text),

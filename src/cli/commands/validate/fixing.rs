@@ -9,10 +9,10 @@ use super::parallel;
 use crate::cli::progress::Progress;
 use crate::cli::{Outcome, Status, read, rewrite, terminal};
 use crate::diagnostic::Applicability;
-use crate::document::MAX_BYTES;
+use crate::document::{self, MAX_BYTES};
 use crate::edit::{edit_lines, fix_all};
 use crate::engine::Input;
-use crate::project::{Found, Layout, TextFile};
+use crate::project::{Found, Layout, NotText, TextFile, each_file_once};
 use crate::wording::count;
 
 pub struct Fixer<'f> {
@@ -43,8 +43,8 @@ impl Fixer<'_> {
     /// Fixes the files in place, and standard input onto standard output.
     pub fn write(&self, files: &[Found]) -> io::Result<Fixes> {
         let mut fixes = Fixes::default();
-        let (stdin, on_disk): (Vec<_>, Vec<_>) =
-            files.iter().partition(|it| read::is_stdin(&it.path));
+        let (stdin, on_disk): (Vec<&Found>, Vec<&Found>) =
+            each_file_once(files).into_iter().partition(|it| read::is_stdin(&it.path));
         let gather = |outcome| {
             match outcome {
                 Ok(count) => fixes.count += count,
@@ -74,7 +74,8 @@ impl Fixer<'_> {
             });
             Ok((diff, draft.map_or((0, true), |it| (it.count, it.had_errors))))
         };
-        parallel::for_each_in_order(self.threads, files.iter(), work, |outcome| match outcome {
+        let files = each_file_once(files).into_iter();
+        parallel::for_each_in_order(self.threads, files, work, |outcome| match outcome {
             Ok((diff, (count, had_errors))) => {
                 (fixes, changed) = (fixes + count, changed + usize::from(diff.is_some()));
                 has_errors |= had_errors;
@@ -103,15 +104,7 @@ impl Fixer<'_> {
         if read::is_pipe(&found.path) {
             return Err(cannot("fix", found, "only a file can be changed; try --diff"));
         }
-        let file = match self.read(found) {
-            Ok(Some(file)) => file,
-            Ok(None) if found.is_stream => {
-                let reason = "it is an archive, too large, or not UTF-8 text";
-                terminal::say("warning", &cannot("fix", found, reason));
-                return Ok(0);
-            }
-            Ok(None) | Err(_) => return Ok(0),
-        };
+        let Ok(Some(file)) = self.read(found) else { return Ok(0) };
         let draft = self.draft(found, file);
         draft.text.iter().try_for_each(|text| rewrite::write(&found.path, &draft.file, text))?;
         Ok(draft.count)
@@ -120,8 +113,9 @@ impl Fixer<'_> {
     /// What cannot be fixed passes through as it is.
     fn mend_stdin(&self, found: &Found) -> io::Result<(Vec<u8>, usize)> {
         let bytes = read_all(found)?;
-        let draft = TextFile::of_bytes(&found.path, bytes.clone()).map(|it| self.draft(found, it));
-        match draft {
+        let file = TextFile::of_bytes(&found.path, bytes.clone());
+        let file = file.inspect_err(|reason| self.explain(found, reason)).ok();
+        match file.map(|it| self.draft(found, it)) {
             Some(Draft { file, text: Some(text), count, .. }) => {
                 Ok((file.bytes_with(&text)?, count))
             }
@@ -130,14 +124,33 @@ impl Fixer<'_> {
     }
 
     fn read(&self, found: &Found) -> io::Result<Option<TextFile>> {
-        match read::is_stdin(&found.path) {
-            true => Ok(TextFile::of_bytes(&found.path, read_all(found)?)),
-            false => TextFile::read(&found.path),
+        let file = match read::is_stdin(&found.path) {
+            true => TextFile::of_bytes(&found.path, read_all(found)?),
+            false => TextFile::load(&found.path)?,
+        };
+        Ok(file.inspect_err(|reason| self.explain(found, reason)).ok())
+    }
+
+    /// Says why a file is left alone, unless it is passed over as not FHIR anyway.
+    fn explain(&self, found: &Found, reason: &NotText) {
+        let may_be_fhir = || {
+            let content = read::one(&found.path, &Progress::none());
+            content.is_ok_and(|it| document::may_be_fhir(&document::decode(it.bytes).0))
+        };
+        if found.is_stream || self.reader.blank_input(found).standing.must_be_fhir || may_be_fhir()
+        {
+            terminal::say("warning", &cannot("fix", found, reason));
         }
     }
 
     fn draft(&self, found: &Found, file: TextFile) -> Draft {
-        let (blank, engine) = (self.reader.blank_input(found), &self.reader.project.engine);
+        let (mut blank, engine) = (self.reader.blank_input(found), &self.reader.project.engine);
+        let has_lines = match self.reader.layout(found) {
+            Some(layout) => layout == Layout::Lines,
+            None => read::is_ndjson(&file.text),
+        };
+        blank.standing.must_be_fhir |=
+            has_lines && file.text.lines().any(|it| document::is_typed_object(it.as_bytes()));
         let (mut count, had_errors) = (0, Cell::new(false));
         let mut fix = |line: Option<usize>, text: &str| {
             let validate = |text: &str| {
@@ -149,10 +162,6 @@ impl Fixer<'_> {
             let fixed = fix_all(text, self.boldest, validate)?;
             count += fixed.count;
             Some(fixed.text)
-        };
-        let has_lines = match self.reader.layout(found) {
-            Some(layout) => layout == Layout::Lines,
-            None => read::is_ndjson(&file.text),
         };
         let text = match has_lines {
             true => edit_lines(&file.text, |number, line| fix(Some(number), line)),

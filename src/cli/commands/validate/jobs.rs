@@ -6,6 +6,7 @@ use std::sync::Arc;
 
 use crate::cli::progress::Progress;
 use crate::cli::read::{self, Batch, Content, Stream};
+use crate::document;
 use crate::engine::{Input, Standing};
 use crate::project::{self, Found, Layout, Project};
 
@@ -13,6 +14,8 @@ pub enum Job<'r> {
     /// Left for the thread that takes it to read.
     File(&'r Found),
     Read(&'r Found, Batch),
+    /// Lines of a file that has resources on some, so that all of them must be FHIR.
+    AmongResources(&'r Found, Batch),
 }
 
 /// Why something gives no input.
@@ -42,10 +45,43 @@ impl<'r> Reader<'r> {
                 Some(Err(error)) => only(Job::Read(file, vec![Err(error)])),
                 Some(Ok(raw)) => {
                     let batches = read::batches(raw, self.layout(file), read::is_pipe(&file.path));
-                    Box::new(batches.map(move |batch| Job::Read(file, batch)))
+                    Box::new(self.jobs_of_stream(file, batches))
                 }
             }
         })
+    }
+
+    /// An archive or a pipe is not read twice, so there a file is known to hold resources only from
+    /// the batch that has its first.
+    fn jobs_of_stream<B: Iterator<Item = Batch>>(
+        &self,
+        file: &'r Found,
+        batches: B,
+    ) -> impl Iterator<Item = Job<'r>> + use<'r, B> {
+        let has_resources = self.has_resource_on_a_line(file);
+        // The name within the archive, if any, of the last file that was seen to hold one.
+        let mut holder: Option<Option<String>> = None;
+        batches.map(move |batch| {
+            let member = batch.iter().flatten().next().map(|it| it.member.clone());
+            if !has_resources && holder != member && batch.iter().flatten().any(is_resource_line) {
+                holder.clone_from(&member);
+            }
+            match has_resources || holder == member {
+                true => Job::AmongResources(file, batch),
+                false => Job::Read(file, batch),
+            }
+        })
+    }
+
+    fn has_resource_on_a_line(&self, file: &Found) -> bool {
+        let layout = self.layout(file);
+        let has_one = |raw| {
+            let mut lines = read::batches(raw, layout, false).flatten().flatten();
+            lines.any(|line| is_resource_line(&line) && line.member.is_none())
+        };
+        layout == Some(Layout::Lines)
+            && !read::is_pipe(&file.path)
+            && read::open(&file.path, &Progress::none()).is_ok_and(has_one)
     }
 
     pub fn layout(&self, file: &Found) -> Option<Layout> {
@@ -60,19 +96,21 @@ impl<'r> Reader<'r> {
     }
 
     pub fn inputs(&self, job: Job<'r>) -> impl Iterator<Item = Result<Input, Passed>> {
+        let is_among_resources = matches!(job, Job::AmongResources(..));
         let (file, batch) = match job {
             Job::File(file) => (file, vec![read::one(&file.path, self.progress)]),
-            Job::Read(file, batch) => (file, batch),
+            Job::Read(file, batch) | Job::AmongResources(file, batch) => (file, batch),
         };
         let blank = self.blank_input(file);
         batch.into_iter().map(move |content| {
             let unreadable =
                 |error| Passed::Unreadable(format!("cannot read {}: {error}", blank.name));
             let Content { bytes, line, member, fault } = content.map_err(unreadable)?;
-            let input = match member {
+            let mut input = match member {
                 None => on_line(&blank, line),
                 Some(member) => self.member_input(format!("{}/{member}", blank.name), line)?,
             };
+            input.standing.must_be_fhir |= is_among_resources;
             Ok(Input { bytes, fault, ..input })
         })
     }
@@ -92,6 +130,10 @@ impl<'r> Reader<'r> {
         let input = self.project.input(Path::new(&name), []).ok_or(Passed::Excluded(name))?;
         Ok(Input { stream_line: line, ..input })
     }
+}
+
+fn is_resource_line(content: &Content) -> bool {
+    content.line.is_some() && document::is_typed_object(&content.bytes)
 }
 
 /// A stream may hold resources of any type, so the profiles need not fit each line.

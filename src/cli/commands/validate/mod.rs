@@ -35,7 +35,7 @@ pub fn run(flags: &Validate) -> Outcome {
     let mut discovery = project::discover(&flags.paths, &project);
     if let Destination::File(path) = flags.destination() {
         let settings = [project.sources(), flags.named_files()].concat();
-        output::make_room(path, &mut discovery.files, &settings)?;
+        output::make_room(path, &mut discovery.files, &settings, &project.engine)?;
     }
     let files = &discovery.files;
     let progress = if flags.quiet { Progress::none() } else { Progress::new(|| size(files)) };
@@ -108,7 +108,7 @@ impl Job<'_> {
             return unless_closed_pipe(error).map(|()| ending::cut_short(project, &summary));
         }
         summary.fixed = self.fixed;
-        baselining.iter().try_for_each(|it| it.finish(&mut summary))?;
+        baselining.iter().try_for_each(|it| it.finish(&engine.policy, &mut summary))?;
         let finish = || {
             if is_page {
                 writer.write(page.render(engine, &summary))?;

@@ -1,14 +1,15 @@
 //! Where the report goes. It is never validated, and never replaces a user's work.
 
 use std::fs::File;
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
 use crate::cli::{Outcome, read};
 use crate::document;
-use crate::project::{Found, TextFile};
+use crate::engine::{Engine, Input};
+use crate::project::{Baseline, CONFIG_NAME, Found, NotText, TextFile};
 use crate::report;
 
 const BUFFER_BYTES: usize = 64 << 10;
@@ -45,7 +46,12 @@ impl Destination<'_> {
 
 /// Refuses a path that holds an input, a setting or any resource, under whatever name. An earlier
 /// report may be replaced, and is taken out of `files`.
-pub fn make_room(path: &Path, files: &mut Vec<Found>, settings: &[PathBuf]) -> Outcome<()> {
+pub fn make_room(
+    path: &Path,
+    files: &mut Vec<Found>,
+    settings: &[PathBuf],
+    engine: &Engine,
+) -> Outcome<()> {
     // Opening a named pipe would wait for its other end.
     let handle = |path: &Path| match read::is_stdin(path) {
         true => Handle::stdin().ok(),
@@ -58,20 +64,50 @@ pub fn make_room(path: &Path, files: &mut Vec<Found>, settings: &[PathBuf]) -> O
         "is to be validated"
     } else if settings.iter().any(|source| is_target(source)) {
         "holds settings or definitions for this run"
-    } else if may_hold_resource(path) {
-        "holds a resource, not a report"
+    } else if let Some(reason) = reason_to_keep(path, !among_inputs.is_empty(), engine) {
+        reason
     } else {
         return Ok(());
     };
     Err(format!("--output would overwrite {}, which {reason}", path.display()).into())
 }
 
-fn may_hold_resource(path: &Path) -> bool {
-    match TextFile::read(path) {
-        Ok(Some(TextFile { text, .. })) => {
-            !text.trim().is_empty() && !report::is_own_output(&text) && document::may_be_fhir(&text)
-        }
-        // We write only UTF-8, but a report can be past the limit on inputs.
-        _ => path.metadata().is_ok_and(|it| it.len() <= document::MAX_BYTES as u64),
+fn reason_to_keep(path: &Path, is_in_folder: bool, engine: &Engine) -> Option<&'static str> {
+    let text = match TextFile::load(path) {
+        Ok(Ok(file)) => file.text,
+        Ok(Err(NotText::TooLarge)) if starts_as_report(path) => return None,
+        _ if path.metadata().is_ok_and(|it| it.len() == 0) => return None,
+        _ => return Some("is no report, and may hold resources"),
+    };
+    if text.trim().is_empty() || report::is_own_output(&text) {
+        None
+    } else if Baseline::is_in(&text) {
+        Some("is a baseline")
+    } else if path.ends_with(CONFIG_NAME) {
+        Some("holds settings")
+    } else if may_hold_resource(&text, engine) {
+        Some("holds a resource, not a report")
+    } else {
+        let is_data = text.trim_start().starts_with(['{', '[', '<']);
+        (is_in_folder && is_data).then_some("is in a folder to be validated, and is no report")
     }
+}
+
+/// A report can be past the limit on inputs.
+fn starts_as_report(path: &Path) -> bool {
+    const OPENING_BYTES: u64 = 16 << 20;
+    let mut opening = Vec::new();
+    let read = File::open(path).and_then(|it| it.take(OPENING_BYTES).read_to_end(&mut opening));
+    read.is_ok() && report::is_own_output(&String::from_utf8_lossy(&opening))
+}
+
+/// The engine knows a resource that lacks its type, too.
+fn may_hold_resource(text: &str, engine: &Engine) -> bool {
+    let is_meant = |text: &str| {
+        let parsed = Input::found("", text.into()).parse();
+        !matches!(engine.tree(&parsed), Err(None))
+    };
+    document::may_be_fhir(text)
+        || is_meant(text)
+        || read::is_ndjson(text) && text.lines().filter(|it| it.starts_with('{')).any(is_meant)
 }

@@ -1,16 +1,15 @@
 //! Writes elements as XML. What was read keeps its text, and what is new follows its example.
 
-use rustc_hash::{FxHashMap, FxHashSet};
-
-use super::anatomy::{Anatomy, comments, is_plain_attribute};
+use super::anatomy::{Anatomy, is_plain_attribute};
+use super::margins::Margins;
 use crate::document::{Kind, Raw};
 use crate::edit::upgrade::element::{Element, RESOURCE_TYPE};
 use crate::edit::upgrade::output::{Output, Setting};
 use crate::wording::escape_markup;
 
 pub fn write<'a>(root: &Element<'a>, old_root: Raw<'a>, old: &'a str) -> Output<'a> {
-    let mut writer = Writer { old, survivors: FxHashSet::default(), output: Output::like(old) };
-    writer.note_survivors(root);
+    let mut writer =
+        Writer { old, margins: Margins::new(root, old_root, old), output: Output::like(old) };
     let span = old_root.span().range();
     writer.output.gap(&old[..span.start], &Setting::root());
     writer.element(root, "", &Setting::root());
@@ -20,19 +19,11 @@ pub fn write<'a>(root: &Element<'a>, old_root: Raw<'a>, old: &'a str) -> Output<
 
 struct Writer<'a> {
     old: &'a str,
-    /// The old nodes that are written somewhere.
-    survivors: FxHashSet<u32>,
+    margins: Margins<'a>,
     output: Output<'a>,
 }
 
 impl<'a> Writer<'a> {
-    fn note_survivors(&mut self, element: &Element) {
-        self.survivors.extend(element.content.first.map(Raw::index));
-        for child in &element.children {
-            self.note_survivors(child);
-        }
-    }
-
     fn element(&mut self, element: &Element<'a>, prefix: &str, setting: &Setting) {
         self.output.mark(element);
         match (element.content.first, element.content.second) {
@@ -72,7 +63,8 @@ impl<'a> Writer<'a> {
             return self.output.push(bracket);
         }
         self.output.push(if end_bracket.is_some() { bracket } else { ">" });
-        self.content(&children, anatomy.as_ref(), prefix, setting);
+        self.output.push(anatomy.as_ref().map_or("", |it| it.opening));
+        self.content(element, &children, anatomy.as_ref(), prefix, setting);
         self.output.text.extend(["</", prefix, name, end_bracket.unwrap_or(">")]);
     }
 
@@ -100,6 +92,7 @@ impl<'a> Writer<'a> {
 
     fn content(
         &mut self,
+        parent: &Element<'a>,
         children: &[&Element<'a>],
         old: Option<&Anatomy<'a>>,
         prefix: &str,
@@ -107,8 +100,8 @@ impl<'a> Writer<'a> {
     ) {
         let old_children = old.map_or(&[][..], |it| &it.children);
         let (fresh, closing, setting) = match (old, old_children.first()) {
-            (Some(old), Some((first_gap, _))) => {
-                let fresh = self.output.fresh_line(first_gap);
+            (Some(old), Some(first)) => {
+                let fresh = self.output.fresh_line(first.before);
                 let setting = self.output.within(outer, old.closing, fresh.is_some());
                 (fresh.unwrap_or_default(), old.closing.to_owned(), setting)
             }
@@ -119,38 +112,29 @@ impl<'a> Writer<'a> {
                 (fresh, closing, outer.for_child(false))
             }
         };
-        let mut gaps: FxHashMap<u32, &str> =
-            old_children.iter().map(|(gap, child)| (child.index(), *gap)).collect();
         for child in children {
+            let margin = self.margins.take(child, parent);
+            self.comments(margin.inherited, &fresh, &setting);
+            self.output.gap(margin.gap.unwrap_or(&fresh), &setting);
+            for comment in margin.before {
+                self.output.push(comment);
+                self.output.gap(&fresh, &setting);
+            }
             let slot = child.slot.first.map(|slot| slot.item.index());
-            let own_gap = slot.and_then(|slot| gaps.remove(&slot));
-            self.output.gap(own_gap.unwrap_or(&fresh), &setting);
-            let has_stayed = own_gap.is_some() && slot == child.content.first.map(Raw::index);
+            let has_stayed = margin.gap.is_some() && slot == child.content.first.map(Raw::index);
             self.element(child, prefix, &setting.for_child(has_stayed));
+            self.output.text.extend(margin.after);
         }
-        // Comments stay with the parent of what has moved away or is gone.
-        let mut orphans = Vec::new();
-        for (_, child) in old_children {
-            orphans.extend(gaps.get(&child.index()).into_iter().flat_map(|gap| comments(gap)));
-            self.comments_within_lost(*child, &mut orphans);
-        }
-        for comment in orphans {
-            self.output.gap(&fresh, &setting);
-            self.output.push(comment);
-        }
+        let last = self.margins.take_at_end(parent);
+        self.comments(last, &fresh, &setting);
         self.output.gap(&closing, &setting);
     }
 
-    fn comments_within_lost(&self, old: Raw<'a>, found: &mut Vec<&'a str>) {
-        if self.survivors.contains(&old.index()) {
-            return;
+    fn comments(&mut self, comments: Vec<&str>, gap: &str, setting: &Setting) {
+        for comment in comments {
+            self.output.gap(gap, setting);
+            self.output.push(comment);
         }
-        let anatomy = Anatomy::of(old, self.old);
-        for (gap, child) in anatomy.children {
-            found.extend(comments(gap));
-            self.comments_within_lost(child, found);
-        }
-        found.extend(comments(anatomy.closing));
     }
 }
 
