@@ -49,6 +49,10 @@ impl<'a> Binder<'a> {
                     if member.field < std::mem::replace(&mut previous_field, member.field) {
                         self.misfit(MisfitKind::OutOfOrder, parent, raw);
                     }
+                    // The check of cardinality reports it, but it tells the release as an array does.
+                    if !shape.fields[member.field].repeats && self.is_second_item(member) {
+                        self.tree.distance += 1;
+                    }
                     self.members.push(member);
                 }
                 _ => self.add_unknown_child(parent, element, raw),
@@ -56,6 +60,11 @@ impl<'a> Binder<'a> {
         }
         self.members.sort_by_key(|member| member.field);
         self.add_members(parent, Self::add_xml_item);
+    }
+
+    fn is_second_item(&self, member: Member) -> bool {
+        let earlier = self.members.iter().rev().take(2);
+        earlier.take_while(|it| it.field == member.field).count() == 1
     }
 
     /// Elements in the place of a primitive's value are one mistake, as an object is in JSON.

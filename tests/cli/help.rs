@@ -37,6 +37,16 @@ fn xml_is_read_as_the_release_of_the_same_json() {
 }
 
 #[test]
+fn so_is_xml_that_repeats_an_element() {
+    let kinds = r#"<synthesisType><text value="A"/></synthesisType>"#.repeat(2);
+    let json = r#"{"resourceType":"Evidence","status":"active","variableDefinition":[{"description":"A"}],"synthesisType":[{"text":"A"},{"text":"A"}]}"#;
+    let xml = evidence(r#"<description value="A"/>"#, &kinds);
+    let project = Project::new().file("a.json", json).file("a.xml", xml);
+    // Neither has the role that it needs, which would tell the release by itself.
+    assert_eq!(project.report(".").exits(1).each("fhirVersion"), ["6.0.0-ballot3"; 2]);
+}
+
+#[test]
 fn xml_of_the_wrong_kind_names_the_releases_that_take_it() {
     let [rule, help] = only_error(&evidence(ROLE_AS_CODE, ""), "--fhir-version r5");
     assert_eq!(rule, "type");
