@@ -39,9 +39,13 @@ impl File {
     /// The text that the findings' lines and columns count in: gunzipped, decoded, and without a
     /// byte-order mark. It is empty for a file that is no text.
     pub fn text(&self) -> String {
-        let stream = stream::unzip(Box::new(Cursor::new(self.bytes.clone())));
-        let content = stream.and_then(|stream| stream::whole(stream, self.bytes.len()));
-        content.map(|content| document::decode(content.bytes).0).unwrap_or_default()
+        self.decode().0
+    }
+
+    /// What is wrong with the bytes that [`Self::text`] no longer shows: they are damaged, too
+    /// many, or not UTF-8.
+    pub fn fault(&self) -> Option<String> {
+        self.decode().1.map(|fault| fault.message)
     }
 
     /// The JSON, XML and NDJSON files of an archive, or else this file alone.
@@ -65,6 +69,16 @@ impl File {
         });
         members.extend(outcome.err().map(|fault| Self::unreadable(self.name, fault)));
         members
+    }
+
+    fn decode(&self) -> (String, Option<Fault>) {
+        let content = stream::unzip(Box::new(Cursor::new(self.bytes.clone())))
+            .and_then(|stream| stream::whole(stream, self.bytes.len()))
+            .unwrap_or_else(|error| Content::failed(Fault::damaged(&error), None));
+        match self.fault.clone().or(content.fault) {
+            Some(fault) => (String::new(), Some(fault)),
+            None => document::decode(content.bytes),
+        }
     }
 
     fn unreadable(name: String, fault: Fault) -> Self {

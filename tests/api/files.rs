@@ -67,3 +67,12 @@ fn the_text_is_unzipped_and_decoded() {
     assert_eq!(File::named("a.json.gz", gzip(utf16(VALID))).text(), VALID);
     assert_eq!(File::named("a.json", format!("\u{FEFF}{VALID}")).text(), VALID);
 }
+
+#[test]
+fn what_the_text_hides_is_a_fault() {
+    let fault = |bytes: &[u8]| File::named("a.json", bytes).fault();
+    assert_eq!(fault(&gzip("{\"unfinished\": \"\u{FFFD}")), None);
+    assert!(fault(&utf16(VALID)).unwrap().contains("UTF-16"));
+    assert!(fault(b"{\"id\": \"Zo\xEB\"}").unwrap().contains("byte 0xEB is not UTF-8"));
+    assert!(fault(&gzip(VALID)[..20]).unwrap().contains("damaged or cut off"));
+}

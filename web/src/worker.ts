@@ -18,7 +18,7 @@ const handlers: Handlers = {
   report: (engine, texts) => engine.report(texts.map(toEngine)),
 };
 
-const loading = load();
+const loading = load({ module_or_path: new URL("engine_bg.wasm", import.meta.url) });
 /** An engine keeps the definitions that it has decoded, so it lasts until the settings change. */
 let current: { key: string; engine: Engine } | undefined;
 

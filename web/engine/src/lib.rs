@@ -69,12 +69,14 @@ impl Engine {
         let (mut texts, mut problems) = (Vec::new(), Vec::new());
         for file in File::named(name, bytes).unpack() {
             let text = Text::new(file.name().to_owned(), file.text(), file.name() == name);
-            // Once it is in the editor, nothing would tell that it was damaged.
-            let may_be_damaged = text.text.is_empty() || text.text.contains(['\0', '\u{FFFD}']);
-            let reports = if may_be_damaged { self.0.validate_files([file]) } else { Vec::new() };
-            let unread = reports.iter().find(|report| report.resource_type.is_none());
-            let fault = unread.or(reports.first()).and_then(|report| report.issues.first());
-            problems.extend(fault.map(|fault| format!("{}: {}", text.name, fault.message)));
+            // Once it is in the editor, nothing would tell that it was damaged or converted.
+            let problem = match (file.fault(), text.text.is_empty()) {
+                (Some(fault), true) => Some(fault),
+                (Some(fault), false) => Some(format!("{fault}. \"Download\" saves it as UTF-8.")),
+                (None, true) => Some("the file is empty".to_owned()),
+                (None, false) => None,
+            };
+            problems.extend(problem.map(|problem| format!("{}: {problem}", text.name)));
             texts.extend((!text.text.is_empty()).then_some(text));
         }
         json!({ "texts": texts, "problems": problems }).to_string()

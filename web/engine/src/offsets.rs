@@ -15,8 +15,10 @@ impl Offsets {
             *surplus += c.len_utf8() - c.len_utf16();
             Some((at + c.len_utf8(), *surplus))
         });
+        // The engine counts from after a byte-order mark, which pasted text may have.
+        let start = text.len() - text.strip_prefix('\u{FEFF}').unwrap_or(text).len();
         Self {
-            line_starts: [0].into_iter().chain(breaks).collect(),
+            line_starts: [start].into_iter().chain(breaks).collect(),
             surpluses: surpluses.collect(),
         }
     }
