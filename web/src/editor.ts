@@ -15,14 +15,15 @@ import { EditorView, placeholder } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { basicSetup } from "codemirror";
 
+import { hangingIndent } from "./hanging.ts";
 import type { Finding, Fix } from "./protocol.ts";
 
 /** In characters. Colouring and wrapping a longer text would slow typing. */
 const LONGEST_COLOURED = 1_000_000;
 
 const MODES = {
-  json: [json(), EditorView.lineWrapping],
-  xml: [xml(), EditorView.lineWrapping],
+  json: [json(), EditorView.lineWrapping, hangingIndent],
+  xml: [xml(), EditorView.lineWrapping, hangingIndent],
   plain: [],
 };
 const mode = new Compartment();
@@ -84,6 +85,10 @@ export class Editor {
 
   show(state: EditorState): void {
     this.#view.setState(state);
+  }
+
+  focus(): void {
+    this.#view.focus();
   }
 
   underline(findings: Finding[]): void {

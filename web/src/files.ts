@@ -7,7 +7,7 @@ import { isXml, stateOf } from "./editor.ts";
 import type { NamedText } from "./protocol.ts";
 
 /** It has no extension, so the engine tells its format by its content. */
-const PASTED = "pasted";
+const UNTITLED = "untitled";
 
 export class OpenFile {
   readonly name: string;
@@ -15,6 +15,7 @@ export class OpenFile {
   readonly #isNamed: boolean;
   /** The editor's lines end in a line feed, whatever the file's did. */
   readonly #lineBreak: string;
+  readonly #opened: Text;
   #saved: Text;
 
   constructor({ name, text, isNamed }: NamedText) {
@@ -22,11 +23,15 @@ export class OpenFile {
     this.state = stateOf(text);
     this.#isNamed = isNamed;
     this.#lineBreak = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
-    this.#saved = this.state.doc;
+    this.#opened = this.#saved = this.state.doc;
   }
 
   get isBlank(): boolean {
     return this.state.doc.length === 0;
+  }
+
+  get isEdited(): boolean {
+    return !this.state.doc.eq(this.#opened);
   }
 
   get hasUnsavedChanges(): boolean {
@@ -47,7 +52,7 @@ export class OpenFile {
 }
 
 function blank(): OpenFile {
-  return new OpenFile({ name: PASTED, text: "", isNamed: true });
+  return new OpenFile({ name: UNTITLED, text: "", isNamed: true });
 }
 
 export class Files {
@@ -58,20 +63,28 @@ export class Files {
     return [...this.#byName.values()];
   }
 
+  get written(): OpenFile[] {
+    return this.all.filter((file) => !file.isBlank);
+  }
+
+  addBlank(): void {
+    this.add([{ name: UNTITLED, text: "", isNamed: true }]);
+  }
+
   /** Shows the first. A file replaces one of its name, unless that would lose changes. */
   add(texts: NamedText[]): void {
     if (texts.length === 0) return;
-    if (this.#byName.get(PASTED)?.isBlank) this.#byName.delete(PASTED);
+    if (this.#byName.get(UNTITLED)?.isBlank) this.#byName.delete(UNTITLED);
     const added = new Map<string, OpenFile>();
     for (const text of texts) {
       let name = text.name;
-      for (let copy = 2; added.has(name) || this.#byName.get(name)?.hasUnsavedChanges; copy++) {
+      for (let copy = 2; added.has(name) || this.#byName.get(name)?.isEdited; copy++) {
         name = text.name.replace(/[^/]*$/, (base) => `(${String(copy)}) ${base}`);
       }
       added.set(name, new OpenFile({ ...text, name }));
     }
     added.forEach((file, name) => this.#byName.set(name, file));
-    this.show([...added.keys()][0] ?? PASTED);
+    this.show([...added.keys()][0] ?? UNTITLED);
   }
 
   show(name: string): void {

@@ -51,9 +51,9 @@ onClick("add-sample", async () => {
   if (!response.ok) throw new Error(`The sample could not be loaded: ${response.statusText}`);
   session.add([{ name: samplePicker.value, text: await response.text(), isNamed: true }]);
 });
-onClick("add-skeleton", async () => {
-  if (!skeletonPicker.value) throw new Error("Pick a profile to start from.");
-  await session.addSkeleton(skeletonPicker.value);
+onClick("add-new", async () => {
+  if (skeletonPicker.value) await session.addSkeleton(skeletonPicker.value);
+  else session.addBlank();
 });
 on(releasePicker, "change", async () => {
   await session.loadChoices();

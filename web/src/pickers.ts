@@ -1,4 +1,4 @@
-/** The pickers of release, profile and file. */
+/** The pickers of release, profile and file, and which actions are on offer. */
 
 import { byId, count, element } from "./dom.ts";
 import type { Files } from "./files.ts";
@@ -22,6 +22,7 @@ export function offerChoices({ releases, profiles }: Choices): void {
   // An engine with a pinned release names no other.
   if (releasePicker.value === "") {
     const options = releases.map(({ name, version }) => new Option(version, name));
+    options.sort((one, other) => one.text.localeCompare(other.text, "en", { numeric: true }));
     offer(releasePicker, options);
   }
   offer(profilePicker, byResourceType(profiles));
@@ -54,6 +55,14 @@ export function offerFiles(files: Files, tallies: Outcome["tallies"] = {}): void
   });
   filePicker.replaceChildren(...options);
   filePicker.value = files.shown.name;
+}
+
+export function offerActions({ all, shown, written }: Files): void {
+  byId("close", HTMLButtonElement).disabled = shown.isBlank && all.length === 1;
+  byId("fix-all", HTMLButtonElement).disabled = shown.isBlank;
+  byId("download", HTMLButtonElement).disabled = shown.isBlank;
+  byId("report", HTMLButtonElement).disabled = written.length === 0;
+  byId("welcome", HTMLElement).hidden = !shown.isBlank;
 }
 
 export function tallyOf(tallies: Outcome["tallies"], name: string): Tally | undefined {

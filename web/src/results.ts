@@ -96,7 +96,7 @@ function about({ readAs, isStream, tallies, findingsLeftOut }: Outcome): string 
     readAs &&
       `${isStream ? "The cursor's line is read" : "Read"} as ${readAs[0]}, FHIR ${readAs[1]}.`,
     all.length > 1 &&
-      `In all ${count(all.length, "file")}: ${describe({ errors: sum("errors"), warnings: sum("warnings") })}.`,
+      `The ${count(all.length, "open file")} have ${describe({ errors: sum("errors"), warnings: sum("warnings") })}.`,
     findingsLeftOut > 0 && `The list leaves out ${count(findingsLeftOut, "more finding")}.`,
   ];
   return sentences.filter(Boolean).join(" ");

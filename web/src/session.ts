@@ -6,7 +6,7 @@ import { Client } from "./client.ts";
 import { byId, download } from "./dom.ts";
 import { Editor } from "./editor.ts";
 import { Files } from "./files.ts";
-import { offerChoices, offerFiles, settings } from "./pickers.ts";
+import { offerActions, offerChoices, offerFiles, settings } from "./pickers.ts";
 import type { NamedText, Outcome } from "./protocol.ts";
 import { Results } from "./results.ts";
 
@@ -47,6 +47,12 @@ export class Session {
     if (problems.length > 0) throw new Error(problems.join("\n"));
   }
 
+  addBlank(): void {
+    this.files.addBlank();
+    this.showFile();
+    this.#editor.focus();
+  }
+
   async addSkeleton(profile: string): Promise<void> {
     const text = await this.#client.call("skeleton", { ...settings(), profile: "" }, profile);
     this.add([{ name: `${profile}.json`, text, isNamed: true }]);
@@ -63,7 +69,7 @@ export class Session {
   }
 
   async saveReport(): Promise<void> {
-    const texts = this.files.all.filter((file) => !file.isBlank).map((file) => file.toText());
+    const texts = this.files.written.map((file) => file.toText());
     download("report.html", await this.#client.call("report", settings(), texts));
   }
 
@@ -75,6 +81,7 @@ export class Session {
   }
 
   checkSoon(pause: number): void {
+    offerActions(this.files);
     this.#revision += 1;
     this.#results.markStale();
     clearTimeout(this.#timer);
@@ -121,11 +128,11 @@ export class Session {
 
   /** The outcome, or why there is none. */
   async #ask(): Promise<Outcome | string> {
-    const { all, shown } = this.files;
+    const { written, shown } = this.files;
     if (shown.isBlank) return "Nothing to check yet";
     const given = {
-      texts: all.map((file) => file.toText()),
-      shown: all.indexOf(shown),
+      texts: written.map((file) => file.toText()),
+      shown: written.indexOf(shown),
       line: cursorLine(shown.state),
     };
     return this.#client.call("check", settings(), given);

@@ -143,7 +143,7 @@ test("the pickers set the release and the profile, and start a skeleton", async 
   await assertFindsAsTheCommand(page, sample, "--fhir-version", "r4");
   await page.locator("#release").selectOption("");
   await page.locator("#skeleton").selectOption("comparative-evidence");
-  await press(page, "New skeleton");
+  await press(page, "New file");
   await page.locator(".cm-line", { hasText: "comparative-evidence" }).waitFor();
 });
 
@@ -172,6 +172,35 @@ test("a dropped zip opens as its files, and a damaged one says so", async (t) =>
   await page.getByRole("alert").getByText("cut.zip").waitFor();
 });
 
+test("a new file leaves the others as they are, even once they are downloaded", async (t) => {
+  const page = await start(t);
+  assert.equal(await page.locator("#download").isDisabled(), true);
+  // A pasted byte-order mark must not shift the fix.
+  const text = '\uFEFF{"resourceType": "Patient", "active": "true"}';
+  await press(page, "New file");
+  await page.keyboard.insertText(text);
+  await press(page, /^Fix: /);
+  await verdict(page, "Valid: 0 errors");
+  assert.equal(await downloaded(page, "Download"), text.replace('"true"', "true"));
+  await press(page, "New file");
+  await verdict(page, "Nothing to check yet");
+  assert.deepEqual(await page.locator("#file option").allTextContents(), [
+    "untitled",
+    "(2) untitled",
+  ]);
+  await page.locator("#file").selectOption("untitled");
+  await verdict(page, "Valid: 0 errors");
+  assert.doesNotMatch(await page.locator("#about").textContent(), /open files/);
+});
+
+test("a file that is not UTF-8 says so, and is downloaded as UTF-8", async (t) => {
+  const page = await start(t);
+  const text = '{"resourceType": "Patient", "name": [{"text": "Zoë"}]}';
+  await choose(page, "old.json", Buffer.from(text, "latin1"));
+  await page.getByRole("alert").getByText("old.json: byte 0xEB is not UTF-8").waitFor();
+  assert.equal(await downloaded(page, "Download"), text);
+});
+
 test("deep nesting and the clock work as in the command", async (t) => {
   const page = await start(t);
   const nested = (depth) =>
@@ -190,23 +219,59 @@ test("deep nesting and the clock work as in the command", async (t) => {
   }
 });
 
-test("a file of 10 MB takes typing while it is checked", async (t) => {
-  const page = await start(t);
+/** A Bundle of at least 10 MB, of copies of the sample trial. */
+function largeBundle(indent) {
   const resource = JSON.parse(readFileSync(join(SAMPLES, "trial.json")));
   const entry = (index) => ({
     fullUrl: `https://trials.test/Evidence/${index}`,
     resource: { ...resource, id: `${index}` },
   });
-  const length = Math.ceil(10e6 / JSON.stringify(entry(0), null, 1).length);
-  const bundle = {
-    resourceType: "Bundle",
-    type: "collection",
-    entry: Array.from({ length }, (_, index) => entry(index)),
+  const write = (length) => {
+    const entries = Array.from({ length }, (_, index) => entry(index));
+    const bundle = { resourceType: "Bundle", type: "collection", entry: entries };
+    return JSON.stringify(bundle, null, indent);
   };
-  await choose(page, "large.json", JSON.stringify(bundle, null, 1));
-  await page.locator(".cm-line", { hasText: "collection" }).click();
-  await page.keyboard.type(' "typed": 1,');
-  await page.locator(".cm-line", { hasText: '"typed": 1,' }).waitFor();
-  assert.equal(await page.locator("#results").getAttribute("aria-busy"), "true");
-  await verdict(page, "Not valid: 1 error");
-});
+  const bytesOfEntry = write(2).length - write(1).length;
+  return write(Math.ceil(10e6 / bytesOfEntry));
+}
+
+/** From now on, keeps in `slowestKey` the most milliseconds from a key press to its paint. */
+function timeKeys() {
+  globalThis.slowestKey = 0;
+  new PerformanceObserver((list) => {
+    const keys = list.getEntries().filter(({ name }) => name === "keydown");
+    globalThis.slowestKey = Math.max(globalThis.slowestKey, ...keys.map((key) => key.duration));
+  }).observe({ type: "event", durationThreshold: 16 });
+}
+
+for (const [layout, indent] of [
+  ["indented", 2],
+  ["on one line", 0],
+]) {
+  test(`a file of 10 MB, ${layout}, takes typing while it is checked`, async (t) => {
+    const page = await start(t);
+    const file = join(scratch, "large.json");
+    writeFileSync(file, largeBundle(indent));
+    const timed = async (what, action) => {
+      const began = performance.now();
+      await action();
+      t.diagnostic(`${what} in ${Math.round(performance.now() - began)} ms`);
+    };
+
+    await timed("shown", async () => {
+      await page.locator("#chooser").setInputFiles(file);
+      await page.locator(".cm-line", { hasText: "collection" }).waitFor();
+    });
+    await page.evaluate(timeKeys);
+    await page.getByRole("textbox").press("ArrowRight");
+    await page.keyboard.type('"typed": 1,', { delay: 100 });
+    await page.locator(".cm-line", { hasText: '"typed": 1,' }).waitFor();
+    assert.equal(await page.locator("#results").getAttribute("aria-busy"), "true");
+    await verdict(page, "Not valid: 1 error");
+    await timed("checked again", async () => {
+      await page.keyboard.insertText('"again": 2,');
+      await verdict(page, "Not valid: 2 errors");
+    });
+    t.diagnostic(`the slowest key took ${await page.evaluate(() => globalThis.slowestKey)} ms`);
+  });
+}
