@@ -4,6 +4,8 @@ from typing import final
 from ._settings import Settings
 from ._types import Resource
 
+__all__ = ["Error", "Expression", "Validator", "__version__"]
+
 __version__: str
 
 class Error(ValueError): ...
