@@ -32,6 +32,4 @@ def digest(text: str) -> str:
 
 
 def to_json(resource: Json) -> str:
-    return re.sub(
-        f'"{BARE}(.*?)"', r"\1", json.dumps(resource, indent=1, ensure_ascii=False)
-    )
+    return re.sub(f'"{BARE}(.*?)"', r"\1", json.dumps(resource, indent=1, ensure_ascii=False))

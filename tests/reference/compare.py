@@ -34,30 +34,14 @@ def vary(example: Json, original: Case, random: Random, corpus: Corpus) -> Case:
         made = constrain(resource, Tools(random, corpus, corpus.model.sites(resource)))
         if made:
             kind, rule, profile = made
-            return Case(
-                release,
-                to_json(resource),
-                ".json",
-                kind,
-                rule,
-                to_json(profile),
-                original,
-            )
+            return Case(release, to_json(resource), ".json", kind, rule, to_json(profile), original)
     is_xml = random.random() < SHARE_OF_XML
     if is_xml and random.random() < SHARE_OF_MARKUP_IN_XML:
         text, change = edit_markup(to_xml(corpus.model, resource), random)
         return Case(release, text, ".xml", "XML", change, original=original)
     kind, change = edit(resource, random, corpus)
     if is_xml and EDITS[kind].keeps_shape:
-        return Case(
-            release,
-            to_xml(corpus.model, resource),
-            ".xml",
-            kind,
-            change,
-            None,
-            original,
-        )
+        return Case(release, to_xml(corpus.model, resource), ".xml", kind, change, None, original)
     return Case(release, to_json(resource), ".json", kind, change, original=original)
 
 
@@ -67,9 +51,7 @@ def errors(issues: list[Issue]) -> list[Issue]:
 
 def compare(corpus: Corpus, options: argparse.Namespace) -> list[Outcome]:
     examples = corpus.sample(Random(options.seed), options.examples)
-    originals = [
-        Case(corpus.release, to_json(it), change=it.get("id", "")) for it in examples
-    ]
+    originals = [Case(corpus.release, to_json(it), change=it.get("id", "")) for it in examples]
     theirs = ask_reference(originals)
     strict = ask_ours(options.binary, originals, *STRICT)
     disputed, cases = [], {}
@@ -81,17 +63,11 @@ def compare(corpus: Corpus, options: argparse.Namespace) -> list[Outcome]:
                 case = vary(example, original, random, corpus)
                 cases[case.name] = case
         elif verdict is not None and bool(verdict) != bool(ours):
-            disputed.append(
-                Outcome(original, corpus.name, verdict, strict[original.name], ours)
-            )
-    return disputed + judge(
-        list(cases.values()), originals, corpus.name, options.binary
-    )
+            disputed.append(Outcome(original, corpus.name, verdict, strict[original.name], ours))
+    return disputed + judge(list(cases.values()), originals, corpus.name, options.binary)
 
 
-def judge(
-    cases: list[Case], originals: list[Case], corpus: str, binary: Path
-) -> list[Outcome]:
+def judge(cases: list[Case], originals: list[Case], corpus: str, binary: Path) -> list[Outcome]:
     """Leaves out an edit that changed nothing, and one that the reference could not judge."""
     theirs = ask_reference(cases)
     ours, strict = ask_ours(binary, cases + originals), ask_ours(binary, cases, *STRICT)
@@ -100,9 +76,7 @@ def judge(
         verdict = theirs[case.name]
         if verdict is not None and case.original and case.name != case.original.name:
             new = added(ours[case.name], ours[case.original.name])
-            outcomes.append(
-                Outcome(case, corpus, verdict, new, errors(strict[case.name]))
-            )
+            outcomes.append(Outcome(case, corpus, verdict, new, errors(strict[case.name])))
     return outcomes
 
 
@@ -124,21 +98,11 @@ def main() -> None:
     parser.add_argument("binary", type=lambda name: Path(name).resolve())
     inputs = parser.add_mutually_exclusive_group(required=True)
     inputs.add_argument("--seed", type=int, help="compare on edits of examples")
-    inputs.add_argument(
-        "--probes", action="store_true", help="compare on the inputs of probes.py"
-    )
-    parser.add_argument(
-        "--corpus", choices=SOURCES, action="append", help="default: all"
-    )
-    parser.add_argument(
-        "--examples", type=int, default=150, help="how many of each corpus"
-    )
-    parser.add_argument(
-        "--edits", type=int, default=10, help="how many of each example"
-    )
-    parser.add_argument(
-        "--show", type=int, default=3, help="how many cases of each group"
-    )
+    inputs.add_argument("--probes", action="store_true", help="compare on the inputs of probes.py")
+    parser.add_argument("--corpus", choices=SOURCES, action="append", help="default: all")
+    parser.add_argument("--examples", type=int, default=150, help="how many of each corpus")
+    parser.add_argument("--edits", type=int, default=10, help="how many of each example")
+    parser.add_argument("--show", type=int, default=3, help="how many cases of each group")
     parser.add_argument("--keep", type=Path, help="a folder for the cases that differ")
     options = parser.parse_args()
 
@@ -154,9 +118,7 @@ def main() -> None:
         for case in (it.case for it in outcomes if bool(it.theirs) != bool(it.strict)):
             (options.keep / case.name).write_text(case.text, encoding="utf-8")
             if case.profile:
-                (options.keep / f"profile-{case.name}").write_text(
-                    case.profile, encoding="utf-8"
-                )
+                (options.keep / f"profile-{case.name}").write_text(case.profile, encoding="utf-8")
 
 
 if __name__ == "__main__":

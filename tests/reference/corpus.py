@@ -13,7 +13,7 @@ from model import Json, Model
 SHARED = Path(__file__).resolve().parents[3] / "shared"
 CACHE = Path.home() / ".cache/ebm-validate-compare"
 # The reference's time grows with a file's size, and one edit needs little room.
-LARGEST_EXAMPLE = 12_000
+LARGEST_EXAMPLE = 20_000
 LARGEST_PART = 1_500
 
 
@@ -29,9 +29,7 @@ SOURCES = {
     "r5": Source("r5", R5_CORE, "hl7.fhir.r5.examples@5.0.0"),
     "guide-r5": Source("r5", R5_CORE, "examples/ebm-r5"),
     "guide-ballot5": Source(
-        "r6-ballot5",
-        "packages/hl7.fhir.r6.core-6.0.0-ballot5.tgz",
-        "examples/ebm-ballot5",
+        "r6-ballot5", "packages/hl7.fhir.r6.core-6.0.0-ballot5.tgz", "examples/ebm-ballot5"
     ),
 }
 
@@ -59,7 +57,7 @@ class Corpus:
                 self.parts_by_place[site.place].append(site.value)
 
     def sample(self, random: Random, count: int) -> list[Json]:
-        """Takes the types of resource in turn, so that the commonest does not crowd out the rest."""
+        """Takes the types of resource in turn, so that the commonest does not crowd out others."""
         piles = [random.sample(pile, len(pile)) for pile in self._by_type.values()]
         random.shuffle(piles)
         rounds = range(max(map(len, piles)))
@@ -73,9 +71,7 @@ def _folder(name: str) -> Path:
     home = CACHE / Path(name).name
     if not (home / "package").exists():
         home.mkdir(parents=True, exist_ok=True)
-        with tarfile.open(
-            _fetch(name, home) if "@" in name else SHARED / name
-        ) as archive:
+        with tarfile.open(_fetch(name, home) if "@" in name else SHARED / name) as archive:
             archive.extractall(home, filter="data")
     return home / "package"
 

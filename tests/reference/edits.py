@@ -38,9 +38,7 @@ def _anything(_: Site) -> bool:
 
 
 def _is_text(site: Site) -> bool:
-    return (
-        isinstance(site.value, str) and site.value != "" and site.field.type != "xhtml"
-    )
+    return isinstance(site.value, str) and site.value != "" and site.field.type != "xhtml"
 
 
 def _is_url(site: Site) -> bool:
@@ -55,9 +53,7 @@ def _respell(change: Callable[[str, int], list[str]]) -> Callable[[Site, Tools],
     """Puts one of the spellings that `change` makes of the text and a position in it."""
 
     def apply(site: Site, tools: Tools) -> None:
-        site.put(
-            tools.pick(change(site.value, tools.random.randrange(len(site.value))))
-        )
+        site.put(tools.pick(change(site.value, tools.random.randrange(len(site.value)))))
 
     return apply
 
@@ -79,14 +75,7 @@ def _spaces(text: str, at: int) -> list[str]:
 
 def _slips(text: str, at: int) -> list[str]:
     start, rest = text[:at], text[at:]
-    return [
-        start + rest[1:],
-        start + rest[0] + rest,
-        start,
-        rest,
-        text + "x",
-        start + "é" + rest,
-    ]
+    return [start + rest[1:], start + rest[0] + rest, start, rest, text + "x", start + "é" + rest]
 
 
 def _urls(text: str, _: int) -> list[str]:
@@ -107,9 +96,7 @@ def _markup(site: Site, tools: Tools) -> None:
 
 
 def _from_same_resource(site: Site, tools: Tools) -> None:
-    site.put(
-        tools.pick([it.value for it in tools.sites if it.field.type == site.field.type])
-    )
+    site.put(tools.pick([it.value for it in tools.sites if it.field.type == site.field.type]))
 
 
 def _from_same_place(site: Site, tools: Tools) -> None:
@@ -134,9 +121,7 @@ def _reverse(site: Site, _: Tools) -> None:
 def _add_sibling(site: Site, tools: Tools) -> None:
     fields = tools.corpus.model.fields(site.owner_type).values()
     lendable = [it for it in fields if it.type in tools.corpus.parts_by_type]
-    name = tools.pick(
-        sorted({it.name for it in lendable if it.key not in site.owner} or {"id"})
-    )
+    name = tools.pick(sorted({it.name for it in lendable if it.key not in site.owner} or {"id"}))
     field = tools.pick([it for it in lendable if it.name == name])
     same_place = tools.corpus.parts_by_place.get(f"{site.owner_type}.{field.key}")
     value = tools.pick(same_place) if same_place else tools.lend(field.type)
@@ -162,9 +147,7 @@ def _absent(site: Site, _: Tools) -> None:
 def _extend(site: Site, tools: Tools) -> None:
     made_up = {"url": tools.pick(values.EXTENSION_URLS), "valueString": "a"}
     fields = tools.corpus.model.fields(site.owner_type)
-    keys = ["extension"] * 4 + (
-        ["modifierExtension"] if "modifierExtension" in fields else []
-    )
+    keys = ["extension"] * 4 + (["modifierExtension"] if "modifierExtension" in fields else [])
     extension = tools.pick([made_up, tools.lend("Extension")])
     site.owner.setdefault(tools.pick(keys), []).append(extension)
 
@@ -184,7 +167,88 @@ def _rename(site: Site, tools: Tools) -> None:
     site.owner.setdefault(tools.pick(names), site.owner.pop(key))
 
 
+def _other_number(site: Site, tools: Tools) -> None:
+    number = site.value
+    site.put(tools.pick([-number, 0, number + 1, number * 1000, number + 0.5]))
+
+
+def _swap(site: Site, tools: Tools) -> None:
+    alike = [it for it in tools.sites if it.field.type == site.field.type and it.field.is_primitive]
+    nearby = [it for it in alike if it.owner is site.owner and it != site]
+    other = tools.random.choice(nearby or alike)
+    own, others = site.value, other.value
+    site.put(others)
+    other.put(own)
+
+
+def _annotate(site: Site, tools: Tools) -> None:
+    """Gives an element an id or an extension, which a primitive keeps in its twin."""
+    addition = tools.pick(
+        [
+            {"id": tools.pick(["a", "a b", tools.lend("string")])},
+            {"extension": [tools.lend("Extension")]},
+            {"extension": [values.ABSENT]},
+        ]
+    )
+    if isinstance(site.value, dict):
+        site.value.update(addition)
+    elif site.index is None:
+        site.owner["_" + site.field.key] = addition
+    else:
+        site.owner["_" + site.field.key] = [None] * site.index + [addition]
+
+
+def _contain(site: Site, tools: Tools) -> None:
+    [inner] = copy.deepcopy(tools.corpus.sample(tools.random, 1))
+    for key in tools.pick([("text", "meta"), ("text", "meta"), ("text",), ("id",)]):
+        inner.pop(key, None)
+    tools.sites[0].owner.setdefault("contained", []).append(inner)
+    site.put("#" + inner.get("id", ""))
+
+
+def _claim_profile(site: Site, tools: Tools) -> None:
+    own = tools.corpus.model.profiles.get(site.owner["resourceType"], [])
+    url = tools.pick(own or values.URIS)
+    site.owner.setdefault("meta", {}).setdefault("profile", []).append(url)
+
+
+def _state_type(site: Site, tools: Tools) -> None:
+    named = site.value.get("reference", "Patient").split("/")[0]
+    site.value["type"] = tools.pick([named, named.lower(), named + "s", "Patient", "Device"])
+
+
+def _translate(site: Site, tools: Tools) -> None:
+    site.owner["language"] = tools.pick(["en", "en-AU", "de", "zh-Hans", "english", "en_US"])
+
+
+def _is_number(site: Site) -> bool:
+    return type(site.value) in (int, float)
+
+
+def _is_of_resource(site: Site) -> bool:
+    return "resourceType" in site.owner
+
+
+def _is_of_a_code(site: Site) -> bool:
+    return _is_text(site) and site.owner_type in ("Coding", "Quantity", "Identifier")
+
+
+def _any_spelling(text: str, at: int) -> list[str]:
+    return [*_cases(text, at), *_spaces(text, at), *_slips(text, at)]
+
+
 EDITS = {
+    "part of a code": Edit(_is_of_a_code, _respell(_any_spelling), 4),
+    "other number": Edit(_is_number, _other_number, 2),
+    "negation": Edit(
+        lambda it: isinstance(it.value, bool), lambda site, _: site.put(not site.value), 2
+    ),
+    "swap": Edit(lambda it: it.field.is_primitive, _swap, 2),
+    "id or extension": Edit(_anything, _annotate, 3),
+    "contained target": Edit(lambda it: it.place == "Reference.reference", _contain),
+    "claimed profile": Edit(_is_of_resource, _claim_profile, 2),
+    "stated type": Edit(lambda it: it.field.type == "Reference", _state_type),
+    "language": Edit(_is_of_resource, _translate),
     "letter case": Edit(_is_text, _respell(_cases), 4),
     "white space": Edit(_is_text, _respell(_spaces), 4),
     "slip": Edit(_is_text, _respell(_slips), 4),

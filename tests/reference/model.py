@@ -52,9 +52,13 @@ class Site:
 class Model:
     def __init__(self, core_package: Path) -> None:
         self._fields: dict[str, dict[str, Field]] = {}
+        # The URLs of the core profiles, by the type that they constrain.
+        self.profiles: dict[str, list[str]] = {}
         for file in sorted(core_package.glob("StructureDefinition-*.json")):
             structure = json.loads(file.read_text(encoding="utf-8-sig"))
-            if structure.get("derivation") != "constraint":
+            if structure.get("derivation") == "constraint":
+                self.profiles.setdefault(structure["type"], []).append(structure["url"])
+            else:
                 for element in structure.get("snapshot", {}).get("element", [])[1:]:
                     self._add(element)
 
@@ -63,31 +67,21 @@ class Model:
         repeats = element.get("max") not in ("0", "1")
         for type_name in _types(element):
             key = name.replace("[x]", type_name[0].upper() + type_name[1:])
-            self._fields.setdefault(owner, {})[key] = Field(
-                name, key, type_name, repeats
-            )
+            self._fields.setdefault(owner, {})[key] = Field(name, key, type_name, repeats)
 
     def fields(self, type_name: str) -> dict[str, Field]:
         """By JSON key, in the order of the definition. A backbone element's type is its path."""
         return self._fields.get(type_name, {})
 
     def sites(self, resource: Json) -> list[Site]:
-        return list(
-            self._sites(resource, resource["resourceType"], resource["resourceType"])
-        )
+        return list(self._sites(resource, resource["resourceType"], resource["resourceType"]))
 
     def _sites(self, owner: Json, type_name: str, path: str) -> Iterator[Site]:
-        type_name = (
-            owner.get("resourceType", type_name)
-            if type_name == "Resource"
-            else type_name
-        )
+        type_name = owner.get("resourceType", type_name) if type_name == "Resource" else type_name
         for key, field in self.fields(type_name).items():
             if key not in owner:
                 continue
-            for index in (
-                range(len(owner[key])) if isinstance(owner[key], list) else [None]
-            ):
+            for index in range(len(owner[key])) if isinstance(owner[key], list) else [None]:
                 site = Site(owner, type_name, field, index, f"{path}.{field.name}")
                 yield site
                 if isinstance(site.value, dict):

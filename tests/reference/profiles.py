@@ -9,37 +9,12 @@ from model import Json, Site
 
 Elements = list[Json]
 _CORE = "http://hl7.org/fhir/StructureDefinition/"
-_CODED = (
-    "code",
-    "Coding",
-    "CodeableConcept",
-    "CodeableReference",
-    "Quantity",
-    "string",
-    "uri",
-)
-_ORDERED = (
-    "date",
-    "dateTime",
-    "instant",
-    "decimal",
-    "integer",
-    "positiveInt",
-    "Quantity",
-)
-_VALUE_SETS = (
-    "administrative-gender",
-    "publication-status",
-    "request-status",
-    "identifier-use",
-)
+_CODED = ("code", "Coding", "CodeableConcept", "CodeableReference", "Quantity", "string", "uri")
+_ORDERED = ("date", "dateTime", "instant", "decimal", "integer", "positiveInt", "Quantity")
+_VALUE_SETS = ("administrative-gender", "publication-status", "request-status", "identifier-use")
 _EXPRESSIONS = (
     *("children().count() > 1", "extension.exists()", "hasValue()", "id.empty()", "{}"),
-    *(
-        "toString().length() < 9",
-        "descendants().count() < 6",
-        "%resource.id.length() > 7",
-    ),
+    *("toString().length() < 9", "descendants().count() < 6", "%resource.id.length() > 7"),
     *("children().all($this is string)", "descendants().isDistinct()"),
 )
 
@@ -56,17 +31,12 @@ def _typed(prefix: str, type_name: str, value: Json) -> dict[str, Json]:
 
 
 def _only_its_type(site: Site) -> dict[str, Json]:
-    return (
-        {"type": [{"code": site.field.type}]} if site.field.name.endswith("[x]") else {}
-    )
+    return {"type": [{"code": site.field.type}]} if site.field.name.endswith("[x]") else {}
 
 
 def _near_value(site: Site, tools: Tools) -> Json:
     """The item's own value, a part of it, or another example's."""
-    choices = [
-        site.value,
-        tools.pick(tools.corpus.parts_by_place.get(site.place) or [site.value]),
-    ]
+    choices = [site.value, tools.pick(tools.corpus.parts_by_place.get(site.place) or [site.value])]
     if isinstance(site.value, dict):
         key = tools.pick(list(site.value))
         choices.append({key: site.value[key]})
@@ -74,24 +44,17 @@ def _near_value(site: Site, tools: Tools) -> Json:
 
 
 def _count(site: Site, tools: Tools) -> Elements:
-    bounds = (
-        [{"min": 2}, {"max": "1"}, {"min": 1}] if site.field.repeats else [{"min": 1}]
-    )
+    bounds = [{"min": 2}, {"max": "1"}, {"min": 1}] if site.field.repeats else [{"min": 1}]
     return [_element(site, **tools.pick([*bounds, {"max": "0"}]))]
 
 
 def _required_child(site: Site, tools: Tools) -> Elements:
     child = tools.pick(list(tools.corpus.model.fields(site.field.type).values()))
-    return [
-        _element(site, **_only_its_type(site)),
-        _element(site, child=child.name, min=1),
-    ]
+    return [_element(site, **_only_its_type(site)), _element(site, child=child.name, min=1)]
 
 
 def _value(site: Site, tools: Tools) -> Elements:
-    rule = _typed(
-        tools.pick(["fixed", "pattern"]), site.field.type, _near_value(site, tools)
-    )
+    rule = _typed(tools.pick(["fixed", "pattern"]), site.field.type, _near_value(site, tools))
     return [_element(site, **_only_its_type(site), **rule)]
 
 
@@ -120,11 +83,7 @@ def _bound(site: Site, tools: Tools) -> Elements:
 
 def _invariant(site: Site, tools: Tools) -> Elements:
     rule = {"key": "own-1", "severity": "error", "human": "It holds"}
-    return [
-        _element(
-            site, constraint=[{**rule, "expression": tools.pick(list(_EXPRESSIONS))}]
-        )
-    ]
+    return [_element(site, constraint=[{**rule, "expression": tools.pick(list(_EXPRESSIONS))}])]
 
 
 def _place_of_target(site: Site, tools: Tools) -> Elements:
@@ -138,9 +97,7 @@ def _slicing(site: Site, tools: Tools) -> Elements:
     children = [
         it
         for it in tools.sites
-        if it.owner is site.value
-        and "." not in it.field.type
-        and "[" not in it.field.name
+        if it.owner is site.value and "." not in it.field.type and "[" not in it.field.name
     ]
     child = tools.random.choice(children) if children else None
     if child is None or child.field.type in ("Extension", "Resource"):
@@ -155,9 +112,7 @@ def _slicing(site: Site, tools: Tools) -> Elements:
     return [
         _element(site, slicing=slicing),
         _element(site, "own", min=tools.pick([0, 1]), max=tools.pick(["1", "*"])),
-        _element(
-            site, "own", child.field.name, min=1, **(pattern if by == "value" else {})
-        ),
+        _element(site, "own", child.field.name, min=1, **(pattern if by == "value" else {})),
     ]
 
 
@@ -175,29 +130,16 @@ RULES: dict[str, tuple[Callable[[Site], bool], Callable[[Site, Tools], Elements]
     "bound": (lambda it: it.field.type in _ORDERED, _bound),
     "invariant": (lambda _: True, _invariant),
     "place of a target": (lambda it: it.field.type == "Reference", _place_of_target),
-    "slicing": (
-        lambda it: it.index is not None and not it.field.is_primitive,
-        _slicing,
-    ),
+    "slicing": (lambda it: it.index is not None and not it.field.is_primitive, _slicing),
 }
 
 
 def _can_be_profiled(site: Site) -> bool:
     """A differential cannot simply walk into a choice, a resource, an extension or a recursion."""
     *outer, _ = steps = site.path.split(".")
-    closed = {
-        "contained",
-        "resource",
-        "extension",
-        "modifierExtension",
-        "meta",
-        "text",
-        "id",
-    }
+    closed = {"contained", "resource", "extension", "modifierExtension", "meta", "text", "id"}
     is_recursive = len(set(steps)) < len(steps)
-    return not (
-        closed & set(steps) or is_recursive or any("[x]" in step for step in outer)
-    )
+    return not (closed & set(steps) or is_recursive or any("[x]" in step for step in outer))
 
 
 def constrain(resource: Json, tools: Tools) -> tuple[str, str, Json] | None:

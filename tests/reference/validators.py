@@ -18,11 +18,7 @@ from model import Json
 # Runs are short, so the optimising compiler and a parallel collector cost more than they save.
 JAVA_OPTIONS = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Xms2g"
 # The ids of errors by which the reference says that it could not judge the input.
-OWN_FAILURES = (
-    "SLICING_CANNOT_BE_EVALUATED",
-    "Internal_INT_Bad_Type",
-    "Unexpected internal",
-)
+OWN_FAILURES = ("SLICING_CANNOT_BE_EVALUATED", "Internal_INT_Bad_Type", "Unexpected internal")
 
 
 @dataclass(frozen=True)
@@ -42,9 +38,7 @@ def _on_disk(cases: list[Case]) -> Iterator[tuple[Path, list[str]]]:
         for case in cases:
             (inputs / case.name).write_text(case.text, encoding="utf-8")
             if case.profile:
-                (guide / f"{digest(case.profile)}.json").write_text(
-                    case.profile, encoding="utf-8"
-                )
+                (guide / f"{digest(case.profile)}.json").write_text(case.profile, encoding="utf-8")
         yield inputs, ["--ig", str(guide)] if any(guide.iterdir()) else []
 
 
@@ -65,36 +59,21 @@ def ask_reference(cases: list[Case]) -> dict[str, list[Issue] | None]:
     """The errors in each case by its name, or None where the reference could not judge."""
     verdicts = CACHE / "verdicts"
     verdicts.mkdir(parents=True, exist_ok=True)
-    for release, new in _by_release(
-        [it for it in cases if not (verdicts / it.name).exists()]
-    ):
+    for release, new in _by_release([it for it in cases if not (verdicts / it.name).exists()]):
         with _on_disk(new) as (inputs, guide):
             script = SHARED / "reference/reference.py"
             files = sorted(map(str, inputs.iterdir()))
-            command = [
-                sys.executable,
-                str(script),
-                "--release",
-                release,
-                *guide,
-                *files,
-            ]
+            command = [sys.executable, str(script), "--release", release, *guide, *files]
             environment = {**os.environ, "JAVA_TOOL_OPTIONS": JAVA_OPTIONS}
             output = _run(["nice", "-n", "5", *command], env=environment)
         for line in output.splitlines():
             (verdicts / Path(json.loads(line)["file"]).name).write_bytes(line)
-    return {
-        it.name: _errors(json.loads((verdicts / it.name).read_bytes())) for it in cases
-    }
+    return {it.name: _errors(json.loads((verdicts / it.name).read_bytes())) for it in cases}
 
 
 def _errors(verdict: Json) -> list[Issue] | None:
-    errors = [
-        Issue("error", it["id"] or "(no id)", it["message"]) for it in verdict["errors"]
-    ]
-    has_failed = "crash" in verdict or any(
-        it.rule.startswith(OWN_FAILURES) for it in errors
-    )
+    errors = [Issue("error", it["id"] or "(no id)", it["message"]) for it in verdict["errors"]]
+    has_failed = "crash" in verdict or any(it.rule.startswith(OWN_FAILURES) for it in errors)
     return None if has_failed else errors
 
 
@@ -104,15 +83,7 @@ def ask_ours(binary: Path, cases: list[Case], *flags: str) -> dict[str, list[Iss
     for release, some in _by_release(cases):
         with _on_disk(some) as (inputs, guide):
             files = sorted(file.name for file in inputs.iterdir())
-            command = [
-                str(binary),
-                "--fhir-version",
-                release,
-                "--format",
-                "json",
-                *guide,
-                *flags,
-            ]
+            command = [str(binary), "--fhir-version", release, "--format", "json", *guide, *flags]
             output = _run([*command, *files], cwd=inputs)
         for result in json.loads(output)["results"]:
             found[Path(result["file"]).name] = [

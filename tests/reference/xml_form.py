@@ -16,9 +16,7 @@ def to_xml(model: Model, resource: Json) -> str:
     return f'<{name} xmlns="http://hl7.org/fhir">\n{children}</{name}>\n'
 
 
-def _children(
-    model: Model, type_name: str, owner: Json, attributes: tuple[str, ...]
-) -> str:
+def _children(model: Model, type_name: str, owner: Json, attributes: tuple[str, ...]) -> str:
     elements = []
     for key, field in model.fields(type_name).items():
         if key not in attributes:
@@ -42,9 +40,7 @@ def _element(model: Model, field: Field, value: Json, twin: Json) -> str:
         type_name, content = field.type, value
     else:
         type_name, content = "Element", {**(twin or {}), "value": value}
-    names = {"Extension": ("id", "url"), "Element": ("id", "value")}.get(
-        type_name, ("id",)
-    )
+    names = {"Extension": ("id", "url"), "Element": ("id", "value")}.get(type_name, ("id",))
     attributes = "".join(
         f" {name}={quoteattr(_text(content[name]))}"
         for name in names
@@ -59,9 +55,7 @@ def _text(value: Json) -> str:
     return value.removeprefix(BARE) if isinstance(value, str) else json.dumps(value)
 
 
-_LEAF = re.compile(
-    r'^<(\w+) value=("[^"]*")/>\n(<\w+ value="[^"]*"/>\n)?', re.MULTILINE
-)
+_LEAF = re.compile(r'^<(\w+) value=("[^"]*")/>\n(<\w+ value="[^"]*"/>\n)?', re.MULTILINE)
 # What a primitive becomes: its name is \1, its value \2, and the next primitive, if any, \3.
 _REWRITES = [
     r"\3<\1 value=\2/>",
