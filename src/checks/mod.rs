@@ -26,6 +26,7 @@ mod contained;
 mod declared;
 mod display;
 mod duplicates;
+mod earlier_edition;
 mod element_id;
 mod extension;
 mod identifier;

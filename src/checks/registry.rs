@@ -14,6 +14,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("Coding", super::absolute_uri::check_code),
     ("Coding", super::display::check),
     ("Coding", super::unlisted_code::check),
+    ("Coding", super::earlier_edition::check),
     ("Coding", super::coding::check),
     ("Coding", super::remote_code::check),
     ("Extension", super::extension::check),

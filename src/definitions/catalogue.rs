@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::builtin::BuiltInRelease;
 use super::package::{Loaded, MissingPackage, Package, SearchPath, Unmet};
-use super::{Release, builtin, canonical};
+use super::{CodeSystem, Release, builtin, canonical, errata};
 use crate::wording;
 
 /// `r6-ballot5` is short for `6.0.0-ballot5`.
@@ -84,6 +84,12 @@ impl Catalogue {
     /// The package that is not loaded, and would define this URL.
     pub fn missing_package(&self, url: &str) -> Option<MissingPackage> {
         self.unmet.package_for(url)
+    }
+
+    /// An old list of a code system's codes, which may since have been added to and renamed.
+    pub fn earlier_edition(&self, system: &str) -> Option<&CodeSystem> {
+        let row = errata::earlier_edition(system)?;
+        self.releases.iter().find(|it| it.alias == row.release)?.code_system(&row.url)
     }
 
     /// The index of the release called `r5`, `5.0`, `5.0.0` or `r6-ballot5`.

@@ -25,6 +25,7 @@ struct Errata {
     context: Vec<AddedContexts>,
     value_set: Vec<SystemCorrection>,
     code_system: Vec<OpenSystems>,
+    earlier_edition: Vec<EarlierEdition>,
 }
 
 #[derive(Debug, Deserialize)]
@@ -81,6 +82,18 @@ struct OpenSystems {
     /// What the unlisted codes start with.
     #[serde(default)]
     codes: String,
+}
+
+/// Where to find an old list of the codes of systems that a release uses and does not hold.
+#[derive(Debug, Deserialize)]
+pub struct EarlierEdition {
+    systems: Vec<String>,
+    pub release: String,
+    pub url: String,
+}
+
+pub fn earlier_edition(system: &str) -> Option<&'static EarlierEdition> {
+    ERRATA.earlier_edition.iter().find(|row| row.systems.iter().any(|it| it == system))
 }
 
 pub fn correct_structure(structure: &mut Structure) {

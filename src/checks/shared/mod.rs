@@ -6,6 +6,7 @@ pub mod count;
 pub mod edits;
 pub mod hl7;
 pub mod literal;
+pub mod near_miss;
 pub mod profiles;
 pub mod releases;
 pub mod respelling;

@@ -69,7 +69,15 @@ fn likeliest<'c>(wrong: &str, allowed: &[Candidate<'c>]) -> Option<Candidate<'c>
 
 /// The text in lower case, without its spaces and punctuation.
 pub fn letters(text: &str) -> String {
-    text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    each_letter(text).collect()
+}
+
+pub fn has_same_letters(one: &str, other: &str) -> bool {
+    each_letter(one).eq(each_letter(other))
+}
+
+fn each_letter(text: &str) -> impl Iterator<Item = char> {
+    text.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase)
 }
 
 fn initials(display: &str) -> String {

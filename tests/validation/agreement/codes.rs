@@ -83,6 +83,32 @@ fn a_near_miss_in_an_open_system_warns_and_a_new_code_does_not() {
 }
 
 #[test]
+fn sevco_is_held_against_its_old_list_under_its_new_name() {
+    const SEVCO: &str = "https://fevir.net/sevco";
+    let ballot5 = release("r6-ballot5");
+    let check = |code, display| ballot5.check(shown(SEVCO, code, display));
+    let (at_code, at_display) = (format!("warning {AT_CODE}"), format!("warning {AT_DISPLAY}"));
+    for slip in ["SEVCO:0002", "SEVC0:00002", "SEVCO-00002", "SEVCO:20000"] {
+        check(slip, "selection bias").finds(&at_code).says("did you mean \"SEVCO:00002\"");
+    }
+    ballot5.check(coded(SEVCO, "STAT0:0000182")).finds(&at_code).says("STATO:0000182");
+    check("SEVCO:00002", "detection bias").finds(&at_display).says("SEVCO:00020");
+    check("SEVCO:00002", "selektion bias").finds(&at_display);
+    check("SEVCO:00002", "mortality").finds(&at_display);
+
+    check("SEVCO:00002", "Selection Bias").is_clean();
+    // Reworded since, and numbered since.
+    check("SEVCO:00192", "undetermined risk of bias").is_clean();
+    check("STATO:0000677", "hazard ratio").is_clean();
+}
+
+#[test]
+fn ballot5_borrows_the_codes_of_sections_from_ballot3() {
+    release("r6-ballot5").check(coded(OPEN, "subgruop")).finds(&format!("warning {AT_CODE}"));
+    release("r6-ballot5").check(coded(OPEN, "quite-new")).is_clean();
+}
+
+#[test]
 fn the_next_code_of_a_series_is_no_slip() {
     let system = definition("CodeSystem", "terms").with(
         json!({"content": "fragment", "caseSensitive": true, "concept": [{"code": "TERM:0041"}]}),
