@@ -38,7 +38,7 @@ fn a_primitive_is_of_the_type_of_its_value() {
     assert_gives(&[
         ("name.given.ofType(System.String)", "Ada, Mary, Ada"),
         ("(name.given.first() as String).empty()", "true"),
-        ("gender.ofType(System.string) | (birthDate as Date)", "female, 1985-12-10"),
+        ("gender.ofType(System.string) | birthDate.ofType(Date)", "female, 1985-12-10"),
         ("gender.ofType(String) is System.String", "true"),
         ("gender is System.String", "false"),
         ("gender.ofType(System.Integer) | gender.ofType(string)", ""),

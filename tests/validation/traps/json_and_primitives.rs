@@ -100,9 +100,13 @@ fn an_exponent_needs_no_stray_brace() {
 #[test]
 fn a_no_break_space_is_not_white_space() {
     for checker in ["r4", "r5"].map(release) {
-        for type_name in ["string", "markdown", "code", "uri"] {
+        for type_name in ["string", "markdown", "uri"] {
             checker.check(carrying(type_name, json!("\u{a0}5\u{a0}\u{a0}mg"))).is_clean();
         }
+        // It is legal in a code too, but HL7's validator rejects it there.
+        checker
+            .check(carrying("code", json!("\u{a0}5\u{a0}\u{a0}mg")))
+            .finds(&format!("warning value {}", carried("code")));
         checker
             .check(carrying("code", json!(" 5  mg")))
             .finds(&format!("error value {}", carried("code")));
@@ -144,8 +148,13 @@ fn a_date_exists_and_a_time_has_a_zone() {
 fn a_resources_id_is_an_id_and_an_elements_a_string() {
     for checker in ["r4", "r4b", "r5", "r6"].map(release) {
         checker.check(patient(json!({"id": "a_b"}))).finds("error value Patient.id");
-        checker.check(patient(json!({"name": [{"id": "name:a_b", "text": "Ann"}]}))).is_clean();
     }
+    let named = patient(json!({"name": [{"id": "name:a_b", "text": "Ann"}]}));
+    for checker in ["r4", "r4b", "r6"].map(release) {
+        checker.check(&named).is_clean();
+    }
+    // It is legal in R5 too, but HL7's validator rejects it there.
+    r5().check(&named).finds("warning value Patient.name[0].id");
 }
 
 fn needs_a_name() -> Value {
