@@ -32,6 +32,13 @@ pub fn check_system<'a>(context: &mut Context<'_, 'a>, owner: Node<'a>) {
     context.report(scheme_fault(holder, url).unwrap_or_else(unusual));
 }
 
+/// Of a value set's `include` or `exclude`.
+pub fn check_included_system<'a>(context: &mut Context<'_, 'a>, criteria: Node<'a>) {
+    if let Some(holder) = criteria.child("system") {
+        check_canonical(context, holder);
+    }
+}
+
 /// Under one system, each code is itself a URI.
 pub fn check_code<'a>(context: &mut Context<'_, 'a>, coding: Node<'a>) {
     if coding.text_of("system") == Some("urn:ietf:rfc:3986")

@@ -1,6 +1,7 @@
 //! The specification's prose rules for a Bundle's entries and links.
 
 use super::context::Context;
+use super::shared::hl7::only_to_hl7;
 use crate::definitions::canonical;
 use crate::diagnostic::{Finding, rules};
 use crate::element::{Node, RestUrl};
@@ -46,6 +47,11 @@ fn check_full_url(entry: Node, kind: &str) -> Option<Finding> {
                 .help("write the resource's whole URL, or urn:uuid: and a UUID"),
         );
     }
+    if resource.is_some_and(|it| is_canonical_but_no_address(it, url)) {
+        let message = "the fullUrl is the resource's canonical url, but does not end in its id";
+        let finding = only_to_hl7(&rules::BUNDLE, entry, message).at(holder.span());
+        return Some(finding.help("write the resource's address, or urn:uuid: and a new UUID"));
+    }
     let (rest, resource) = RestUrl::parse(url)
         .filter(|rest| release.resource(rest.type_name).is_some())
         .zip(resource)?;
@@ -75,6 +81,10 @@ fn check_full_url(entry: Node, kind: &str) -> Option<Finding> {
         }
         Some(_) => None,
     }
+}
+
+fn is_canonical_but_no_address(resource: Node, full_url: &str) -> bool {
+    resource.text_of("url") == Some(full_url) && RestUrl::parse(full_url).is_none()
 }
 
 fn check_paging<'a>(context: &mut Context<'_, 'a>, bundle: Node<'a>, kind: &str) {

@@ -2,6 +2,7 @@
 
 use super::context::Context;
 use super::shared::hl7::only_to_hl7;
+use crate::definitions::Role;
 use crate::diagnostic::{Finding, rules};
 use crate::element::{Node, is_id};
 use crate::wording::quote;
@@ -27,7 +28,10 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, id: Node<'a>, owner: Node<'a>) {
 fn check_form(id: Node, text: &str, owner: Node) -> Option<Finding> {
     // By mistake, R5 gives the id of a complex datatype the type `id`. HL7's validator obeys that.
     let is_datatype = owner.shape().form.is_none() && !owner.shape().path.contains('.');
-    let is_typed = is_datatype && id.tree.release.version == "5.0.0";
+    // The definitions of extensions hand the mistake on to R6.
+    let release = id.tree.release;
+    let is_later_extension = owner.role() == Role::Extension && !release.predates_r5();
+    let is_typed = is_datatype && release.version == "5.0.0" || is_later_extension;
     let help = match is_typed {
         true if !is_id(text) => "servers take up to 64 letters, digits, hyphens and dots",
         false if text.contains(char::is_whitespace) => "write it without spaces",

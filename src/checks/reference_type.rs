@@ -14,8 +14,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
     let release = node.tree.release;
     let stated = release.resource(canonical::shorten(written));
     let finding = match (actual_type(context, node), stated) {
-        (Some(actual), Some(stated)) if actual.path == stated.path => return,
-        (Some(actual), _) if !actual.is_a(written) => {
+        (Some(actual), _) if !actual.is_a(stated.map_or(written, |it| &it.path)) => {
             let message = format!(
                 "the reference's type is {}, but it names {}",
                 stated.map_or_else(|| quote(written), |it| it.path.clone()),
@@ -24,7 +23,6 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
             Finding::error(&rules::REFERENCE, node, message)
                 .label(format!("expected \"{}\"", actual.path))
         }
-        // A logical model is named by its whole URL.
         (_, None) if !canonical::is_absolute(written) && !written.is_empty() => {
             let message =
                 format!("{} is no type of resource in FHIR {}", quote(written), release.version);
@@ -33,9 +31,15 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
                 .maybe_help(wording::did_you_mean(written, names))
                 .error_to_hl7(node.child("reference").is_some())
         }
+        (_, Some(stated)) if stated.additional.is_some() => return,
+        _ if canonical::is_absolute(written) => {
+            Finding::warning(&rules::REFERENCE, node, "only a logical model gives a type as a URL")
+                .help("write the bare name of a type of resource, such as Group")
+                .error_to_hl7(node.child("reference").is_some())
+        }
         _ => return,
     };
-    context.report(finding.at(holder.span()).fix(recased(holder, written)).aspect("type"));
+    context.report(finding.at(holder.span()).fix(respelt(holder, written)).aspect("type"));
 }
 
 fn actual_type<'a>(context: &Context<'_, 'a>, node: Node<'a>) -> Option<&'a Shape> {
@@ -47,8 +51,9 @@ fn actual_type<'a>(context: &Context<'_, 'a>, node: Node<'a>) -> Option<&'a Shap
     }
 }
 
-fn recased(holder: Node, written: &str) -> Option<Fix> {
+fn respelt(holder: Node, written: &str) -> Option<Fix> {
     let mut names = holder.tree.release.resource_names().iter();
-    let name = names.find(|it| it.eq_ignore_ascii_case(written) && *it != written)?;
+    let bare = canonical::shorten(written);
+    let name = names.find(|it| it.eq_ignore_ascii_case(bare) && *it != written)?;
     Some(Fix::safe(format!("write \"{name}\""), [set_value(holder, name)]))
 }

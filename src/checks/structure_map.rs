@@ -2,7 +2,7 @@
 //! and on elements that they have.
 
 use super::context::Context;
-use crate::definitions::{Shape, canonical};
+use crate::definitions::{Field, Shape, canonical};
 use crate::diagnostic::{Finding, rules};
 use crate::element::Node;
 use crate::wording::{self, quote};
@@ -63,8 +63,23 @@ fn check_part(part: Node, in_scope: &[Variable]) -> Option<Finding> {
     };
     let (shape, holder) = variable.shape.zip(part.child("element"))?;
     let element = holder.text()?.split('.').next()?;
+    if let Some(field) = shape.field(element).filter(|_| holder.text() == Some(element)) {
+        let stated = part.child("type")?;
+        let fault = wrong_type(stated, field)?;
+        return Some(warning(stated, fault, None));
+    }
     (shape.field(element).is_none() && shape.lookup(element).is_none()).then(|| {
         let message = format!("{} has no element {}", shape.path, quote(element));
         warning(holder, message, wording::did_you_mean(element, shape.keys()))
     })
+}
+
+/// A source's `type` picks the items of that type, so the element must be able to have it.
+fn wrong_type(stated: Node, field: &Field) -> Option<String> {
+    let (release, name) = (stated.tree.release, stated.text()?);
+    let wanted = release.shape(canonical::shorten(name));
+    let mut shapes = field.variants.iter().filter_map(|it| release.follow_shape(&it.shape));
+    let fits = shapes.any(|it| it.is_a(name) || wanted.is_some_and(|wanted| wanted.is_a(&it.path)));
+    let is_a_profile = wanted.is_none() && canonical::is_absolute(name);
+    (!fits && !is_a_profile).then(|| format!("{} is never of the type {}", field.name, quote(name)))
 }

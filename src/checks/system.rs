@@ -4,7 +4,7 @@ use super::context::Context;
 use super::shared::edits::{self, set_value};
 use super::shared::hl7::only_to_hl7;
 use super::shared::releases::in_other_releases;
-use crate::definitions::{Catalogue, Content, Release, canonical};
+use crate::definitions::{Catalogue, Content, Release, Role, canonical};
 use crate::diagnostic::{Finding, Fix, rules};
 use crate::element::Node;
 use crate::terminology::Grammar;
@@ -98,9 +98,15 @@ fn unknown(catalogue: &Catalogue, holder: Node, url: &str) -> Option<Finding> {
     }
     Some(match in_other_releases(catalogue, "it exists", |it| it.has_code_system(url)) {
         // Its codes keep their meaning, and not every release is built in with all its systems.
+        Some(_) if is_in_concept(holder) => return None,
         Some(help) => only_to_hl7(&rules::CODE, holder, message()).help(help),
         None => warning().help("check the URL, or load the guide that defines it with --ig"),
     })
+}
+
+/// There, HL7's validator does not look at the system.
+fn is_in_concept(system: Node) -> bool {
+    system.lineage().nth(2).is_some_and(|it| it.role() == Role::CodeableConcept)
 }
 
 /// The name that stands behind an address as a browser shows it, if the two differ.

@@ -128,6 +128,7 @@ pub fn correct_structure(structure: &mut Structure) {
         let context = |name: &String| ExtensionContext {
             kind: ContextKind::Element,
             expression: name.clone(),
+            until: None,
             hl7_rejects: row.hl7_rejects,
             compiled: Memo::default(),
         };

@@ -16,6 +16,9 @@ pub struct Origin {
 pub struct ExtensionContext {
     pub kind: ContextKind,
     pub expression: String,
+    /// The last release that it holds for, such as `4.3`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub until: Option<String>,
     /// Whether the errata add it, and HL7's validator does not.
     #[serde(skip)]
     pub hl7_rejects: bool,

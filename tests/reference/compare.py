@@ -50,7 +50,8 @@ def errors(issues: list[Issue]) -> list[Issue]:
 
 
 def compare(corpus: Corpus, options: argparse.Namespace) -> list[Outcome]:
-    examples = corpus.sample(Random(options.seed), options.examples)
+    sample = corpus.sample_by_file if options.by_file else corpus.sample
+    examples = sample(Random(options.seed), options.examples)
     originals = [Case(corpus.release, to_json(it), change=it.get("id", "")) for it in examples]
     theirs = ask_reference(originals)
     strict = ask_ours(options.binary, originals, *STRICT)
@@ -101,6 +102,7 @@ def main() -> None:
     inputs.add_argument("--probes", action="store_true", help="compare on the inputs of probes.py")
     parser.add_argument("--corpus", choices=SOURCES, action="append", help="default: all")
     parser.add_argument("--examples", type=int, default=150, help="how many of each corpus")
+    parser.add_argument("--by-file", action="store_true", help="do not even out the types")
     parser.add_argument("--edits", type=int, default=10, help="how many of each example")
     parser.add_argument("--show", type=int, default=3, help="how many cases of each group")
     parser.add_argument("--keep", type=Path, help="a folder for the cases that differ")

@@ -63,6 +63,11 @@ class Corpus:
         rounds = range(max(map(len, piles)))
         return [pile[at] for at in rounds for pile in piles if at < len(pile)][:count]
 
+    def sample_by_file(self, random: Random, count: int) -> list[Json]:
+        """Gives each example the same chance. Most of R5's are definitions."""
+        examples = [example for pile in self._by_type.values() for example in pile]
+        return random.sample(examples, min(count, len(examples)))
+
 
 def _folder(name: str) -> Path:
     """A shared folder, or the unpacked form of a shared or npm package."""

@@ -60,6 +60,7 @@ impl<'u> CrossVersion<'u> {
                 let message = format!("no element {} of FHIR {version} is known", quote(path));
                 not_understood(extension, message)
                     .help("end the url with the path that the element has in that release")
+                    .error_to_hl7(true)
             }
         };
         context.report(finding);

@@ -28,6 +28,12 @@ pub(super) fn check<'a>(
             let message = format!("the extension {name} is not published as allowed on {place}");
             only_to_hl7(&rules::EXTENSION, extension, message)
         }
+        Ok(true) if let Some(last) = last_release(host, definition) => {
+            let message = format!("here, the extension {name} is only for FHIR {last} and earlier");
+            Finding::warning(&rules::EXTENSION, extension, message)
+                .help("this release has an element or another extension in its place")
+                .error_to_hl7(true)
+        }
         Ok(true) => return,
         Ok(false) => {
             let places = definition.contexts.iter().take(MOST_PLACES_SHOWN);
@@ -72,11 +78,24 @@ fn is_rejected_by_hl7(host: Node, definition: &Profile) -> bool {
         "CanonicalResource" | "MetadataResource" => host.shape().field("publisher").is_none(),
         _ => place.hl7_rejects,
     };
-    let may_admit = |place: &ExtensionContext| {
-        place.kind != ContextKind::Element || is_at(host, element_path(place))
+    let contexts = || definition.contexts.iter();
+    contexts().any(is_ours) && !contexts().any(|place| !is_ours(place) && may_admit(place, host))
+}
+
+/// The release with which the extension's use here ended, if that is before the host's.
+fn last_release<'p>(host: Node, definition: &'p Profile) -> Option<&'p str> {
+    let version = host.tree.release.version.as_str();
+    let ended = |place: &'p ExtensionContext| {
+        place.until.as_deref().filter(|last| *last < version && !version.starts_with(last))
     };
     let contexts = || definition.contexts.iter();
-    contexts().any(is_ours) && !contexts().any(|place| !is_ours(place) && may_admit(place))
+    let last = contexts().find_map(|place| ended(place).filter(|_| may_admit(place, host)))?;
+    let still_holds = contexts().any(|place| ended(place).is_none() && may_admit(place, host));
+    (!still_holds).then_some(last)
+}
+
+fn may_admit(place: &ExtensionContext, host: Node) -> bool {
+    place.kind != ContextKind::Element || is_at(host, element_path(place))
 }
 
 /// A context may name its element within a profile, as `url#Patient.name`.

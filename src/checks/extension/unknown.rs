@@ -31,8 +31,8 @@ pub(super) fn finding(catalogue: &Catalogue, extension: Node, url: &str) -> Find
 
 /// HL7's validator rejects every unknown extension but those of examples, DICOM and its own tools.
 fn is_spared_by_hl7(url: &str) -> bool {
-    ["example.org", "acme.com", "nema.org"].iter().any(|domain| url.contains(domain))
-        || url.starts_with(TOOLS_CANONICAL)
+    let is_of_domain = ["example.org", "acme.com", "nema.org"].iter().any(|it| url.contains(it));
+    is_of_domain && url.starts_with("http") || url.starts_with(TOOLS_CANONICAL)
 }
 
 /// The IG Publisher adds many of these to all that it publishes, so a file hears of them once.

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxHashSet;
 
 use super::element::Context;
-use super::{extension_values, flag, lint, text, texts};
+use super::{extension_values, extensions, flag, lint, text, texts};
 use crate::definitions::structure::FOUNDATION;
 use crate::definitions::{
     Constraint, ContextKind, ElementDefinition, ExtensionContext, Memo, Structure, StructureKind,
@@ -113,7 +113,7 @@ pub fn header(raw: Raw) -> Structure {
             None => url != type_name,
         },
         base,
-        contexts: raw.all("context").filter_map(extension_context).collect(),
+        contexts: raw.all("context").filter_map(|it| extension_context(it, raw)).collect(),
         context_invariants: texts(raw, "contextInvariant")
             .map(|expression| Constraint {
                 expression: expression.to_owned(),
@@ -127,7 +127,7 @@ pub fn header(raw: Raw) -> Structure {
     }
 }
 
-fn extension_context(raw: Raw) -> Option<ExtensionContext> {
+fn extension_context(raw: Raw, structure: Raw) -> Option<ExtensionContext> {
     let kind = match raw.value_of("type")? {
         "fhirpath" => ContextKind::FhirPath,
         "extension" => ContextKind::Extension,
@@ -136,9 +136,15 @@ fn extension_context(raw: Raw) -> Option<ExtensionContext> {
     Some(ExtensionContext {
         kind,
         expression: text(raw, "expression")?,
+        until: last_release(raw).or_else(|| last_release(structure)),
         hl7_rejects: false,
         compiled: Memo::default(),
     })
+}
+
+fn last_release(owner: Raw) -> Option<String> {
+    let mut bounds = extensions(owner, "version-specific-use").flat_map(|it| it.all("extension"));
+    text(bounds.find(|it| it.value_of("url") == Some("endFhirVersion"))?, "valueCode")
 }
 
 fn elements(raw: Raw, structure: &Structure, view: &str) -> Vec<ElementDefinition> {

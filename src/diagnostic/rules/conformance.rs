@@ -137,8 +137,9 @@ This is checked for any coding or unit whose system is known in full, whether or
 bound. UCUM units, language tags and media types are checked by their grammar.
 
 These are warnings: a display that is not the code's, since the wrong code may have been picked; a
-system that is misspelt, or is the address of its web page; and a near miss of a code in a system
-that is not known in full.
+system that is misspelt, or is the address of its web page; a resource's language that is not
+registered; and a near miss of a code in a system that is not known in full. SEVCO is known only as
+it was in 2023, so a new code or a reworded display gets no finding.
 ",
     arguments: &[],
     failing: r#"

@@ -50,7 +50,9 @@ fn an_edition_of_snomed_is_no_system_and_is_not_dropped_unasked() {
 fn a_system_in_fhirs_namespace_must_exist() {
     is_error_to_hl7(coded("http://hl7.org/fhir/administrative-gendre", "male"), AT_SYSTEM);
     let of_r4 = "http://hl7.org/fhir/device-statement-status";
-    is_found_for_hl7_alone(coded(of_r4, "active"), AT_SYSTEM);
+    let tagged = patient(json!({"meta": {"tag": [coding(of_r4, "active")]}}));
+    is_found_for_hl7_alone(tagged, "code Patient.meta.tag[0].system");
+    as_hl7().check(coded(of_r4, "active")).is_clean();
     as_hl7().check(coded("http://hl7.org/fhir/sid/icd-10", "I21")).is_clean();
     as_hl7().check(coded(LOCAL, "a")).is_clean();
 }
@@ -86,12 +88,16 @@ fn a_near_miss_in_an_open_system_warns_and_a_new_code_does_not() {
 fn sevco_is_held_against_its_old_list_under_its_new_name() {
     const SEVCO: &str = "https://fevir.net/sevco";
     let ballot5 = release("r6-ballot5");
-    let check = |code, display| ballot5.check(shown(SEVCO, code, display));
+    let check = |code, display| ballot5.check(shown(SEVCO, code, display)).of_rule("code");
     let (at_code, at_display) = (format!("warning {AT_CODE}"), format!("warning {AT_DISPLAY}"));
     for slip in ["SEVCO:0002", "SEVC0:00002", "SEVCO-00002", "SEVCO:20000"] {
         check(slip, "selection bias").finds(&at_code).says("did you mean \"SEVCO:00002\"");
     }
-    ballot5.check(coded(SEVCO, "STAT0:0000182")).finds(&at_code).says("STATO:0000182");
+    ballot5
+        .check(coded(SEVCO, "STAT0:0000182"))
+        .of_rule("code")
+        .finds(&at_code)
+        .says("STATO:0000182");
     check("SEVCO:00002", "detection bias").finds(&at_display).says("SEVCO:00020");
     check("SEVCO:00002", "selektion bias").finds(&at_display);
     check("SEVCO:00002", "mortality").finds(&at_display);
@@ -104,8 +110,10 @@ fn sevco_is_held_against_its_old_list_under_its_new_name() {
 
 #[test]
 fn ballot5_borrows_the_codes_of_sections_from_ballot3() {
-    release("r6-ballot5").check(coded(OPEN, "subgruop")).finds(&format!("warning {AT_CODE}"));
-    release("r6-ballot5").check(coded(OPEN, "quite-new")).is_clean();
+    let check = |code| release("r6-ballot5").check(coded(OPEN, code)).of_rule("code");
+    check("outcome-desirabilty").finds(&format!("warning {AT_CODE}"));
+    check("outcome-desirability").is_clean();
+    check("quite-new").is_clean();
 }
 
 #[test]

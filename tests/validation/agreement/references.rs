@@ -55,7 +55,20 @@ fn a_references_type_is_spelt_as_the_resource_is() {
     is_error_to_hl7(typed("Gruop", "https://server.test/adults"), AT_SUBJECT);
     let described = observation(json!({"subject": {"type": "Gruop", "display": "Adults"}}));
     is_always_a_warning(described, AT_SUBJECT);
-    as_hl7().check(typed(&core("Group"), "Group/1")).is_clean();
+}
+
+#[test]
+fn a_references_type_is_no_url() {
+    is_error_to_hl7(typed(&core("Group"), "Group/1"), AT_SUBJECT);
+    assert_eq!(fixed(&typed(&core("Group"), "Group/1")), typed("Group", "Group/1"));
+    is_error_to_hl7(typed(&own("model"), "https://server.test/adults"), AT_SUBJECT);
+}
+
+#[test]
+fn hl7_wants_a_full_url_that_is_canonical_to_be_an_address_too() {
+    let listed = |url: &str| bundle("collection", &[(url, plan(json!({"id": "1", "url": url})))]);
+    is_found_for_hl7_alone(listed("https://server.test/falls"), "bundle Bundle.entry[0]");
+    as_hl7().check(listed("https://server.test/PlanDefinition/1")).is_clean();
 }
 
 #[test]

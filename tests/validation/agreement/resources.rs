@@ -81,6 +81,11 @@ fn an_elements_id_is_plain_and_its_own() {
     release("r4").check(named("first_name")).is_clean();
     release("r4").check(named("first name")).finds("warning value Patient.name[0].id");
     is_found_for_hl7_alone(named("ann"), "value Patient.name[0]");
+    let extension =
+        json!({"id": "a b", "url": core("patient-interpreterRequired"), "valueBoolean": true});
+    Checker::new(pinned("r6-ballot5").hl7_severities(true))
+        .check(patient(json!({"extension": [extension]})))
+        .finds("error value Patient.extension[0].id");
 }
 
 #[test]
@@ -126,10 +131,80 @@ fn a_maps_rule_sees_the_variables_of_the_rules_around_it() {
     is_error_to_hl7(mapping(json!([naming, using])), place);
     let misspelt = json!([{"source": [{"context": "form", "element": "items"}]}]);
     is_error_to_hl7(mapping(misspelt), "reference StructureMap.group[0].rule[0].source[0].element");
+    let of_type =
+        |name| json!([{"source": [{"context": "form", "element": "title", "type": name}]}]);
+    as_hl7().check(mapping(of_type("string"))).is_clean();
+    let place = "reference StructureMap.group[0].rule[0].source[0].type";
+    is_error_to_hl7(mapping(of_type("Quantity")), place);
 }
 
 #[test]
 fn a_narrative_has_no_idref() {
     let text = narrative("<span idref='name'>Ann</span>");
     is_error_to_hl7(patient(json!({"text": text})), "value Patient.text.div");
+}
+
+#[test]
+fn a_resources_language_is_registered() {
+    let written_in = |tag: &str| patient(json!({"language": tag}));
+    is_error_to_hl7(written_in("oo"), "code Patient.language");
+    is_always_a_warning(written_in("en-UK"), "code Patient.language");
+    for tag in ["en", "en-GB", "zh-Hans", "es-419", "yue", "x-local"] {
+        as_hl7().check(written_in(tag)).is_clean();
+    }
+}
+
+#[test]
+fn a_guide_names_the_resource_and_package_of_each_dependency() {
+    let needing = |uri: &str, package: &str| {
+        let members = json!({
+            "url": own("guide"), "name": "Guide", "status": "draft", "packageId": "own.guide",
+            "fhirVersion": ["5.0.0"], "dependsOn": [{"uri": uri, "packageId": package}],
+        });
+        resource("ImplementationGuide", members)
+    };
+    let uri = "https://other.test/ImplementationGuide/other.guide";
+    as_hl7().check(needing(uri, "other.guide")).is_clean();
+    let place = "value ImplementationGuide.dependsOn[0]";
+    is_error_to_hl7(needing("https://other.test", "other.guide"), &format!("{place}.uri"));
+    is_error_to_hl7(needing(uri, "Other"), &format!("{place}.packageId"));
+}
+
+#[test]
+fn an_operations_input_is_profiled_as_parameters() {
+    let taking = |type_name: &str| {
+        let members = json!({
+            "name": "Pool", "status": "draft", "kind": "operation", "code": "pool",
+            "system": true, "type": false, "instance": false, "inputProfile": core(type_name),
+        });
+        r5().check(resource("OperationDefinition", members))
+    };
+    taking("Parameters").is_clean();
+    taking("Evidence").finds("error reference OperationDefinition.inputProfile");
+}
+
+#[test]
+fn an_extension_for_no_element_of_another_release_is_unknown() {
+    let url = "http://hl7.org/fhir/4.0/StructureDefinition/extension-Patient.none";
+    let extended = patient(json!({"extension": [{"url": url, "valueString": "a"}]}));
+    is_error_to_hl7(extended, "extension Patient.extension[0]");
+}
+
+#[test]
+fn an_extension_is_not_used_after_its_last_release() {
+    let comment = json!({"url": core("codesystem-concept-comments"), "valueString": "Rare"});
+    let concepts = json!([{"code": "a", "extension": [comment]}]);
+    let system = resource(
+        "CodeSystem",
+        json!({"status": "draft", "content": "complete", "concept": concepts}),
+    );
+    is_error_to_hl7(&system, "extension CodeSystem.concept[0].extension[0]");
+    release("r4b").check(&system).is_clean();
+}
+
+#[test]
+fn hl7_spares_an_examples_extension_only_if_its_scheme_is_in_lower_case() {
+    let extended = |url: &str| patient(json!({"extension": [{"url": url, "valueString": "a"}]}));
+    is_always_a_warning(extended("http://example.org/a"), "extension Patient.extension[0]");
+    is_error_to_hl7(extended("HTTP://example.org/a"), "extension Patient.extension[0]");
 }

@@ -4,6 +4,10 @@ fn identified(system: &str) -> Value {
     patient(json!({"identifier": [{"system": system, "value": "1"}]}))
 }
 
+fn including(system: &str) -> Value {
+    resource("ValueSet", json!({"status": "draft", "compose": {"include": [{"system": system}]}}))
+}
+
 #[test]
 fn a_published_resources_url_is_absolute() {
     r5().check(plan(json!({"url": "falls"}))).finds("error value PlanDefinition.url");
@@ -14,7 +18,8 @@ fn a_published_resources_url_is_absolute() {
 #[test]
 fn the_scheme_of_a_name_is_put_in_lower_case() {
     type WithUrl = fn(&str) -> Value;
-    let named: [(WithUrl, &str); 3] = [
+    let named: [(WithUrl, &str); 4] = [
+        (including, "value ValueSet.compose.include[0].system"),
         (identified, "value Patient.identifier[0].system"),
         (|url| plan(json!({"url": url})), "value PlanDefinition.url"),
         (|url| plan(json!({"library": [url]})), "value PlanDefinition.library[0]"),
