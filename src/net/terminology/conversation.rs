@@ -59,7 +59,7 @@ impl Conversation {
         for (question, verdict) in questions.iter().zip(verdicts).filter(|(_, it)| it.is_none()) {
             *verdict = Some(self.ask_alone(question)?);
             // A batch that held only unknown systems does not show that batches fail.
-            if was_batch_in_vain && *verdict != Some(Verdict::Ignorant) {
+            if was_batch_in_vain && !verdict.is_some_and(Verdict::may_be_a_lack) {
                 self.takes_batches = false;
             }
         }

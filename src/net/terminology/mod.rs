@@ -3,6 +3,7 @@
 mod conversation;
 mod protocol;
 mod store;
+mod wording;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;

@@ -1,11 +1,9 @@
 //! The messages of `$validate-code`, which are the same in every release from R4.
 
-use std::sync::LazyLock;
-
-use regex::Regex;
 use serde::{Deserialize, Serialize};
 use serde_json::{Value, json};
 
+use super::wording;
 use crate::checks::remote::{Answer, Question};
 use crate::definitions::canonical;
 
@@ -21,9 +19,20 @@ pub enum Verdict {
     Partial,
     /// It has some other trouble with this question, which it may not have the next time.
     Failed,
+    /// It gave this status and an OperationOutcome, which does not say that it lacks anything.
+    Declined(u16),
 }
 
 impl Verdict {
+    /// Whether the server may only lack a definition, so that to ask in another way is in vain.
+    pub fn may_be_a_lack(self) -> bool {
+        matches!(self, Self::Ignorant | Self::Declined(404))
+    }
+
+    fn is_trouble(self) -> bool {
+        matches!(self, Self::Failed | Self::Declined(_)) && !self.may_be_a_lack()
+    }
+
     pub fn answer(self, question: &Question) -> Answer {
         let reason = match (self, &question.value_set, &question.version) {
             (Self::Yes, ..) => return Answer::Yes,
@@ -35,6 +44,10 @@ impl Verdict {
             (Self::Ignorant, None, None) => "does not know the code system",
             (Self::Partial, ..) => "has only a part of the code system",
             (Self::Failed, ..) => "could not answer for this code",
+            (Self::Declined(404), ..) => {
+                "answered 404, and did not say what it lacks: its URL may be wrong"
+            }
+            (Self::Declined(status), ..) => &format!("answered {status} for this code"),
         };
         Answer::Unknown(format!("the terminology server {reason}"))
     }
@@ -83,7 +96,7 @@ pub fn read_batch(bundle: &Value) -> Vec<Option<Verdict>> {
         let response = &entry["response"];
         let status = response["status"].as_str().and_then(|it| it.get(..3)?.parse().ok());
         let resource = entry.get("resource").unwrap_or(&response["outcome"]);
-        read(status.unwrap_or(200), resource).filter(|verdict| *verdict != Verdict::Failed)
+        read(status.unwrap_or(200), resource).filter(|verdict| !verdict.is_trouble())
     };
     // "Not found" is also what a server says that runs no operations in a batch.
     let entries = items(&bundle["entry"]);
@@ -96,12 +109,19 @@ pub fn read(status: u16, resource: &Value) -> Option<Verdict> {
     match (status, resource["resourceType"].as_str()?) {
         (200, "Parameters") => read_parameters(resource),
         (_, "OperationOutcome") => {
-            let issues = items(&resource["issue"]);
-            let is_ignorant = status == 404 || issues.iter().any(|it| is_of_kind(it, "not-found"));
-            Some(if is_ignorant { Verdict::Ignorant } else { Verdict::Failed })
+            let is_ignorant = items(&resource["issue"]).iter().any(|it| states_a_lack(status, it));
+            Some(if is_ignorant { Verdict::Ignorant } else { Verdict::Declined(status) })
         }
         _ => None,
     }
+}
+
+/// A bare "not found" with a 404 is also what a mistyped URL gets.
+fn states_a_lack(status: u16, issue: &Value) -> bool {
+    let is_from_the_operation = status != 404 || issue_type(issue).is_some();
+    let texts = [&issue["details"]["text"], &issue["diagnostics"]];
+    (is_from_the_operation && is_of_kind(issue, "not-found"))
+        || texts.into_iter().filter_map(Value::as_str).any(wording::names_a_lack)
 }
 
 /// `result` alone does not tell: servers also say `false` of a system that they lack, and `true` of
@@ -125,7 +145,7 @@ fn read_parameters(resource: &Value) -> Option<Verdict> {
         Verdict::Failed
     } else if rejects_code {
         if result { Verdict::Partial } else { Verdict::No }
-    } else if message.is_some_and(admits_ignorance) {
+    } else if message.is_some_and(wording::admits_ignorance) {
         Verdict::Ignorant
     } else if result {
         Verdict::Yes
@@ -136,26 +156,14 @@ fn read_parameters(resource: &Value) -> Option<Verdict> {
 
 /// An issue's kind is its `tx-issue-type`, or else its plain code.
 fn is_of_kind(issue: &Value, kind: &str) -> bool {
+    issue_type(issue).unwrap_or(issue)["code"] == kind
+}
+
+fn issue_type(issue: &Value) -> Option<&Value> {
     let is_issue_type = |coding: &&Value| {
         coding["system"].as_str().is_some_and(|it| it.ends_with("/tx-issue-type"))
     };
-    let own = items(&issue["details"]["coding"]).iter().find(is_issue_type);
-    own.unwrap_or(issue)["code"] == kind
-}
-
-/// Older servers give no issues, and say only in prose that what they lack is more than the code.
-fn admits_ignorance(message: &str) -> bool {
-    const DEFINITION: &str = r"(?:code ?system|value ?set|system)";
-    static PATTERNS: LazyLock<Option<[Regex; 2]>> = LazyLock::new(|| {
-        let place_of_code = format!(r"(?i-u)\b(?:in|from) (?:the |this )?{DEFINITION}");
-        let admission = format!(
-            r"(?i-u)(?:unknown|unsupported|unrecogni[sz]ed|no such|find|locate|resolve|expand) (?:the )?{DEFINITION}|{DEFINITION}(?: [[:graph:]]+){{0,6}}? (?:unknown|not (?:be )?(?:found|known|resolved|supported|recogni[sz]ed))\b"
-        );
-        Some([Regex::new(&place_of_code).ok()?, Regex::new(&admission).ok()?])
-    });
-    PATTERNS.as_ref().is_some_and(|[place_of_code, admission]| {
-        admission.is_match(&place_of_code.replace_all(message, ""))
-    })
+    items(&issue["details"]["coding"]).iter().find(is_issue_type)
 }
 
 fn items(array: &Value) -> &[Value] {
@@ -164,7 +172,7 @@ fn items(array: &Value) -> &[Value] {
 
 #[cfg(test)]
 mod tests {
-    use super::Verdict::{Failed, Ignorant, No, Partial, Yes};
+    use super::Verdict::{Declined, Failed, Ignorant, No, Partial, Yes};
     use super::*;
 
     fn verdict(result: bool, other: Value) -> Option<Verdict> {
@@ -204,12 +212,43 @@ mod tests {
             ("CodeSystem 'http://a.test' version '2' could not be found", Ignorant),
             ("The code system is unknown, so 'x' went unchecked", Ignorant),
             ("Unable to resolve the value set http://a.test/all", Ignorant),
+            ("The service was unable to provide validation for http://a.test#x", Ignorant),
+            ("Sorry, http://a.test#x cannot be validated here", Ignorant),
+            ("Could not validate 'x': the content of http://a.test is not present", Ignorant),
+            ("Unable to validate http://a.test#x, as the code is not found in the system", No),
+            ("Could not validate http://a.test#x: unknown code", No),
             ("Unknown code 'x' in system http://a.test", No),
             ("The code 'x' from the code system http://a.test was not found in the value set", No),
             ("Code 'x' not found", No),
         ] {
             let parameter = json!({"name": "message", "valueString": message});
             assert_eq!(verdict(false, parameter), Some(expected), "{message}");
+        }
+    }
+
+    #[test]
+    fn an_outcome_is_ignorance_only_if_it_says_so() {
+        let system = "http://hl7.org/fhir/tools/CodeSystem/tx-issue-type";
+        let typed = json!({"details": {"coding": [{"system": system, "code": "not-found"}]}});
+        for (status, issue, expected) in [
+            (404, typed, Ignorant),
+            (404, json!({"diagnostics": "Unknown code system http://a.test"}), Ignorant),
+            (422, json!({"code": "not-found"}), Ignorant),
+            (404, json!({"code": "not-found"}), Declined(404)),
+            (
+                404,
+                json!({"diagnostics": "/fihr/CodeSystem/$validate-code not found"}),
+                Declined(404),
+            ),
+            (
+                404,
+                json!({"diagnostics": "Resource type CodeSystem is not supported"}),
+                Declined(404),
+            ),
+            (400, json!({"code": "processing"}), Declined(400)),
+        ] {
+            let outcome = json!({"resourceType": "OperationOutcome", "issue": [issue]});
+            assert_eq!(read(status, &outcome), Some(expected), "{outcome}");
         }
     }
 

@@ -43,7 +43,7 @@ fn lifetime(verdict: Verdict) -> u64 {
     match verdict {
         Verdict::Yes | Verdict::No => 7 * DAY,
         Verdict::Ignorant | Verdict::Partial => DAY,
-        Verdict::Failed => 0,
+        Verdict::Failed | Verdict::Declined(_) => 0,
     }
 }
 

@@ -91,3 +91,16 @@ fn a_cache_that_is_broken_or_cannot_be_written_is_done_without() {
     validate(&project, &server, "a.json").exits(1).says_nothing();
     assert_eq!(asked(&server), [["no-such"]; 3]);
 }
+
+#[test]
+fn an_unexplained_not_found_names_its_status_and_is_not_kept() {
+    let path = "/CodeSystem/$validate-code";
+    let absent = json!({"resourceType": "OperationOutcome", "issue": [{"code": "not-found"}]});
+    let yes = json!({"resourceType": "Parameters", "parameter": [{"name": "result", "valueBoolean": true}]});
+    let server =
+        Server::start().route(path, Reply::Json(404, absent)).route(path, Reply::Json(200, yes));
+    let project = project_with(&["death"]);
+    let first = validate(&project, &server, "a.json").prints("answered 404");
+    assert_eq!(verdicts(&first), ["info not-checked"]);
+    assert_eq!(verdicts(&validate(&project, &server, "a.json")), [""; 0]);
+}

@@ -85,3 +85,13 @@ fn a_code_under_a_binding_still_gets_one_finding() {
         assert_eq!(verdicts(&run), ["info not-checked"], "{system}");
     }
 }
+
+#[test]
+fn a_server_that_says_it_could_not_validate_has_not_rejected_the_code() {
+    let message = format!("The service was unable to provide validation for {OUTCOMES}#death");
+    let parameters = json!([{"name": "result", "valueBoolean": false}, {"name": "message", "valueString": message}]);
+    let answer = json!({"resourceType": "Parameters", "parameter": parameters});
+    let server = Server::start().answering(move |_| Reply::Json(200, answer.clone()));
+    let run = validate(&project_with(&["death"]), &server, "a.json").exits(0);
+    assert_eq!(verdicts(&run), ["info not-checked"]);
+}
