@@ -1,13 +1,12 @@
 //! A client of the real program, with a folder of its own.
 
 use std::collections::VecDeque;
-use std::io::{BufReader, Write};
+use std::io::{BufRead, BufReader, Write};
 use std::path::PathBuf;
 use std::process::{Child, Command, Stdio};
 use std::sync::mpsc::{self, Receiver};
 use std::time::Duration;
 
-use lsp_server::Message;
 use serde_json::{Value, json};
 use tempfile::TempDir;
 
@@ -49,8 +48,8 @@ impl Editor {
         let mut output = BufReader::new(process.stdout.take().unwrap());
         let (sender, incoming) = mpsc::channel();
         std::thread::spawn(move || {
-            while let Ok(Some(message)) = Message::read(&mut output) {
-                drop(sender.send(json!(message)));
+            while let Some(message) = read_message(&mut output) {
+                drop(sender.send(message));
             }
         });
         let folder = tempfile::tempdir().unwrap();
@@ -163,6 +162,16 @@ impl Drop for Editor {
         drop(self.process.kill());
         drop(self.process.wait());
     }
+}
+
+fn read_message(output: &mut impl BufRead) -> Option<Value> {
+    let mut header = String::new();
+    while !header.ends_with("\r\n\r\n") {
+        output.read_line(&mut header).ok().filter(|read| *read > 0)?;
+    }
+    let mut body = vec![0; header.strip_prefix("Content-Length:")?.trim().parse().ok()?];
+    output.read_exact(&mut body).ok()?;
+    serde_json::from_slice(&body).ok()
 }
 
 pub fn notification(method: &str, params: Value) -> Value {

@@ -16,7 +16,42 @@ fn the_exit_status_tells_whether_it_was_shut_down() {
     assert!(editor.process.wait().unwrap().success());
 
     // Waiting closes its input, as a client's crash does.
-    assert!(!Editor::plain().process.wait().unwrap().success());
+    assert_eq!(Editor::plain().process.wait().unwrap().code(), Some(1));
+    for mut editor in [Editor::plain(), Editor::uninitialised()] {
+        editor.notify("exit", Value::Null);
+        assert_eq!(editor.process.wait().unwrap().code(), Some(1));
+    }
+}
+
+#[test]
+fn what_is_no_message_gets_an_error_response() {
+    for mut editor in [Editor::plain(), Editor::uninitialised()] {
+        for (body, id, code) in [
+            ("{nope", Value::Null, -32700),
+            ("", Value::Null, -32700),
+            ("[]", Value::Null, -32600),
+            (r#"{"id": 7, "method": 1}"#, json!(7), -32600),
+        ] {
+            editor.send_raw(&[body.to_owned()]);
+            assert_eq!(editor.response_to(&id)["error"]["code"], code, "{body}");
+        }
+    }
+}
+
+#[test]
+fn half_a_surrogate_pair_keeps_the_text_in_step() {
+    let mut editor = Editor::plain();
+    editor.open("a.json", &patient("male"));
+    let at = patient("male").find("male").unwrap();
+    let replacing = |length: usize, text: &str| {
+        let [start, end] = [at, at + length].map(|it| json!({"line": 0, "character": it}));
+        json!([{"range": {"start": start, "end": end}, "text": text}])
+    };
+    let half = editor.change("a.json", 2, replacing(0, "HALF")).to_string();
+    editor.send_raw(&[half.replace("HALF", r"\ud83d")]);
+    assert_eq!(errors(&editor.pull("a.json")), ["binding"]);
+    editor.send(&[editor.change("a.json", 3, replacing(1, "fe"))]);
+    assert_eq!(errors(&editor.pull("a.json")), [""; 0]);
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! What the client has sent. Reading ahead shows which work has become needless.
 
 use std::collections::VecDeque;
-use std::io::{self, ErrorKind};
+use std::io;
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError, SyncSender};
 use std::time::Duration;
 
@@ -9,13 +9,14 @@ use lsp_server::{Message, Notification, Request};
 use lsp_types::notification::{Cancel, DidChangeTextDocument, Notification as _};
 use serde_json::{Value, json};
 
+use super::frames::{self, Fault};
+
 /// Past this many messages, the client has to wait.
 const MOST_AHEAD: usize = 256;
 
 pub enum Event {
     Message(Message),
-    /// What is wrong with a message.
-    Unreadable(String),
+    Unreadable(Fault),
     /// Nothing came in time.
     Silence,
     End,
@@ -69,14 +70,8 @@ impl Inbox {
 
 fn read_all(sender: &SyncSender<Event>) {
     let mut input = io::stdin().lock();
-    loop {
-        let event = match Message::read(&mut input) {
-            Ok(Some(message)) => Event::Message(message),
-            Err(error) if error.kind() == ErrorKind::InvalidData => {
-                Event::Unreadable(error.to_string())
-            }
-            Ok(None) | Err(_) => return,
-        };
+    while let Some(outcome) = frames::read(&mut input) {
+        let event = outcome.map_or_else(Event::Unreadable, Event::Message);
         if sender.send(event).is_err() {
             return;
         }

@@ -5,6 +5,7 @@ mod capabilities;
 mod changes;
 mod completion;
 mod diagnostics;
+mod frames;
 mod inbox;
 mod navigation;
 mod outbox;
@@ -16,7 +17,7 @@ mod server;
 mod uri;
 
 use std::error::Error;
-use std::io;
+use std::io::{self, Write};
 
 use lsp_server::{ErrorCode, Message};
 use lsp_types::notification::{Exit, Notification};
@@ -30,6 +31,9 @@ use self::server::Server;
 /// Enough for input at the limits, on a system whose main thread has little.
 const STACK_BYTES: usize = 8 << 20;
 
+/// The exit status that the protocol lays down. An error's would be 2.
+const NOT_SHUT_DOWN: i32 = 1;
+
 /// Serves one client on standard input and output, until it leaves.
 pub fn serve() -> Result<(), Box<dyn Error + Send + Sync>> {
     let (mut inbox, mut outbox) = (Inbox::from_standard_input()?, Outbox::default());
@@ -37,10 +41,12 @@ pub fn serve() -> Result<(), Box<dyn Error + Send + Sync>> {
         Some(client) => stacker::grow(STACK_BYTES, || Server::new(client, inbox, outbox).run())?,
         None => false,
     };
-    match was_shut_down {
-        true => Ok(()),
-        false => Err("the editor left without shutting the language server down".into()),
+    if !was_shut_down {
+        // The editor may have closed this stream too.
+        let _ = writeln!(io::stderr(), "the editor left without shutting the language server down");
+        std::process::exit(NOT_SHUT_DOWN);
     }
+    Ok(())
 }
 
 /// `None` if the client leaves first.
@@ -59,7 +65,8 @@ fn initialise(inbox: &mut Inbox, outbox: &mut Outbox) -> io::Result<Option<Clien
                 return Ok(None);
             }
             Event::End => return Ok(None),
-            Event::Message(_) | Event::Unreadable(_) | Event::Silence => {}
+            Event::Unreadable(fault) => outbox.refuse_unread(fault)?,
+            Event::Message(_) | Event::Silence => {}
         }
     }
 }

@@ -8,6 +8,7 @@ use lsp_types::{DiagnosticServerCancellationData, MessageType, ShowMessageParams
 use serde::Serialize;
 use serde_json::json;
 
+use super::frames::Fault;
 use crate::lsp::workspace::Notice;
 
 #[derive(Default)]
@@ -22,6 +23,10 @@ impl Outbox {
 
     pub fn refuse(&self, id: RequestId, code: ErrorCode, reason: &str) -> io::Result<()> {
         send(Response::new_err(id, code as i32, reason.to_owned()))
+    }
+
+    pub fn refuse_unread(&self, fault: Fault) -> io::Result<()> {
+        fault.write_response(&mut io::stdout().lock())
     }
 
     /// Declines to give diagnostics that would be stale, and has the client ask again.

@@ -62,7 +62,7 @@ impl Server {
                 Event::Message(Message::Notification(notification)) => self.heed(notification)?,
                 Event::Message(Message::Request(request)) => self.answer(request)?,
                 Event::Message(Message::Response(_)) => {}
-                Event::Unreadable(fault) => self.log(&fault)?,
+                Event::Unreadable(fault) => self.outbox.refuse_unread(fault)?,
                 Event::Silence if has_news => self.announce()?,
                 Event::Silence => self.look_at_disk(),
             }
