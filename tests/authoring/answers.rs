@@ -1,5 +1,6 @@
 //! One answer against its question.
 
+use ebm_validate::Validator;
 use serde_json::{Value, json};
 
 use crate::support::{extension, found, found_with, response};
@@ -67,6 +68,25 @@ fn an_answer_is_an_option_or_in_the_value_set() {
         json!({"code": "done"}),
     );
     assert_takes(bound("string", "jurisdiction"), "valueString", json!("NZ"), json!("New Zealand"));
+}
+
+#[test]
+fn a_right_code_with_a_missing_or_wrong_system_is_told_so() {
+    let validator = Validator::builder().fhir_version("r5").build().unwrap();
+    let options = json!({"type": "coding", "answerOption": [{"valueCoding": status("draft")}]});
+    let bound = json!({"type": "coding", "answerValueSet": "http://hl7.org/fhir/ValueSet/publication-status"});
+    let foreign = json!({"system": "https://trials.test", "code": "draft"});
+    for (question, coding, expected) in [
+        (&options, json!({"code": "draft"}), "\"draft\" without a system, but the option"),
+        (&options, foreign.clone(), "\"draft\" of the system https://trials.test, but the option"),
+        (&options, status("active"), "\"active\", which is not one of its options"),
+        (&bound, foreign, "\"draft\" of the system https://trials.test, which is not in"),
+    ] {
+        let resource = filled(question.clone(), json!([{"valueCoding": coding}]));
+        let report = validator.validate("input", resource.to_string());
+        let message = &report.issues.iter().find(|it| it.rule == "answer").unwrap().message;
+        assert!(message.contains(expected), "{message}");
+    }
 }
 
 #[test]

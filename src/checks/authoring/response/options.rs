@@ -52,18 +52,30 @@ fn spelt_out_option(answer: &Answer) -> Option<Finding> {
 fn not_an_option(answer: &Answer) -> Finding {
     const MOST_LISTED: usize = 12;
     let options: Vec<Datum> = answer.question.options().map(|(_, it)| it).collect();
-    let code = answer.value.part("code");
-    let same_code = options.iter().find(|it| code.is_some() && it.part("code") == code);
-    let help = match same_code.and_then(|it| it.part("system")) {
-        Some(system) => format!("the option with this code has the system {system}"),
-        None if options.len() > MOST_LISTED => {
-            format!("use one such as {}", wording::list(&options[..MOST_LISTED / 2], "or"))
-        }
-        None => format!("use {}", wording::list(&options, "or")),
+    if let Some(finding) = of_another_system(answer, &options) {
+        return finding;
+    }
+    let help = match options.len() > MOST_LISTED {
+        true => format!("use one such as {}", wording::list(&options[..MOST_LISTED / 2], "or")),
+        false => format!("use {}", wording::list(&options, "or")),
     };
     answer
         .fault("option", format!("is {}, which is not one of its options", answer.value))
         .help(help)
+}
+
+/// Where an option has the answer's code, the fault is in the system.
+fn of_another_system(answer: &Answer, options: &[Datum]) -> Option<Finding> {
+    let value = answer.value;
+    let code = value.part("code").filter(|_| value.suffix == "Coding")?;
+    let system = options.iter().find(|it| it.part("code") == Some(code))?.part("system")?;
+    let stated = match value.part("system") {
+        Some(own) => format!("of the system {own}"),
+        None => "without a system".to_owned(),
+    };
+    let predicate =
+        format!("is {value} {stated}, but the option with that code has the system {system}");
+    Some(answer.fault("option", predicate).help(format!("set the answer's system to {system}")))
 }
 
 /// Reports an answer whose code or unit is not in the value set. `has` says what it has instead.
@@ -102,11 +114,14 @@ pub fn check_membership<'a>(
             let known = value_set.into_iter().flat_map(|it| terminology::known_codes(release, it));
             let known: Vec<_> =
                 known.map(|it| Candidate { code: it.code, display: None }).collect();
-            let help = match known.iter().any(|it| Some(it.code) == code) {
+            let is_known = known.iter().any(|it| Some(it.code) == code);
+            let help = match is_known {
                 true => Some("the value set has this code, but of another system".to_owned()),
                 false => (!known.is_empty()).then(|| suggest_codes(code, &known)),
             };
-            let predicate = format!("{has}, which is not in the value set {url}");
+            let system = node.text_of("system").filter(|_| is_known);
+            let system = system.map(|it| format!(" of the system {it}")).unwrap_or_default();
+            let predicate = format!("{has}{system}, which is not in the value set {url}");
             context.report(answer.fault(url, predicate).maybe_help(help));
         }
         Err(undecided) => context.report(*undecided),
