@@ -20,8 +20,8 @@ mod simulation;
 mod vocabulary;
 
 pub use model::{
-    Amount, Certainty, Entry, Estimate, Evidence, Interval, Outcome, Reader, Reason, Report, Risk,
-    RiskSource, Statistic, Study, Synthesis,
+    Amount, Certainty, Entry, Estimate, Evidence, Interval, Outcome, Pooling, Reader, Reason,
+    Report, Risk, RiskSource, Statistic, Study, Synthesis,
 };
 pub use vocabulary::{Kind, Level, Measure, Role, SectionCode};
 

@@ -11,6 +11,8 @@ pub struct Certainty<'a> {
     /// The concept that states the level.
     pub rating: Node<'a>,
     pub reasons: Vec<Reason<'a>>,
+    /// Why, in the rater's words.
+    pub explanation: Option<&'a str>,
 }
 
 /// What was judged of one of GRADE's domains.
@@ -47,7 +49,7 @@ impl<'a> Certainty<'a> {
         let (rating, level) = rated(node, &VOCABULARY.levels).filter(|_| is_overall)?;
         let parts = ["subcomponent", "certaintySubcomponent", "component"].map(|it| node.all(it));
         let reasons = parts.into_iter().flatten().filter_map(Reason::read).collect();
-        Some(Self { node, level, rating, reasons })
+        Some(Self { node, level, rating, reasons, explanation: explanation(node) })
     }
 }
 
@@ -59,9 +61,13 @@ impl<'a> Reason<'a> {
             domain,
             steps: known.map(|(_, rating)| rating.steps(domain)),
             rating: known.map(|(concept, _)| concept).or_else(|| ratings(node).next())?,
-            explanation: concept::prose(node).next().or_else(|| node.text_of("summary")),
+            explanation: explanation(node),
         })
     }
+}
+
+fn explanation(node: Node<'_>) -> Option<&str> {
+    concept::prose(node).next().or_else(|| node.text_of("summary"))
 }
 
 fn domain_of(node: Node) -> Option<Domain> {

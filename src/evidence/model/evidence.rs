@@ -151,6 +151,15 @@ pub fn describes_itself_as(evidence: Node, method: Method) -> bool {
     VOCABULARY.mentions(method, texts.chain(within))
 }
 
+/// What an Evidence says of its result, and not of who was studied or what they were given.
+pub fn texts_on_result(evidence: Node<'_>) -> impl Iterator<Item = &str> {
+    let may_be_outcome =
+        |it: &Node| Variable::read(*it, |_| None).role.is_none_or(|role| role == Role::Outcome);
+    let outcomes = evidence.all("variableDefinition").filter(may_be_outcome);
+    let own = evidence.text_of("title").into_iter().chain(concept::prose(evidence));
+    own.chain(outcomes.flat_map(concept::words_within))
+}
+
 impl<'a> Variable<'a> {
     fn read(node: Node<'a>, follow: impl Fn(Node<'a>) -> Option<Node<'a>>) -> Self {
         // R6 calls the reference exposure a subtype, and the guide on R5 has R6's role in an extension.

@@ -22,7 +22,7 @@ mod synthesis;
 pub use amount::{Amount, Count};
 pub use certainty::{Certainty, Reason};
 pub use estimate::Estimate;
-pub use evidence::{Evidence, describes_itself_as, has_synthesis_type};
+pub use evidence::{Evidence, describes_itself_as, has_synthesis_type, texts_on_result};
 pub use interval::Interval;
 pub use outcome::Outcome;
 pub use reader::{Entry, Reader};
@@ -30,7 +30,7 @@ pub use report::Report;
 pub use risk::{Risk, RiskSource};
 pub use sample::Sample;
 pub use section::Section;
-pub use statistic::Statistic;
+pub use statistic::{Pooling, Statistic};
 pub use sum::Sum;
 pub use synthesis::{Study, Synthesis};
 

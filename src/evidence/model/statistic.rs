@@ -11,6 +11,13 @@ use crate::evidence::vocabulary::{Kind, Measure, Method, VOCABULARY};
 /// Real files nest attributes two deep.
 const DEEPEST_ATTRIBUTE: usize = 32;
 
+/// The model of a meta-analysis.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Pooling {
+    FixedEffect,
+    RandomEffects,
+}
+
 /// An attribute, such as a p-value or an interval, is a statistic about a statistic, and is read
 /// as one.
 pub struct Statistic<'a> {
@@ -107,9 +114,22 @@ impl<'a> Statistic<'a> {
     /// Whether its description, notes or model name the method. This reads all their text, so a
     /// check asks last.
     pub fn mentions(&self, method: Method) -> bool {
+        VOCABULARY.mentions(method, self.texts())
+    }
+
+    /// Its description and notes, the words of its model, and the name of its type.
+    pub fn texts(&self) -> impl Iterator<Item = &'a str> {
         let model = self.node.all("modelCharacteristic").flat_map(concept::words_within);
-        let texts = concept::prose(self.node).chain(model).chain(self.type_label());
-        VOCABULARY.mentions(method, texts)
+        concept::prose(self.node).chain(model).chain(self.type_label())
+    }
+
+    /// `None` unless it names just one of the two.
+    pub fn pooling(&self) -> Option<Pooling> {
+        match (self.mentions(Method::FixedEffect), self.mentions(Method::RandomEffects)) {
+            (true, false) => Some(Pooling::FixedEffect),
+            (false, true) => Some(Pooling::RandomEffects),
+            _ => None,
+        }
     }
 
     /// Whether it or one of its attributes [mentions](Self::mentions) the method.

@@ -2,17 +2,22 @@
 //! doses, times and other groups' results.
 
 mod interval;
+mod subject;
 mod tokens;
 
+pub use subject::after_those_counted;
 pub use tokens::Written;
 
 use super::rounded::Comparator;
-use super::vocabulary::{Kind, VOCABULARY, Word};
+use super::vocabulary::{Kind, Measure, VOCABULARY, Word};
 use interval::WrittenInterval;
 use tokens::{Token, tokens};
 
 /// The most words in the name of a kind, as in "standard error of the mean".
 const LONGEST_NAME: usize = 5;
+
+/// What follows one of these is a condition, as in "those whose level was 6.5".
+const CONDITIONS: [&str; 5] = ["whose", "whom", "when", "where", "if"];
 
 pub struct Prose<'t> {
     tokens: Vec<Token<'t>>,
@@ -26,6 +31,12 @@ pub struct IntervalClaim<'t> {
     pub point: Option<Written<'t>>,
     pub level: Option<f64>,
     pub bounds: [Written<'t>; 2],
+    /// Whether words give the bounds their signs, as in "3.3 lower to 0.5 higher".
+    pub has_worded_signs: bool,
+    /// Whether it is the text's only interval.
+    pub is_alone: bool,
+    /// Whether any word before it says what it is of.
+    pub has_label: bool,
 }
 
 impl<'t> Prose<'t> {
@@ -40,10 +51,11 @@ impl<'t> Prose<'t> {
     /// Every number that is no part of an interval.
     pub fn numbers(&self) -> impl Iterator<Item = Written<'t>> {
         let mut extents = self.intervals.iter().map(|interval| &interval.extent).peekable();
-        self.positioned_numbers().filter_map(move |(at, written)| {
+        let outside = self.positioned_numbers().filter_map(move |(at, written)| {
             while extents.next_if(|extent| extent.end <= at).is_some() {}
             extents.peek().is_none_or(|extent| !extent.contains(&at)).then_some(written)
-        })
+        });
+        outside.flat_map(Written::readings)
     }
 
     pub fn has_word(&self, word: &str) -> bool {
@@ -53,8 +65,12 @@ impl<'t> Prose<'t> {
     pub fn intervals(&self) -> impl Iterator<Item = IntervalClaim<'t>> {
         self.intervals.iter().map(|interval| {
             let point = interval.preceding.filter(|&(at, it)| self.is_point_of(interval, at, it));
+            let start = point.map_or(interval.extent.start, |(at, _)| at);
             IntervalClaim {
-                kind: self.kind_before(point.map_or(interval.extent.start, |(at, _)| at)),
+                kind: self.kind_before(start),
+                has_worded_signs: interval.has_worded_signs,
+                is_alone: self.intervals.len() == 1,
+                has_label: self.tokens[..start].iter().any(|token| token.word().is_some()),
                 point: point.map(|(_, written)| written),
                 level: interval.level,
                 bounds: interval.bounds,
@@ -86,8 +102,13 @@ impl<'t> Prose<'t> {
         })
     }
 
-    /// The text's only number, if it ends in that as a result, with what it calls it.
-    pub fn conclusion(&self, unit: Option<&str>) -> Option<(Option<Kind>, Written<'t>)> {
+    /// The text's only number, if it ends in that as a result, with what it calls it. One that
+    /// follows some other word is part of a label, as in "with saline 0.9%".
+    pub fn conclusion(
+        &self,
+        unit: Option<&str>,
+        measure: Option<Measure>,
+    ) -> Option<(Option<Kind>, Written<'t>)> {
         let mut numbers = self.positioned_numbers();
         let (at, written) = numbers.next().filter(|_| numbers.next().is_none())?;
         let unit = unit.unwrap_or_default().to_lowercase();
@@ -96,13 +117,15 @@ impl<'t> Prose<'t> {
         let is_result = match &self.tokens[..at] {
             [] => true,
             _ if written.number.comparator.is_some() => false,
-            [.., last] if last.is_mark(&['=', ':']) => !self.is_sample_size(at),
+            [.., last] if last.is_mark(&[':']) => !self.is_sample_size(at),
+            before if kind.is_none() && before.iter().any(|it| it.is_word(&CONDITIONS)) => false,
+            [.., last] if last.is_mark(&['=']) => {
+                !self.is_sample_size(at) && (kind.is_some() || !self.has_word("with"))
+            }
+            [.., last] if last.is_word(&["by"]) => measure == Some(Measure::Difference),
             [.., last] => match last.word().map(|word| (word, meaning(word))) {
                 Some((_, Some(Word::Link))) => true,
-                Some((_, None)) => {
-                    kind.is_some() || written.is_percent || written.number.step < 1.0
-                }
-                Some(("of", _)) => kind.is_some(),
+                Some((_, None) | ("of", _)) => kind.is_some(),
                 _ => false,
             },
         };
@@ -116,11 +139,14 @@ impl<'t> Prose<'t> {
     /// "At 12 weeks (95% CI ...)" has no estimate: that lies within the interval, or right before it.
     fn is_point_of(&self, interval: &WrittenInterval, at: usize, written: Written) -> bool {
         let [low, high] = interval.bounds.map(|bound| bound.number.value);
+        let has_worded_sign =
+            interval.has_worded_signs && interval::is_downward(&self.tokens, at).is_some();
         let is_adjacent =
             self.tokens[at + 1..interval.extent.start].iter().all(|it| it.word().is_none());
         let is_time = self.is_time(at + 1) || at.checked_sub(1).is_some_and(|it| self.is_time(it));
         let is_other = self.is_sample_size(at) || self.kind_before(at) == Some(Kind::PValue);
-        !is_other && ((low..=high).contains(&written.number.value) || (is_adjacent && !is_time))
+        let is_within = (low..=high).contains(&written.number.value);
+        !is_other && (is_within || ((is_adjacent || has_worded_sign) && !is_time))
     }
 
     /// The kind that the words before the token `at` name, as "hazard ratio (HR) was" does.

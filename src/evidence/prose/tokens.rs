@@ -4,8 +4,11 @@ use std::fmt;
 
 use crate::evidence::rounded::{Comparator, Rounded};
 
-/// The hyphen, U+2212 and the en dash, which typesetters all use for a minus.
-pub const DASHES: [char; 3] = ['-', '−', '–'];
+/// The hyphens, U+2212 and the en dash, which typesetters all use for a minus.
+pub const DASHES: [char; 5] = ['-', '\u{2010}', '\u{2011}', '−', '–'];
+
+/// What parts the thousands: a comma, an apostrophe, or a space of any width.
+const GROUPERS: [char; 7] = [',', '\'', '’', ' ', '\u{A0}', '\u{2009}', '\u{202F}'];
 
 /// The Lancet sets its decimal point high.
 const POINTS: [char; 2] = ['.', '·'];
@@ -26,6 +29,8 @@ pub struct Written<'t> {
     text: &'t str,
     pub number: Rounded,
     pub is_percent: bool,
+    /// Whether a word stands for its minus, as in "3.3 lower".
+    has_worded_minus: bool,
 }
 
 pub fn tokens(text: &str) -> Vec<Token<'_>> {
@@ -74,15 +79,17 @@ fn number(text: &str) -> Option<Written<'_>> {
         text: &text[..text.len() - after_percent.unwrap_or(rest).len()],
         number: Rounded::parse(&format!("{sign}0{whole}.{fraction}{exponent}"))?,
         is_percent: after_percent.is_some(),
+        has_worded_minus: false,
     })
 }
 
-/// The figures before the point, without the commas of `1,234`.
+/// The figures before the point, without what parts those of `1,234` or `12 345`.
 fn whole_part(text: &str) -> (String, &str) {
     let (first, mut rest) = split_figures(text);
     let mut whole = first.to_owned();
     let may_be_grouped = (1..=3).contains(&first.len()) && !first.starts_with('0');
-    while let Some((group, after)) = rest.strip_prefix(',').map(split_figures)
+    let grouper = rest.chars().next().filter(|it| GROUPERS.contains(it));
+    while let Some((group, after)) = grouper.and_then(|it| rest.strip_prefix(it)).map(split_figures)
         && may_be_grouped
         && group.len() == 3
         && whole.len() < MOST_FIGURES
@@ -128,6 +135,16 @@ impl Written<'_> {
     pub fn negated(self) -> Self {
         Self { number: self.number.times(-1.0), ..self }
     }
+
+    pub(super) fn with_worded_minus(self) -> Self {
+        Self { has_worded_minus: true, ..self.negated() }
+    }
+
+    /// Itself, and the two numbers that "week 12 345 died" may hold.
+    pub(super) fn readings(self) -> impl Iterator<Item = Self> {
+        let parts = self.text.split(' ').filter(move |part| part.len() < self.text.len());
+        std::iter::once(self).chain(parts.filter_map(number))
+    }
 }
 
 impl fmt::Display for Written<'_> {
@@ -137,7 +154,8 @@ impl fmt::Display for Written<'_> {
             Some(Comparator::Above) => ">",
             _ => "",
         };
-        write!(formatter, "{comparator}{}", self.text)
+        let minus = if self.has_worded_minus { "-" } else { "" };
+        write!(formatter, "{comparator}{minus}{}", self.text)
     }
 }
 
@@ -171,6 +189,9 @@ mod tests {
             ("4%-34%", &[4.0, 34.0]),
             ("−1.2–−0.3", &[-1.2, -0.3]),
             ("188 of 2,037.", &[188.0, 2037.0]),
+            ("12 345.6 and 1\u{202F}234\u{202F}567", &[12345.6, 1234567.0]),
+            ("12 34, 1,234 567", &[12.0, 34.0, 1234.0, 567.0]),
+            ("\u{2010}3.30 to 0.50", &[-3.3, 0.5]),
             ("0,873 and 0·87", &[0.873, 0.87]),
             ("(118.2,126.5) (1,2.5)", &[118.2, 126.5, 1.0, 2.5]),
             ("p = .002, 1e-5", &[0.002, 0.00001]),

@@ -6,7 +6,7 @@ use serde::Deserialize;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Method {
-    /// Words that an exporter writes whatever the method.
+    /// Words that only seem to name a method.
     Boilerplate,
     /// A test that is not for no effect on both sides.
     OneSidedOrMargin,
@@ -18,6 +18,8 @@ pub enum Method {
     Modelled,
     /// A share or mean that need not be that of the sample.
     Estimated,
+    /// A share that is the middle of several.
+    Average,
     Adjusted,
     /// An interval that is not a number of standard errors to each side.
     NotWald,
@@ -30,6 +32,10 @@ pub enum Method {
     Crossover,
     /// A percentage that is no share of a whole.
     Change,
+    /// A mean of changes, and not of final values.
+    FromBaseline,
+    FixedEffect,
+    RandomEffects,
     /// A number that was set, and not found.
     Threshold,
 }

@@ -63,6 +63,19 @@ fn an_effect_is_about_what_its_arms_give() {
 }
 
 #[test]
+fn a_difference_in_change_is_held_only_against_changes() {
+    let with = |of_arms, of_effect| {
+        let arms = ["13.2", "14.0"].map(|mean| described(of_arms, named("mean", mean, &[])));
+        let effect =
+            described(of_effect, estimate("mean difference", ["-6.1", "-9.1", "-3.1"], &[]));
+        fired(R5.check(as_text(&summary("result-with-intervention-alone", arms, &[effect]))))
+    };
+    let (change, last) = ("Change from baseline", "At the last visit");
+    assert_eq!([with(last, change), with(change, last)], ["", ""]);
+    assert_eq!([with(last, last), with(change, change)], ["arms-effect", "arms-effect"]);
+}
+
+#[test]
 fn listed_arms_may_be_in_either_order_unless_the_comparator_is_named() {
     let arms =
         [("Drug", "128"), ("Placebo", "133")].map(|(id, it)| group(id, &[named("mean", it, &[])]));

@@ -86,6 +86,34 @@ fn a_share_is_one_that_whole_people_can_give() {
 }
 
 #[test]
+fn an_ordinary_word_does_not_excuse_a_share() {
+    let count = among(100, named("count", "12", &[named_attribute("percentage", "21 %")]));
+    let (excess, impossible) =
+        (named("percentage", "143 %", &[]), among(20, named("percentage", "43.2 %", &[])));
+    for (statistic, description, expected) in [
+        (&count, "Deaths, median follow-up 2 years", "share"),
+        (&count, "Deaths over a median of two years", "share"),
+        (&count, "Low estimated glomerular filtration rate", "share"),
+        (&count, "Deaths, with the Kaplan-Meier estimate", ""),
+        (&excess, "Participants with a reduction in pain", "share"),
+        (&excess, "Percentage of patients who had an increase from baseline", "share"),
+        (&excess, "Increase in the number of participants with pain", ""),
+        (&excess, "Patients with diabetes: change from baseline", ""),
+        (&excess, "Patients with diabetes had an increase", ""),
+        (&impossible, "Deaths, median follow-up two years", "share"),
+        (&impossible, "Participants with a reduction in pain", "share"),
+        (&impossible, "Median adherence", ""),
+    ] {
+        assert_eq!(
+            fired(check(described(description, statistic.clone()))),
+            expected,
+            "{description}"
+        );
+    }
+    assert_eq!(fired(R5.check(as_text(&group("Increased-risk", &[excess])))), "share");
+}
+
+#[test]
 fn a_number_is_what_its_unit_says() {
     let quantity = json!({"value": written("0.476"), "unit": "proportion of participants"});
     check(among(30, named("Number", "0", &[]).with(json!({"quantity": quantity}))))

@@ -58,3 +58,72 @@ fn the_description_of_an_evidence_counts_if_it_has_one_statistic() {
     assert_eq!(with(std::slice::from_ref(&ratio)), "text");
     assert_eq!(with(&[ratio, named("risk ratio", "0.87", &[])]), "");
 }
+
+#[test]
+fn the_last_number_of_a_label_is_no_result() {
+    for (name, value, description, expected) in [
+        ("percentage", "25 %", "Infections with chlorhexidine 2%", ""),
+        ("percentage", "25 %", "Participants with HbA1c = 6.5%", ""),
+        ("percentage", "25 %", "Participants whose HbA1c was 6.5%", ""),
+        ("percentage", "25 %", "Participants with weight reduced by 5%", ""),
+        ("mean", "5.2", "Pain score with saline 0.9%", ""),
+        ("mean", "132.5", "Systolic pressure in adults of mean age 64.2", ""),
+        ("percentage", "25 %", "Infections with chlorhexidine: 52%", "text"),
+        ("percentage", "25 %", "Risk 52%", "text"),
+        ("mean difference", "-1.4", "Lower by 4.1", "text"),
+    ] {
+        let outcome = check(described(description, named(name, value, &[])));
+        assert_eq!(fired(outcome), expected, "{value}: {description}");
+    }
+}
+
+#[test]
+fn a_word_may_stand_for_a_sign() {
+    let saying =
+        |text| check(described(text, estimate("mean difference", ["-1.4", "-3.3", "0.5"], &[])));
+    saying("MD 1.4 lower (95% CI 3.3 lower to 0.5 higher)").is_clean();
+    saying("1.4 kg less (95% CI 3.3 kg less to 0.5 kg more)").is_clean();
+    saying("With placebo 1.4 higher (95% CI 0.5 lower to 3.3 higher)").is_clean();
+    saying("MD 4.1 lower (95% CI 3.3 lower to 0.5 higher)").says("the description says 4.1");
+    saying("MD 1.4 lower (95% CI 3.3 lower to 0.5 lower)").says("says -3.3 to -0.5");
+
+    let difference = || estimate("risk difference", ["-0.014", "-0.033", "0.005"], &[]);
+    for (description, expected) in [
+        ("14 fewer per 1000 (95% CI 33 fewer to 5 more)", ""),
+        ("14 fewer per 1,000 (95% CI from 33 fewer per 1,000 to 5 more per 1,000)", ""),
+        ("41 fewer per 1000 (95% CI 33 fewer to 5 more)", "text"),
+        ("14 fewer per 1000 (95% CI 33 fewer per 1000 to 8 more per 1000)", "text"),
+    ] {
+        assert_eq!(fired(check(described(description, difference()))), expected, "{description}");
+    }
+}
+
+#[test]
+fn an_interval_of_something_else_is_not_held_against_the_statistic() {
+    for (description, expected) in [
+        ("16.3% (95% CI 14.8 to 17.8) vs 21.2% (95% CI 19.6 to 22.9); HR 0.74", ""),
+        ("16.3 (95% CI 14.8 to 17.8) vs 21.2 (95% CI 19.6 to 22.9) months", ""),
+        ("16.3% (95% CI 14.8 to 17.8) died", ""),
+        ("15% and 25% died (difference -10 points, 95% CI -18 to -2)", ""),
+        ("Vaccine efficacy 26 (95% CI 15 to 35)", ""),
+        (
+            "16.3 (95% CI 14.8 to 17.8) vs 21.2 (95% CI 19.6 to 22.9); 0.74 (95% CI 0.56 to 0.85)",
+            "text",
+        ),
+        ("aHR 0.47 (95% CI 0.65 to 0.85)", "text"),
+        ("For death, HR 0.47 (95% CI 0.38 to 0.58)", "text"),
+        ("0.47 (95% CI 0.38 to 0.58)", "text"),
+    ] {
+        let ratio = estimate("hazard ratio", ["0.74", "0.65", "0.85"], &[]);
+        assert_eq!(fired(check(described(description, ratio))), expected, "{description}");
+    }
+}
+
+#[test]
+fn a_space_may_part_the_thousands() {
+    let saying = |text, numbers| fired(check(described(text, estimate("mean", numbers, &[]))));
+    let large = ["12345", "11000", "13690"];
+    assert_eq!(saying("mean 12 345 (95% CI 11 000 to 13 690)", large), "");
+    assert_eq!(saying("mean 12 435 (95% CI 11 000 to 13 690)", large), "text");
+    assert_eq!(saying("At visit 12 345 (95% CI 300 to 390)", ["345", "300", "390"]), "");
+}

@@ -54,6 +54,11 @@ fn check_against_arms<'a>(
     if !(is_outside || is_reversed) || is_passed_over(effect, statistic) {
         return;
     }
+    if kind == Kind::MeanDifference
+        && mixes_changes_and_values(effect, statistic, [intervention, comparator])
+    {
+        return;
+    }
     // Adjustment can move an estimate far from the crude one, but not onto its mirror image.
     if statistic.mentions_anywhere(Method::Adjusted) && !(is_outside && is_within(&reversed)) {
         return;
@@ -168,6 +173,16 @@ fn scales(kind: Kind, stated: Amount) -> &'static [f64] {
         Kind::RiskDifference => &[1.0, 100.0, 1e3, 1e4, 1e5],
         _ => &[1.0],
     }
+}
+
+/// A difference in change from baseline does not follow from final means, nor the other way round.
+fn mixes_changes_and_values(effect: &Entry, statistic: &Statistic, arms: [&Entry; 2]) -> bool {
+    let says = |statistic: &Statistic| statistic.mentions(Method::FromBaseline);
+    let is_change = says(statistic) || effect.mentions(Method::FromBaseline);
+    arms.iter().any(|arm| {
+        let mut means = arm.in_category_of(statistic).filter(|it| it.is(Kind::Mean));
+        is_change != (means.any(says) || arm.mentions(Method::FromBaseline))
+    })
 }
 
 fn is_passed_over(effect: &Entry, statistic: &Statistic) -> bool {

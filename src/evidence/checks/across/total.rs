@@ -114,6 +114,7 @@ impl<'a> WeightedMean<'a> {
     fn of(whole: &Statistic<'a>, parts: &[&Statistic<'a>]) -> Option<Self> {
         let is_plain_mean = whole.is(Kind::Mean)
             && !whole.mentions(Method::Estimated)
+            && !whole.mentions(Method::Average)
             && !whole.mentions(Method::Modelled);
         let stated = whole.amount.filter(|_| is_plain_mean)?;
         let group =

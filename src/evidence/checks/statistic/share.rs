@@ -2,9 +2,12 @@
 
 use crate::diagnostic::rules;
 use crate::evidence::findings::Findings;
-use crate::evidence::model::{Amount, Count, Statistic, describes_itself_as, has_synthesis_type};
+use crate::evidence::model::{
+    Amount, Count, Statistic, describes_itself_as, has_synthesis_type, texts_on_result,
+};
+use crate::evidence::prose::after_those_counted;
 use crate::evidence::rounded::write_figures;
-use crate::evidence::vocabulary::{Kind, Method};
+use crate::evidence::vocabulary::{Kind, Method, VOCABULARY};
 use crate::wording::list;
 
 pub fn check<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
@@ -82,7 +85,7 @@ fn check_range<'a>(
     let is_plain = share.is_unitless() || share.kind_by_unit().is_some();
     let whole = if share.is_percent() || kind == Kind::Percentage { 100.0 } else { 1.0 };
     let is_outside = share.is_negative() || share.bounds().least > whole;
-    if (is_plain || share.is_percent()) && is_outside && !is_called(statistic, Method::Change) {
+    if (is_plain || share.is_percent()) && is_outside && !is_change(statistic, share) {
         let message = format!("the {} {share} is not between 0 and {whole}", kind.name());
         findings
             .add(&rules::STAT_SHARE, statistic.node, message)
@@ -118,7 +121,8 @@ fn check_granularity<'a>(
         || has_spread
         || sample.sizes().any(can_give)
         || is_worked_out(statistic)
-        || is_called(statistic, Method::Change)
+        || is_called(statistic, Method::Average)
+        || is_change(statistic, share)
     {
         return;
     }
@@ -141,6 +145,13 @@ fn is_worked_out(statistic: &Statistic) -> bool {
         || has_synthesis_type(statistic.node.resource())
         || is_called(statistic, Method::Modelled)
         || is_called(statistic, Method::Estimated)
+}
+
+/// "Reduction in pain" is a change, but "participants with a reduction in pain" are a share.
+fn is_change(statistic: &Statistic, share: Amount) -> bool {
+    let own = statistic.parts().flat_map(Statistic::texts);
+    let texts = own.chain(texts_on_result(statistic.node.resource())).chain(share.unit());
+    VOCABULARY.mentions(Method::Change, texts.map(after_those_counted))
 }
 
 fn is_called(statistic: &Statistic, method: Method) -> bool {

@@ -38,7 +38,7 @@ fn check_value<'a>(statistic: &Statistic<'a>, text: &Text<'a>, findings: &mut Fi
     let Some(amount) = estimate.map(|it| it.point).or(statistic.amount) else { return };
     let kind = statistic.kind;
     let is_own = |claim: &IntervalClaim| match claim.kind {
-        None => estimate.is_some(),
+        None => estimate.is_some_and(|it| text.is_about(claim, statistic, [it.low, it.high])),
         named => is_same_kind(named, kind),
     };
     let before_intervals = text.prose.intervals().filter(is_own).filter_map(|claim| claim.point);
@@ -82,7 +82,11 @@ fn check_bounds<'a>(
     };
     let Some((low, high)) = bounds else { return };
     let is_own = |claim: &IntervalClaim| {
-        claim.kind.is_none_or(|named| is_same_kind(Some(named), statistic.kind))
+        let is_of_statistic = match claim.kind {
+            None => text.is_about(claim, statistic, [low, high]),
+            named => is_same_kind(named, statistic.kind),
+        };
+        is_of_statistic
             && claim.level.is_none_or(|level| (level - interval.level()).abs() < 0.001)
             && can_state(claim.bounds[1], statistic.kind, high)
     };
@@ -90,9 +94,11 @@ fn check_bounds<'a>(
     let agrees = |written: Written, amount: Amount| text.agrees(written, statistic.kind, amount);
     let fits = |claim: &IntervalClaim| {
         let [first, last] = claim.bounds;
-        // "Lower by 1.4 (0.5 to 2.3)" turns the whole interval round.
-        let is_turned = statistic.amount.is_some_and(|it| it.value() < 0.0)
+        // "Lower by 1.4 (0.5 to 2.3)" turns the whole interval round, and "lower" may be said of
+        // either group.
+        let omits_minus = statistic.amount.is_some_and(|it| it.value() < 0.0)
             && claim.point.is_none_or(|it| it.number.value > 0.0);
+        let is_turned = omits_minus || claim.has_worded_signs;
         (agrees(first, low) && agrees(last, high))
             || (is_turned && agrees(last.negated(), low) && agrees(first.negated(), high))
     };
@@ -125,9 +131,40 @@ impl<'a> Text<'a> {
         VOCABULARY.mentions(method, self.node.text())
     }
 
+    /// Whether an interval that the text gives no known name is the statistic's. It may as well be
+    /// an arm's, or another measure's, so it takes some likeness to say that it is.
+    fn is_about(
+        &self,
+        claim: &IntervalClaim,
+        statistic: &Statistic,
+        [low, high]: [Amount; 2],
+    ) -> bool {
+        let agrees =
+            |written: Written, amount: Amount| self.agrees(written, statistic.kind, amount);
+        let is_as_large = |written: Written, amount: Amount| {
+            agrees(written, amount) || agrees(written.negated(), amount)
+        };
+        let like_bounds = |[first, last]: [Written; 2]| {
+            usize::from(is_as_large(first, low)) + usize::from(is_as_large(last, high))
+        };
+        let [first, last] = claim.bounds;
+        let point = claim.point.zip(statistic.amount);
+        let alike = like_bounds([first, last]).max(like_bounds([last, first]))
+            + usize::from(point.is_some_and(|(written, amount)| is_as_large(written, amount)));
+        let differing = 2 + usize::from(point.is_some()) - alike;
+        if differing <= 1 || !claim.is_alone {
+            return differing <= 1;
+        }
+        let is_stated = |amount| self.prose.numbers().any(|written| is_as_large(written, amount));
+        let is_of_other_scale =
+            point.is_some_and(|(written, amount)| !can_state(written, statistic.kind, amount));
+        !is_of_other_scale
+            && (alike > 0 || !(claim.has_label || statistic.amount.is_some_and(is_stated)))
+    }
+
     /// The only number, if the text ends in that and it can be the statistic's.
     fn conclusion(&self, statistic: &Statistic, amount: Amount) -> Option<Written<'a>> {
-        let (named, written) = self.prose.conclusion(amount.unit())?;
+        let (named, written) = self.prose.conclusion(amount.unit(), statistic.measure())?;
         // "Deaths: 12" beside a share is its count.
         let is_count = written.number.step >= 1.0 && !written.is_percent;
         let is_own = match named {
