@@ -30,7 +30,14 @@ fn a_difference_is_on_a_linear_scale_about_zero() {
 #[test]
 fn a_programs_output_is_rounded() {
     let page = page_of(&evidence([estimate("odds ratio", [0.537_93, 0.000_123_456, 22.912_351])]));
-    assert_eq!(rows(plots(&page)[0])[1], "Falls 0.538 (0.000123 to 22.91)");
+    assert_eq!(rows(plots(&page)[0])[1], "Falls 0.538 (0.000123 to 22.912)");
+}
+
+#[test]
+fn the_numbers_of_a_row_have_the_same_places() {
+    let mut statistic = estimate("mean difference", [0.0, -1.58, -0.4]);
+    statistic["quantity"]["value"] = json!(-1);
+    assert_eq!(rows(plots(&page_of(&evidence([statistic])))[0])[1], "Falls −1.00 (−1.58 to −0.40)");
 }
 
 #[test]
@@ -106,4 +113,37 @@ fn only_the_flagged_row_links_to_the_finding() {
     assert!(!rows[1].contains("href") && rows[2].contains("flagged"));
     let id = between(rows[2], "href=\"#", "\"")[0];
     assert!(between(&page, &format!("id=\"{id}\""), ">")[0].contains("stat-outside-interval"));
+}
+
+fn plot_of_studies(page: &str) -> &str {
+    plots(page).into_iter().find(|plot| plot.contains("<polygon")).unwrap()
+}
+
+#[test]
+fn both_rows_of_a_study_that_is_listed_twice_are_flagged() {
+    let mut review = review();
+    part(&mut review, "results")["entry"][2]["item"]["reference"] = json!("#alder");
+    let rows = rows(plot_of_studies(&page_of(&review)));
+    let flagged = (1..=5).filter(|&row| rows[row].contains("⚑ stat-pooled"));
+    assert_eq!(flagged.collect::<Vec<_>>(), [1, 3]);
+}
+
+#[test]
+fn squares_have_the_weights_of_the_stated_model() {
+    let drawn = |model: &str| {
+        let mut review = review();
+        let pooled = &mut part(&mut review, "falls")["statistic"][0];
+        pooled["attributeEstimate"][1] =
+            json!({"type": {"text": "tau squared"}, "quantity": {"value": 0.1}});
+        pooled["modelCharacteristic"] = json!([{"code": {"text": model}}]);
+        plot_of_studies(&page_of(&review)).to_owned()
+    };
+    let first_side =
+        |plot: &str| between(between(plot, "<rect", ">")[0], "width=\"", "\"")[0].to_owned();
+    // Alder's variance is 0.0382. Birch's is 0.0128, and its side is 15.
+    let (random, fixed) = (drawn("Random-effects model"), drawn("Fixed-effect model"));
+    assert_eq!([first_side(&random), first_side(&fixed)], ["13.6", "8.7"]);
+    assert!(random.contains("(variance + Tau²)") && random.contains("from a random-effects model"));
+    assert!(fixed.contains("from a fixed-effect model"));
+    assert_eq!(first_side(&drawn("Meta-analysis")), "13.6");
 }

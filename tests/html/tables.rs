@@ -44,3 +44,36 @@ fn a_cell_that_cites_nothing_shows_its_own_words() {
     cell["text"] = json!({"status": "additional", "div": div});
     assert_eq!(between(table(&page_of(&review)), "<i>", "</i>"), ["About 37%"]);
 }
+
+#[test]
+fn the_reason_for_a_whole_rating_is_a_footnote() {
+    let mut review = review();
+    let certainty = &mut part(&mut review, "falls")["certainty"][0];
+    certainty.as_object_mut().unwrap().remove("subcomponent");
+    certainty["description"] = json!("The trials were small.");
+    let page = page_of(&review);
+    assert!(rows(table(&page))[2].ends_with("Moderate a"));
+    assert_eq!(between(table(&page), "<li>", "</li>")[0], "The trials were small.");
+}
+
+#[test]
+fn a_narrated_difference_is_an_absolute_effect() {
+    let mut review = review();
+    let cell = &mut review["section"][0]["section"][0]["section"][2];
+    cell.as_object_mut().unwrap().remove("entry");
+    let div = r#"<div xmlns="http://www.w3.org/1999/xhtml">Risk difference -10%; RR 0.73</div>"#;
+    cell["text"] = json!({"status": "additional", "div": div});
+    let page = page_of(&review);
+    let cells = r#"<td class="absolute"><i>Risk difference -10%</i></td><td><i>RR 0.73</i></td>"#;
+    assert!(table(&page).contains(cells));
+}
+
+#[test]
+fn the_heading_names_the_intervention_alone() {
+    let assignment = "GroupAssignment: A weekly balance class vs. Usual care";
+    let text = review().to_string().replace("A weekly balance class", assignment);
+    let page = page_of_files([("input.json", text)]);
+    assert!(
+        words(table(&page)).contains("Intervention: A weekly balance class Comparison: Usual care")
+    );
+}

@@ -4,7 +4,7 @@
 use maud::{Markup, html};
 
 use super::estimates::MOST_CITED_STATISTICS;
-use super::{narrative, numbers};
+use super::{narrative, numbers, phrases};
 use crate::element::Node;
 use crate::evidence::{
     Amount, Entry, Kind, Measure, Outcome, Risk, RiskSource, SectionCode, Statistic,
@@ -38,13 +38,13 @@ impl<'a> Cells<'_, 'a> {
 
     pub fn difference(&self) -> Option<Markup> {
         self.effects(Some(Measure::Difference))
+            .or_else(|| self.narrated_effect(Measure::Difference))
     }
 
     pub fn relative_effect(&self) -> Option<Markup> {
-        self.effects(Some(Measure::Ratio)).or_else(|| match self.difference() {
-            Some(_) => None,
-            None => self.narrated_number(SectionCode::Effect).or_else(|| self.effects(None)),
-        })
+        let of_unknown_type = || self.difference().is_none().then(|| self.effects(None))?;
+        let cited = self.effects(Some(Measure::Ratio));
+        cited.or_else(|| self.narrated_effect(Measure::Ratio)).or_else(of_unknown_type)
     }
 
     pub fn participants(&self) -> Option<Markup> {
@@ -79,16 +79,28 @@ impl<'a> Cells<'_, 'a> {
         statistics.chain(certainty.as_ref().map(|it| it.node)).chain([*section])
     }
 
-    /// Passes over the many ways of saying "not reported".
     fn narrated_number(&self, code: SectionCode) -> Option<Markup> {
-        let text = self.narrated(code).filter(|text| text.contains(char::is_numeric))?;
-        Some(html! { i { (text) } })
+        own_words(&self.narrated(code)?)
+    }
+
+    /// A narrative can be stale, so it is not shown beside an effect that is cited.
+    fn narrated_effect(&self, measure: Measure) -> Option<Markup> {
+        let mut cited = self.outcome.effects.iter().flat_map(statistics);
+        if cited.any(|it| it.measure().is_some() && it.amount.is_some()) {
+            return None;
+        }
+        own_words(&phrases::stating(measure, &self.narrated(SectionCode::Effect)?))
     }
 
     fn effects(&self, measure: Option<Measure>) -> Option<Markup> {
         let all = self.outcome.effects.iter().flat_map(statistics);
         together(all.filter(|it| it.measure() == measure).filter_map(effect).collect())
     }
+}
+
+/// Passes over the many ways of saying "not reported".
+fn own_words(text: &str) -> Option<Markup> {
+    text.contains(char::is_numeric).then(|| html! { i { (text) } })
 }
 
 fn statistics<'e, 'a>(entry: &'e Entry<'a>) -> impl Iterator<Item = &'e Statistic<'a>> {
@@ -111,7 +123,7 @@ fn arm(entry: &Entry) -> Option<Markup> {
         let (statistic, amount) = statistics(entry).find_map(|it| Some((it, it.amount?)))?;
         Some((
             statistic,
-            html! { (numbers::measure_name(statistic)) " " b { (numbers::with_unit(amount)) } },
+            html! { (numbers::measure_name(statistic)) " " b { (numbers::with_unit(amount, None)) } },
         ))
     })?;
     Some(html! { (result) (category(statistic)) })
@@ -131,7 +143,7 @@ fn effect(statistic: &Statistic) -> Option<Markup> {
     let level = estimate.map(|it| numbers::interval_name(it.interval)).filter(|it| it != "95% CI");
     let (headline, bounds) = in_natural_frequencies(statistic).unwrap_or_else(|| {
         let name = numbers::short_measure_name(statistic);
-        (format!("{name} {}", numbers::with_unit(point)), estimate.map(numbers::bounds))
+        (format!("{name} {}", numbers::with_unit(point, estimate)), estimate.map(numbers::bounds))
     });
     Some(html! {
         b { (headline) }

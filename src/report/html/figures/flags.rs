@@ -63,8 +63,10 @@ impl<'r> Flags<'r> {
 
     fn within(&self, element: Node) -> impl Iterator<Item = Flag<'r>> + use<'_, 'r> {
         let span = element.raw().span();
+        // A label on the element itself is at its name, which in JSON comes before its value.
+        let start = span.start.min(element.span().start);
         let all = self.labels.get(&key(element.tree.document.source())).map_or(&[][..], |it| it);
-        let rest = &all[all.partition_point(|(offset, _)| *offset < span.start)..];
+        let rest = &all[all.partition_point(|(offset, _)| *offset < start)..];
         let inside = rest.iter().take_while(move |(offset, _)| *offset < span.end);
         inside.take(MOST_LABELS_READ).map(|(_, flag)| *flag)
     }

@@ -173,7 +173,7 @@ impl<'a> Plot<'a> {
     /// "0.72 (0.57 to 0.91)".
     fn value(&self, row: &Row, layout: &Layout) -> String {
         let Some(point) = row.point else { return row.absence.to_owned() };
-        let point = numbers::amount(point, self.unit);
+        let point = numbers::amount(point, self.unit, row.estimate);
         let Some(bounds) = row.estimate.map(numbers::bounds) else { return point };
         match row.interval_name().filter(|name| Some(name) != layout.interval_name.as_ref()) {
             Some(name) => format!("{point} ({name} {bounds})"),

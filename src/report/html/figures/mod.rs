@@ -9,6 +9,7 @@ mod forest;
 mod marks;
 mod narrative;
 mod numbers;
+mod phrases;
 mod studies;
 mod table;
 

@@ -7,17 +7,40 @@ use crate::report::html::words;
 const MOST_PLACES: usize = 4;
 const LONGEST_NUMBER: usize = 12;
 
-/// Without its unit, unless that is not the unit of `beside`.
-pub fn amount(amount: Amount, beside: Amount) -> String {
+/// Without its unit, unless that is not the unit of `beside`. It has the places of the finest
+/// number of its estimate, so that a row reads "−1.00 (−1.58 to −0.42)".
+pub fn amount(amount: Amount, beside: Amount, estimate: Option<Estimate>) -> String {
     let quantity = amount.node.parent();
     let comparator = quantity.and_then(|it| it.text_of("comparator")).unwrap_or_default();
     let differs = beside.unit().is_some() && amount.unit() != beside.unit();
     let unit = unit(amount).filter(|it| differs && Some(it) != unit(beside).as_ref());
-    format!("{}{}{}", words::name(comparator), digits(amount), spaced(unit))
+    let places = estimate.filter(|_| unit.is_none()).map_or(0, shared_places);
+    format!("{}{}{}", words::name(comparator), padded(amount, places), spaced(unit))
 }
 
-pub fn with_unit(value: Amount) -> String {
-    amount(value, value) + &spaced(unit(value))
+pub fn with_unit(value: Amount, estimate: Option<Estimate>) -> String {
+    amount(value, value, estimate) + &spaced(unit(value))
+}
+
+/// A tiny bound keeps its figures, and does not lengthen the others.
+fn shared_places(Estimate { point, low, high, .. }: Estimate) -> usize {
+    let places = [point, low, high].into_iter().filter_map(|it| places_in(&digits(it)));
+    places.filter(|places| *places <= MOST_PLACES).max().unwrap_or(0)
+}
+
+/// `None` for a number with an exponent.
+fn places_in(digits: &str) -> Option<usize> {
+    let places = digits.split_once('.').map_or(0, |(_, fraction)| fraction.len());
+    (!digits.contains(['e', 'E'])).then_some(places)
+}
+
+fn padded(amount: Amount, places: usize) -> String {
+    let shown = digits(amount);
+    let is_short = places_in(&shown).is_some_and(|own| own < places);
+    match amount.digits().parse::<f64>() {
+        Ok(value) if is_short => words::signed(&format!("{value:.places$}")),
+        _ => shown,
+    }
 }
 
 pub fn unit(amount: Amount) -> Option<String> {
@@ -47,7 +70,8 @@ fn digits(amount: Amount) -> String {
 /// "0.57 to 0.91".
 pub fn bounds(estimate: Estimate) -> String {
     let Estimate { point, low, high, .. } = estimate;
-    format!("{} to {}", amount(low, point), amount(high, point))
+    let [low, high] = [low, high].map(|bound| amount(bound, point, Some(estimate)));
+    format!("{low} to {high}")
 }
 
 /// "95% CI", or "95% CrI" for a credible interval.
@@ -79,7 +103,7 @@ pub fn short_measure_name(statistic: &Statistic) -> String {
 
 /// "I² = 62%", or "P < 0.001".
 pub fn equation(name: &str, value: Amount) -> String {
-    let text = with_unit(value);
+    let text = with_unit(value, None);
     match text.find(|c| !matches!(c, '<' | '>' | '=')) {
         Some(at @ 1..) => format!("{name} {} {}", &text[..at], &text[at..]),
         _ => format!("{name} = {text}"),

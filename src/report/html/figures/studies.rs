@@ -3,7 +3,7 @@
 use super::forest::{Plot, Row};
 use super::marks::Shape;
 use super::numbers;
-use crate::evidence::{Estimate, Kind, Statistic, Study, Synthesis};
+use crate::evidence::{Estimate, Kind, Pooling, Statistic, Study, Synthesis};
 use crate::report::html::words;
 
 /// Titles that share fewer words than this are shown whole.
@@ -25,7 +25,9 @@ pub fn plot<'a>(synthesis: &Synthesis<'a>, pooled: &Statistic<'a>) -> Option<Plo
         let row = study_row(title[shared.len()..].to_owned(), study, pooled);
         plot.rows.push(Row { listing: Some(study.reference), ..row });
     }
-    let is_weighted = weigh(&mut plot.rows);
+    let pooling = pooled.pooling();
+    let tau_squared = tau_squared(pooled).filter(|_| pooling != Some(Pooling::FixedEffect));
+    let is_weighted = weigh(&mut plot.rows, tau_squared.unwrap_or(0.0));
     plot.rows.push(Row {
         shape: Shape::Diamond,
         detail: pooled.category().map(words::name),
@@ -33,9 +35,8 @@ pub fn plot<'a>(synthesis: &Synthesis<'a>, pooled: &Statistic<'a>) -> Option<Plo
     });
     plot.notes.extend(heterogeneity(pooled));
     plot.notes.extend(overall_test(pooled));
-    let weights = "A square's area shows the study's precision, by the width of its interval. ";
-    let weights = if is_weighted { weights } else { "" };
-    plot.notes.push(format!("{weights}The diamond is the pooled estimate that the file states."));
+    plot.notes.extend(is_weighted.then(|| weights_note(pooling, tau_squared.is_some()).to_owned()));
+    plot.notes.push(diamond_note(pooling));
     if !shared.is_empty() {
         plot.notes.push(format!("Each study's title begins “{}”.", shared.trim_end()));
     }
@@ -52,12 +53,38 @@ fn study_row<'a>(label: String, study: &Study<'a>, pooled: &Statistic<'a>) -> Ro
     Row { point, estimate: study.estimate(pooled), absence, ..Row::new(label, statistic) }
 }
 
-/// Sizes each square by its inverse variance, and says whether any has one.
-fn weigh(rows: &mut [Row]) -> bool {
+fn tau_squared(pooled: &Statistic) -> Option<f64> {
+    let stated = pooled.parts().filter(|it| it.is(Kind::TauSquared)).find_map(|it| it.amount)?;
+    Some(stated.value()).filter(|value| *value >= 0.0)
+}
+
+fn weights_note(pooling: Option<Pooling>, has_tau_squared: bool) -> &'static str {
+    match (pooling, has_tau_squared) {
+        (_, true) => {
+            "A square's area shows the study's weight, 1 / (variance + Tau²), with the variance from its interval."
+        }
+        (Some(Pooling::RandomEffects), false) => {
+            "A square's area shows the study's precision, by the width of its interval, and not its weight: the file states no Tau²."
+        }
+        _ => "A square's area shows the study's precision, by the width of its interval.",
+    }
+}
+
+fn diamond_note(pooling: Option<Pooling>) -> String {
+    let model = match pooling {
+        Some(Pooling::FixedEffect) => ", from a fixed-effect model",
+        Some(Pooling::RandomEffects) => ", from a random-effects model",
+        None => "",
+    };
+    format!("The diamond is the pooled estimate that the file states{model}.")
+}
+
+/// Sizes each square by the inverse of its variance plus `tau_squared`, and says whether any has one.
+fn weigh(rows: &mut [Row], tau_squared: f64) -> bool {
     let precision = |estimate: Estimate| {
         let written = estimate.is_regular().then(|| estimate.as_written())?;
         let error = written.half_width().middle() / estimate.critical_z()?;
-        Some(error.powi(-2)).filter(|it| it.is_normal())
+        Some((error * error + tau_squared).recip()).filter(|it| it.is_normal())
     };
     let precisions: Vec<Option<f64>> = rows.iter().map(|row| precision(row.estimate?)).collect();
     let Some(most) = precisions.iter().flatten().copied().reduce(f64::max) else { return false };

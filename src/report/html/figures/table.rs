@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::canvas::Canvas;
 use super::cells::Cells;
+use super::phrases;
 use crate::evidence::{Certainty, Level, Outcome, Reason, Report, Role, SectionCode};
 use crate::report::html::words;
 use crate::wording::count;
@@ -69,10 +70,15 @@ fn table(title: &str, rows: &[Cells], canvas: &Canvas) -> Markup {
 /// Whom and what the table is about, as far as its rows agree.
 fn question(rows: &[Cells]) -> Markup {
     let effects = || rows.iter().flat_map(|row| &row.outcome.effects);
+    let comparator = agreed(effects().filter_map(|it| it.comparator_names().next()));
+    // An exposure is the variable that assigns both groups, and is often named after both.
+    let exposures = effects().filter_map(|it| it.names(Role::Exposure).next());
+    let intervention = agreed(exposures)
+        .map(|name| comparator.map_or(name, |it| phrases::without_comparator(name, it)));
     let parts = [
         ("Population", agreed(effects().filter_map(|it| it.names(Role::Population).next()))),
-        ("Intervention", agreed(effects().filter_map(|it| it.names(Role::Exposure).next()))),
-        ("Comparison", agreed(effects().filter_map(|it| it.comparator_names().next()))),
+        ("Intervention", intervention),
+        ("Comparison", comparator),
     ];
     html! {
         @for (heading, name) in parts {
@@ -81,7 +87,8 @@ fn question(rows: &[Cells]) -> Markup {
     }
 }
 
-fn agreed<'n>(mut names: impl Iterator<Item = &'n str>) -> Option<&'n str> {
+fn agreed<'n>(names: impl Iterator<Item = &'n str>) -> Option<&'n str> {
+    let mut names = names.map(phrases::without_profile);
     names.next().filter(|first| names.all(|name| name == *first))
 }
 
@@ -139,7 +146,8 @@ fn or_dash(content: Option<Markup>) -> Markup {
 
 fn certainty(certainty: &Certainty, footnotes: &mut IndexSet<String>) -> Markup {
     let reasons = certainty.reasons.iter().filter_map(footnote).take(MOST_REASONS);
-    let marks: Vec<String> = reasons.map(|note| letters(footnotes.insert_full(note).0)).collect();
+    let notes = reasons.chain(overall_footnote(certainty));
+    let marks: Vec<String> = notes.map(|note| letters(footnotes.insert_full(note).0)).collect();
     html! {
         (symbols(certainty.level))
         (words::capitalised(certainty.level.name()))
@@ -164,6 +172,13 @@ fn narrated_certainty(text: &str) -> Markup {
 fn symbols(level: Level) -> Markup {
     let (filled, empty) = (level as usize, Level::High as usize - level as usize);
     html! { span.grade aria-hidden="true" { ("⊕".repeat(filled)) ("⊝".repeat(empty)) } }
+}
+
+/// The rater's words on the whole, unless the domains' footnotes account for the level.
+fn overall_footnote(certainty: &Certainty) -> Option<String> {
+    let steps: i32 = certainty.reasons.iter().filter_map(|reason| reason.steps).sum();
+    let is_accounted_for = steps != 0 && Level::High as i32 + steps == certainty.level as i32;
+    certainty.explanation.filter(|_| !is_accounted_for).map(words::prose)
 }
 
 /// `None` for a domain that did not move the rating.
