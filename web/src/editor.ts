@@ -52,8 +52,7 @@ function followMode(transaction: Transaction): Pick<Transaction, "effects"> | nu
 }
 
 /** A file's text, with its own cursor and undo history. */
-export function stateOf(text: string): EditorState {
-  const doc = EditorState.create().toText(text);
+export function stateOf(doc: Text): EditorState {
   const extensions = [
     basicSetup,
     lintGutter(),

@@ -1,6 +1,6 @@
 /** The files that are open. They live in this tab's memory, and nowhere else. */
 
-import type { EditorState, Text } from "@codemirror/state";
+import { EditorState, type Text } from "@codemirror/state";
 
 import { download } from "./dom.ts";
 import { isXml, stateOf } from "./editor.ts";
@@ -11,7 +11,7 @@ const UNTITLED = "untitled";
 
 export class OpenFile {
   readonly name: string;
-  state: EditorState;
+  #state: EditorState | undefined;
   readonly #isNamed: boolean;
   /** The editor's lines end in a line feed, whatever the file's did. */
   readonly #lineBreak: string;
@@ -20,30 +20,42 @@ export class OpenFile {
 
   constructor({ name, text, isNamed }: NamedText) {
     this.name = name;
-    this.state = stateOf(text);
     this.#isNamed = isNamed;
     this.#lineBreak = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
-    this.#opened = this.#saved = this.state.doc;
+    this.#opened = this.#saved = EditorState.create().toText(text);
+  }
+
+  /** Made when the file is first shown, since an archive may hold hundreds. */
+  get state(): EditorState {
+    return (this.#state ??= stateOf(this.#opened));
+  }
+
+  set state(state: EditorState) {
+    this.#state = state;
+  }
+
+  get doc(): Text {
+    return this.#state?.doc ?? this.#opened;
   }
 
   get isBlank(): boolean {
-    return this.state.doc.length === 0;
+    return this.doc.length === 0;
   }
 
   get isEdited(): boolean {
-    return !this.state.doc.eq(this.#opened);
+    return !this.doc.eq(this.#opened);
   }
 
   get hasUnsavedChanges(): boolean {
-    return !this.state.doc.eq(this.#saved);
+    return !this.doc.eq(this.#saved);
   }
 
   toText(): NamedText {
-    return { name: this.name, text: this.state.doc.toString(), isNamed: this.#isNamed };
+    return { name: this.name, text: this.doc.toString(), isNamed: this.#isNamed };
   }
 
   save(): void {
-    const { doc } = this.state;
+    const { doc } = this;
     const base = this.name.replace(/^.*\//, "").replace(/\.gz$/i, "");
     const name = base.includes(".") ? base : `${base}.${isXml(doc) ? "xml" : "json"}`;
     download(name, doc.sliceString(0, doc.length, this.#lineBreak));

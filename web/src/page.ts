@@ -75,6 +75,9 @@ onClick("close", () => {
   session.files.closeShown();
   session.showFile();
 });
+onClick("indent", () => {
+  session.indent();
+});
 onClick("fix-all", () => session.fixAll());
 onClick("download", () => {
   session.files.shown.save();

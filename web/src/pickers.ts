@@ -45,22 +45,34 @@ function byResourceType(profiles: Choices["profiles"]): HTMLOptGroupElement[] {
   });
 }
 
+/** Files with errors come first, so that they are found among hundreds. */
 export function offerFiles(files: Files, tallies: Outcome["tallies"] = {}): void {
-  const options = files.all.map(({ name }) => {
+  const withErrors = element("optgroup", { label: "With errors" });
+  const withWarnings = element("optgroup", { label: "With warnings" });
+  const others = element("optgroup", { label: "Other files" });
+  for (const { name } of files.all) {
     const tally = tallyOf(tallies, name);
-    return new Option(
-      tally && tally.errors + tally.warnings > 0 ? `${name} (${describe(tally)})` : name,
-      name,
-    );
-  });
-  filePicker.replaceChildren(...options);
+    if (tally && tally.errors + tally.warnings > 0) {
+      const group = tally.errors > 0 ? withErrors : withWarnings;
+      group.append(new Option(`${name} (${describe(tally)})`, name));
+    } else {
+      others.append(new Option(name, name));
+    }
+  }
+  const groups = [withErrors, withWarnings, others].filter((group) => group.hasChildNodes());
+  filePicker.replaceChildren(...(groups.length > 1 ? groups : groups.flatMap(optionsOf)));
   filePicker.value = files.shown.name;
+}
+
+function optionsOf(group: HTMLOptGroupElement): Element[] {
+  return [...group.children];
 }
 
 export function offerActions({ all, shown, written }: Files): void {
   byId("close", HTMLButtonElement).disabled = shown.isBlank && all.length === 1;
-  byId("fix-all", HTMLButtonElement).disabled = shown.isBlank;
-  byId("download", HTMLButtonElement).disabled = shown.isBlank;
+  for (const id of ["indent", "fix-all", "download"]) {
+    byId(id, HTMLButtonElement).disabled = shown.isBlank;
+  }
   byId("report", HTMLButtonElement).disabled = written.length === 0;
   byId("welcome", HTMLElement).hidden = !shown.isBlank;
 }

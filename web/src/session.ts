@@ -6,6 +6,7 @@ import { Client } from "./client.ts";
 import { byId, download } from "./dom.ts";
 import { Editor } from "./editor.ts";
 import { Files } from "./files.ts";
+import { indentJson } from "./indent.ts";
 import { offerActions, offerChoices, offerFiles, settings } from "./pickers.ts";
 import type { NamedText, Outcome } from "./protocol.ts";
 import { Results } from "./results.ts";
@@ -58,12 +59,16 @@ export class Session {
     this.add([{ name: `${profile}.json`, text, isNamed: true }]);
   }
 
+  indent(): void {
+    this.#editor.replaceAll(indentJson(this.files.shown.doc.toString()));
+  }
+
   async fixAll(): Promise<void> {
     const file = this.files.shown;
-    const before = file.state.doc;
+    const before = file.doc;
     const fixed = await this.#client.call("fix", settings(), file.toText());
     if (fixed === undefined) throw new Error("No finding has a fix that is safe to make unseen.");
-    if (this.files.shown !== file || file.state.doc !== before)
+    if (this.files.shown !== file || file.doc !== before)
       throw new Error("The text changed meanwhile, so nothing was fixed.");
     this.#editor.replaceAll(fixed);
   }

@@ -166,6 +166,10 @@ test("a dropped zip opens as its files, and a damaged one says so", async (t) =>
   };
   await drop("study.zip", readFileSync(zip));
   await assertFindsAsTheCommand(page, join(SAMPLES, "mistakes.json"));
+  const withErrors = page.locator('#file [label="With errors"] option');
+  assert.deepEqual(await withErrors.allTextContents(), [
+    "study.zip/mistakes.json (1 error, 1 warning)",
+  ]);
   await page.locator("#file").selectOption("study.zip/trial.json");
   await assertFindsAsTheCommand(page, join(SAMPLES, "trial.json"));
   await drop("cut.zip", readFileSync(zip).subarray(0, 100));
@@ -191,6 +195,20 @@ test("a new file leaves the others as they are, even once they are downloaded", 
   await page.locator("#file").selectOption("untitled");
   await verdict(page, "Valid: 0 errors");
   assert.doesNotMatch(await page.locator("#about").textContent(), /open files/);
+});
+
+test("indenting changes only white space, and refuses what is not JSON", async (t) => {
+  const page = await start(t);
+  const resource = { resourceType: "Basic", a: ['{ "x": [1, 2] } \\', 7, {}, []], b: { c: null } };
+  const withDigits = (text) => text.replace("7", "0.50");
+  await choose(page, "line.json", withDigits(JSON.stringify(resource)));
+  await press(page, "Indent");
+  const indented = `${withDigits(JSON.stringify(resource, null, 2))}\n`;
+  assert.equal(await downloaded(page, "Download"), indented);
+  await choose(page, "a.xml", '<Patient xmlns="http://hl7.org/fhir"/>');
+  await verdict(page, "Valid");
+  await press(page, "Indent");
+  await page.getByRole("alert").getByText("Only one JSON resource").waitFor();
 });
 
 test("a file that is not UTF-8 says so, and is downloaded as UTF-8", async (t) => {
