@@ -3,7 +3,8 @@
 import { json } from "@codemirror/lang-json";
 import { xml } from "@codemirror/lang-xml";
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
-import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
+import { type Diagnostic, lintGutter, lintKeymap, setDiagnostics } from "@codemirror/lint";
+import { searchKeymap } from "@codemirror/search";
 import {
   Compartment,
   EditorState,
@@ -11,9 +12,9 @@ import {
   type Text,
   type Transaction,
 } from "@codemirror/state";
-import { EditorView, placeholder } from "@codemirror/view";
+import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
-import { basicSetup } from "codemirror";
+import { basicSetup, minimalSetup } from "codemirror";
 
 import { hangingIndent } from "./hanging.ts";
 import type { Finding, Fix } from "./protocol.ts";
@@ -21,10 +22,12 @@ import type { Finding, Fix } from "./protocol.ts";
 /** In characters. Colouring and wrapping a longer text would slow typing. */
 const LONGEST_COLOURED = 1_000_000;
 
+const RICH = [basicSetup, EditorView.lineWrapping, hangingIndent];
 const MODES = {
-  json: [json(), EditorView.lineWrapping, hangingIndent],
-  xml: [xml(), EditorView.lineWrapping, hangingIndent],
-  plain: [],
+  json: [RICH, json()],
+  xml: [RICH, xml()],
+  // With no matching of brackets, which reads a whole line however long it is.
+  plain: [minimalSetup, lineNumbers(), keymap.of([...searchKeymap, ...lintKeymap])],
 };
 const mode = new Compartment();
 
@@ -54,10 +57,9 @@ function followMode(transaction: Transaction): Pick<Transaction, "effects"> | nu
 /** A file's text, with its own cursor and undo history. */
 export function stateOf(doc: Text): EditorState {
   const extensions = [
-    basicSetup,
+    mode.of(modeOf(doc)),
     lintGutter(),
     syntaxHighlighting(colours),
-    mode.of(modeOf(doc)),
     EditorState.transactionExtender.of(followMode),
     placeholder(
       "Paste a FHIR resource here, as JSON or XML.\nOr drop files or a zip on this page.",
