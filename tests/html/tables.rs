@@ -64,7 +64,8 @@ fn a_narrated_difference_is_an_absolute_effect() {
     let div = r#"<div xmlns="http://www.w3.org/1999/xhtml">Risk difference -10%; RR 0.73</div>"#;
     cell["text"] = json!({"status": "additional", "div": div});
     let page = page_of(&review);
-    let cells = r#"<td class="absolute"><i>Risk difference -10%</i></td><td><i>RR 0.73</i></td>"#;
+    let cells =
+        r#"<td class="absolute"><em>Risk difference -10%</em></td><td><em>RR 0.73</em></td>"#;
     assert!(table(&page).contains(cells));
 }
 

@@ -103,6 +103,8 @@ fn an_ordinary_word_does_not_excuse_a_share() {
         (&impossible, "Deaths, median follow-up two years", "share"),
         (&impossible, "Participants with a reduction in pain", "share"),
         (&impossible, "Median adherence", ""),
+        (&impossible, "Sensitivity", ""),
+        (&impossible, "Sensitivity analysis", "share"),
     ] {
         assert_eq!(
             fired(check(described(description, statistic.clone()))),

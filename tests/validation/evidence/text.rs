@@ -127,3 +127,11 @@ fn a_space_may_part_the_thousands() {
     assert_eq!(saying("mean 12 435 (95% CI 11 000 to 13 690)", large), "text");
     assert_eq!(saying("At visit 12 345 (95% CI 300 to 390)", ["345", "300", "390"]), "");
 }
+
+#[test]
+fn the_text_may_have_grams_for_kilograms() {
+    let difference = || estimate("mean difference", ["-1.4 kg", "-2.3", "-0.5"], &[]);
+    check(described("MD -1400 g (95% CI -2300 to -500)", difference())).is_clean();
+    check(described("MD -1040 g (95% CI -2300 to -500)", difference())).says("says -1040");
+    check(described("MD -1400 kg", named("mean difference", "-1.4 kg", &[]))).says("says -1400");
+}

@@ -9,25 +9,31 @@ use crate::evidence::vocabulary::{Kind, Measure, Method, VOCABULARY};
 
 const HELP: &str = "one of the two is mistyped or out of date; check both against the source";
 
+const THOUSANDFOLD_UNITS: [&[&str]; 4] =
+    [&["kg", "g", "mg", "µg", "mcg"], &["l", "ml"], &["km", "m", "mm"], &["s", "ms"]];
+
 /// A description, and what it says.
 struct Text<'a> {
     node: Node<'a>,
     prose: Prose<'a>,
     /// Whether it may give a share per thousand or more.
     has_per: bool,
+    /// Whether it may give in grams, say, what the statistic has in kilograms.
+    has_other_unit: bool,
 }
 
 pub fn check<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
     let is_alone = statistic.node.name() == "statistic" && statistic.node.siblings().len() == 1;
     let of_evidence =
         statistic.node.parent().filter(|_| is_alone).and_then(|it| it.child("description"));
-    for text in statistic.description().into_iter().chain(of_evidence).filter_map(Text::read) {
+    let read = |node| Text::read(node, statistic.amount.and_then(Amount::unit));
+    for text in statistic.description().into_iter().chain(of_evidence).filter_map(read) {
         check_value(statistic, &text, findings);
         check_bounds(statistic, statistic.intervals(), &text, findings);
         check_named_attributes(statistic, &text, findings);
     }
     for attribute in statistic.parts().skip(1) {
-        let Some(text) = attribute.description().and_then(Text::read) else { continue };
+        let Some(text) = attribute.description().and_then(read) else { continue };
         check_value(attribute, &text, findings);
         check_bounds(statistic, attribute.as_interval(), &text, findings);
     }
@@ -121,10 +127,11 @@ fn check_bounds<'a>(
 }
 
 impl<'a> Text<'a> {
-    fn read(node: Node<'a>) -> Option<Self> {
+    fn read(node: Node<'a>, unit: Option<&str>) -> Option<Self> {
         let text = node.text().filter(|text| text.bytes().any(|byte| byte.is_ascii_digit()))?;
         let prose = Prose::read(text);
-        Some(Self { node, has_per: prose.has_word("per"), prose })
+        let has_other_unit = unit.is_some_and(|unit| names_other_unit(&prose, unit));
+        Some(Self { node, has_per: prose.has_word("per"), has_other_unit, prose })
     }
 
     fn mentions(&self, method: Method) -> bool {
@@ -218,12 +225,19 @@ impl<'a> Text<'a> {
         let is_share = kind
             .is_none_or(|it| it.is_share() || matches!(it, Kind::RiskDifference | Kind::ISquared));
         let factors: &[f64] = match (is_share, self.has_per) {
+            (false, _) if self.has_other_unit => &[1.0, 1e3, 1e-3],
             (false, _) => &[1.0],
             (true, false) => &[1.0, 100.0, 0.01],
             (true, true) => &[1.0, 100.0, 0.01, 0.1, 1e-3, 1e-4, 1e-5],
         };
         factors.iter().any(|&factor| written.number.times(factor).agrees_with(amount.number))
     }
+}
+
+fn names_other_unit(prose: &Prose, own: &str) -> bool {
+    let is_own = |unit: &&str| unit.eq_ignore_ascii_case(own);
+    let related = THOUSANDFOLD_UNITS.into_iter().filter(|units| units.iter().any(is_own));
+    related.flatten().any(|unit| !is_own(unit) && prose.has_word(unit))
 }
 
 /// A percentage beside a ratio or a count is another quantity, as in "a reduction of 25%".

@@ -80,7 +80,8 @@ impl<'a> Cells<'_, 'a> {
     }
 
     fn narrated_number(&self, code: SectionCode) -> Option<Markup> {
-        own_words(&self.narrated(code)?)
+        let text = self.narrated(code).filter(|text| has_number(text))?;
+        Some(html! { i { (text) } })
     }
 
     /// A narrative can be stale, so it is not shown beside an effect that is cited.
@@ -89,7 +90,9 @@ impl<'a> Cells<'_, 'a> {
         if cited.any(|it| it.measure().is_some() && it.amount.is_some()) {
             return None;
         }
-        own_words(&phrases::stating(measure, &self.narrated(SectionCode::Effect)?))
+        let text = phrases::stating(measure, &self.narrated(SectionCode::Effect)?);
+        // A cell with an `i` is widened, and two more of those push the comments out of sight.
+        has_number(&text).then(|| html! { em { (text) } })
     }
 
     fn effects(&self, measure: Option<Measure>) -> Option<Markup> {
@@ -99,8 +102,8 @@ impl<'a> Cells<'_, 'a> {
 }
 
 /// Passes over the many ways of saying "not reported".
-fn own_words(text: &str) -> Option<Markup> {
-    text.contains(char::is_numeric).then(|| html! { i { (text) } })
+fn has_number(text: &str) -> bool {
+    text.contains(char::is_numeric)
 }
 
 fn statistics<'e, 'a>(entry: &'e Entry<'a>) -> impl Iterator<Item = &'e Statistic<'a>> {
