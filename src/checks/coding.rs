@@ -1,6 +1,6 @@
 //! Whether a coding or a quantity's unit exists in its code system.
 
-use super::context::Context;
+use super::context::{Coded, Context};
 use super::shared::suggestion::{Candidate, fix_case, suggest_codes};
 use crate::definitions::{CodeSystem, Severity};
 use crate::diagnostic::{Finding, rules};
@@ -9,13 +9,11 @@ use crate::terminology::{self, Grammar, Membership};
 use crate::wording::quote;
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
-    let Some((url, holder)) = node.text_of("system").zip(node.child("code")) else { return };
-    let Some(code) = holder.text() else { return };
-    let version = node.text_of("version");
-    let system = terminology::system_for(node.tree.release, url, version, Some(code));
-    if system.is_some_and(|it| it.concept(code).is_some())
-        || terminology::defines(url, system, code) != Membership::No
-    {
+    let Some(Coded { url, version, code, holder, system, concept: None }) = context.coded(node)
+    else {
+        return;
+    };
+    if terminology::defines(url, system, code) != Membership::No {
         return;
     }
     // Another version of the system may well have other codes.

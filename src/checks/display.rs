@@ -7,21 +7,15 @@ use super::shared::suggestion::letters;
 use crate::definitions::Concept;
 use crate::diagnostic::{Finding, Fix, rules};
 use crate::element::Node;
-use crate::terminology;
 use crate::wording::quote;
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, coding: Node<'a>) {
     let Some(holder) = coding.child("display") else { return };
-    let Some((display, concept)) = holder.text().zip(concept_of(coding)) else { return };
+    let concept = context.coded(coding).and_then(|coded| coded.concept);
+    let Some((display, concept)) = holder.text().zip(concept) else { return };
     if !concept.displays.iter().any(|known| known == display) {
         context.findings.extend(judge(holder, display, concept));
     }
-}
-
-fn concept_of(coding: Node<'_>) -> Option<&Concept> {
-    let (url, code) = (coding.text_of("system")?, coding.text_of("code")?);
-    let version = coding.text_of("version");
-    terminology::system_for(coding.tree.release, url, version, Some(code))?.concept(code)
 }
 
 fn judge(holder: Node, display: &str, concept: &Concept) -> Option<Finding> {

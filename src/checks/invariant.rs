@@ -5,15 +5,27 @@ use std::sync::Arc;
 use super::context::Context;
 use super::shared::constraint::{self, Setting};
 use super::shared::edits;
-use crate::definitions::{ElementDefinition, Origin};
+use crate::definitions::{Constraint, ElementDefinition, Origin, Release, Shape};
 use crate::diagnostic::Fix;
 use crate::element::Node;
+use crate::fhirpath::Outlines;
 
-/// The invariants of the element's own type.
+/// For each invariant of the type, the outlines of elements that are sure to meet it.
+pub fn exempt_outlines(shape: &Shape, release: &Release) -> Vec<Outlines> {
+    let of_invariant = |invariant: &Constraint| {
+        // Most runs leave best practices out, and need not compile them.
+        let text = (!invariant.best_practice).then_some(&invariant.expression)?;
+        let program = constraint::program(&invariant.compiled, text, release)?.as_ref().ok()?;
+        Some(program.satisfying_outlines(shape))
+    };
+    shape.invariants.iter().map(|it| of_invariant(it).unwrap_or_default()).collect()
+}
+
+/// The invariants of the element's own type, but for those that its outline meets.
 #[inline]
-pub fn check_type<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
+pub fn check_type<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, exempt: &[Outlines]) {
     let shape = node.shape();
-    for invariant in &shape.invariants {
+    for (invariant, _) in shape.invariants.iter().zip(exempt).filter(|(_, it)| !it.include(node)) {
         let failure = constraint::run(context, node, invariant, &shape.origin, Setting::default());
         if let Some(finding) = failure {
             context.report(*finding);

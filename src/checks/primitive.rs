@@ -93,9 +93,11 @@ fn judge(node: Node, form: Form, text: &str) -> Result<(), &'static str> {
 
 fn check_string<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, text: &str) {
     let shape = node.shape();
-    let too_long =
-        shape.value.as_ref().and_then(|value| check_length(node, text, value, &shape.origin));
-    context.findings.extend(too_long);
+    if let Some(value) = &shape.value
+        && let Some(too_long) = check_length(node, text, value, &shape.origin)
+    {
+        context.report(too_long);
+    }
     let is_control = |byte: u8| byte < b' ' && !matches!(byte, b'\t' | b'\n' | b'\r');
     // Without an early exit the compiler can test many bytes at once.
     let oddity = match text.bytes().fold(false, |found, byte| found | is_control(byte)) {
@@ -109,8 +111,10 @@ fn check_string<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, text: &str) {
 }
 
 fn is_code(text: &str) -> bool {
+    // Without an early exit the compiler can test many bytes at once.
+    let is_one_word = !text.bytes().fold(false, |found, byte| found | (byte <= b' '));
     let is_word = |word: &[u8]| !word.is_empty() && !word.iter().any(u8::is_ascii_whitespace);
-    text.as_bytes().split(|&byte| byte == b' ').all(is_word)
+    is_one_word && !text.is_empty() || text.as_bytes().split(|&byte| byte == b' ').all(is_word)
 }
 
 fn integer(text: &str, least: i64, most: i64, advice: &'static str) -> Result<(), &'static str> {

@@ -52,12 +52,8 @@ const CHECKS: &[(&str, Check)] = &[
     ("uri", super::unusual_value::check),
 ];
 
-#[inline]
-pub fn checks_for(shape: &Shape) -> &[Check] {
-    let select = || -> Vec<Check> {
-        let all = CHECKS.iter().chain(super::authoring::CHECKS);
-        let fitting = all.filter(|(name, _)| shape.path == *name || shape.is_a(name));
-        fitting.map(|(_, check)| *check).collect()
-    };
-    shape.compiled_checks.get_or_init(select).map_or(&[], Vec::as_slice)
+pub fn checks_for(shape: &Shape) -> Vec<Check> {
+    let all = CHECKS.iter().chain(super::authoring::CHECKS);
+    let fitting = all.filter(|(name, _)| shape.path == *name || shape.is_a(name));
+    fitting.map(|(_, check)| *check).collect()
 }

@@ -1,6 +1,6 @@
 //! The `system` of a coding or a quantity names a code system, and is spelt as that is.
 
-use super::context::Context;
+use super::context::{Coded, Context};
 use super::shared::edits::{self, set_value};
 use super::shared::hl7::only_to_hl7;
 use super::shared::releases::in_other_releases;
@@ -27,6 +27,13 @@ const NAMED_BY_HL7: [&str; 22] = [
 ];
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
+    let is_plainly_known = |coded: Coded| {
+        let is_main = coded.system.is_some_and(|system| system.content != Content::Supplement);
+        is_main && coded.version.is_none()
+    };
+    if context.coded(node).is_some_and(is_plainly_known) {
+        return;
+    }
     let Some(holder) = node.child("system") else { return };
     let Some(url) = holder.text().filter(|url| !WELL_KNOWN.contains(url)) else { return };
     let release = node.tree.release;

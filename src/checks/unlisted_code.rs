@@ -1,6 +1,6 @@
 //! A code that an open code system does not list may be new, but not if it is a slip for a listed one.
 
-use super::context::Context;
+use super::context::{Coded, Context};
 use super::shared::hl7::only_to_hl7;
 use super::shared::near_miss::near_miss;
 use crate::definitions::Content;
@@ -10,10 +10,11 @@ use crate::terminology::{self, Membership};
 use crate::wording::quote;
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, coding: Node<'a>) {
-    let Some((url, holder)) = coding.text_of("system").zip(coding.child("code")) else { return };
-    let Some(code) = holder.text() else { return };
-    let (release, version) = (coding.tree.release, coding.text_of("version"));
-    let Some(system) = terminology::system_for(release, url, version, Some(code)) else { return };
+    let Some(Coded { url, version, code, holder, system: Some(system), concept: None }) =
+        context.coded(coding)
+    else {
+        return;
+    };
     let is_open = system.content != Content::Complete || system.unlisted_prefix.is_some();
     if !is_open
         || system.concepts.is_empty()

@@ -10,11 +10,14 @@ use crate::wording::quote;
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
     let Some(text) = node.text() else { return };
-    context.findings.extend(match node.shape().form {
+    let finding = match node.shape().form {
         Some(Form::Code) => unusual_space(node, text),
         Some(Form::Decimal) => padded_exponent(node, text),
         _ => short_oid(node, text),
-    });
+    };
+    if let Some(finding) = finding {
+        context.report(finding);
+    }
 }
 
 fn unusual_space(node: Node, code: &str) -> Option<Finding> {

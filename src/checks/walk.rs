@@ -1,11 +1,30 @@
 //! Checks each element against its type. The tree is flat, so this is one loop.
 
-use super::context::{Checker, Context, Session, Standard};
+use super::context::{Check, Checker, Context, Session, Standard};
 use super::{
     cardinality, duplicates, element_id, facets, invariant, misfit, placeholder, primitive,
     profile, registry,
 };
 use crate::element::{Node, Tree};
+use crate::fhirpath::Outlines;
+
+/// What is run on each element of one type.
+struct Plan {
+    checks: Vec<Check>,
+    /// For each of the type's invariants, the outlines of elements that are sure to meet it.
+    exempt: Vec<Outlines>,
+}
+
+impl Plan {
+    #[inline]
+    fn of(node: Node<'_>) -> Option<&Self> {
+        let (shape, release) = (node.shape(), node.tree.release);
+        shape.compiled_checks.get_or_init(|| Self {
+            checks: registry::checks_for(shape),
+            exempt: invariant::exempt_outlines(shape, release),
+        })
+    }
+}
 
 struct AllChecks;
 
@@ -59,8 +78,9 @@ fn element<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
             true
         }
     };
+    let Some(plan) = Plan::of(node) else { return };
     if has_content {
-        registry::checks_for(shape).iter().for_each(|check| check(context, node));
+        plan.checks.iter().for_each(|check| check(context, node));
     }
-    invariant::check_type(context, node);
+    invariant::check_type(context, node, &plan.exempt);
 }

@@ -1,23 +1,25 @@
 //! The packages that are compiled into the binary, and the releases that they make up.
 
+use super::record::Records;
+
 /// One folder of `profiles/`.
 #[derive(Debug)]
 pub struct BuiltIn {
     pub name: &'static str,
     pub version: &'static str,
-    pub structures: &'static str,
-    pub value_sets: &'static str,
-    pub code_systems: &'static str,
-    pub names: &'static str,
+    pub structures: Records,
+    pub value_sets: Records,
+    pub code_systems: Records,
+    pub names: Records,
 }
 
 impl BuiltIn {
-    pub fn records(&self, resource_type: &str) -> &'static str {
+    pub fn records(&self, resource_type: &str) -> Records {
         match resource_type {
             "StructureDefinition" => self.structures,
             "ValueSet" => self.value_sets,
             "CodeSystem" => self.code_systems,
-            _ => "",
+            _ => Records::default(),
         }
     }
 
@@ -41,7 +43,27 @@ macro_rules! package {
         }
     };
     ($name:literal, $version:literal, $file:literal) => {
-        include_str!(concat!("../../profiles/", $name, "-", $version, "/", $file, ".txt"))
+        Records {
+            text: include_str!(concat!(
+                "../../profiles/",
+                $name,
+                "-",
+                $version,
+                "/",
+                $file,
+                ".txt"
+            )),
+            index: &include!(concat!(
+                env!("OUT_DIR"),
+                "/",
+                $name,
+                "-",
+                $version,
+                "/",
+                $file,
+                ".rs"
+            )),
+        }
     };
 }
 

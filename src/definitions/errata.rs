@@ -9,10 +9,10 @@ use super::{
     Link, Memo, Strength, Structure, TypeRef, ValueSet, canonical,
 };
 
-const TABLE: &str = include_str!("../../profiles/errata.toml");
+const TABLE: &str = include_str!(concat!(env!("OUT_DIR"), "/errata.json"));
 
 /// A unit test proves that the table parses.
-static ERRATA: LazyLock<Errata> = LazyLock::new(|| toml::from_str(TABLE).unwrap_or_default());
+static ERRATA: LazyLock<Errata> = LazyLock::new(|| serde_json::from_str(TABLE).unwrap_or_default());
 
 #[derive(Debug, Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -196,9 +196,10 @@ mod tests {
 
     #[test]
     fn every_row_has_a_reason() {
-        toml::from_str::<Errata>(TABLE).unwrap();
-        let rows = TABLE.lines().filter(|line| line.starts_with("[[")).count();
-        assert_eq!(TABLE.lines().filter(|line| line.starts_with("reason = ")).count(), rows);
+        serde_json::from_str::<Errata>(TABLE).unwrap();
+        let source = include_str!("../../profiles/errata.toml");
+        let rows = source.lines().filter(|line| line.starts_with("[[")).count();
+        assert_eq!(source.lines().filter(|line| line.starts_with("reason = ")).count(), rows);
     }
 
     #[test]
@@ -207,7 +208,10 @@ mod tests {
         for text in texts.chain(ERRATA.regex.iter().map(|row| &row.published)) {
             let as_stored = serde_json::to_string(text).unwrap();
             let as_stored = as_stored.trim_end_matches('"');
-            assert!(builtin::PACKAGES.iter().any(|it| it.structures.contains(as_stored)), "{text}");
+            assert!(
+                builtin::PACKAGES.iter().any(|it| it.structures.text.contains(as_stored)),
+                "{text}"
+            );
         }
     }
 }

@@ -10,6 +10,7 @@ mod errata;
 mod expansion;
 mod identity;
 mod import;
+mod key_hash;
 mod lazy;
 mod literal;
 mod name;

@@ -1,8 +1,7 @@
 //! Names of elements.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
+/// The multiplier of Fibonacci hashing.
+const GOLDEN_RATIO: u64 = 0x9E37_79B9_7F4A_7C15;
 
 /// An element's name with its hash, so that telling two names apart is one comparison.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -16,9 +15,15 @@ impl Name {
         Self { hash: Self::hash_of(text), text: text.into() }
     }
 
-    #[inline]
+    /// From the length and three letters. Names are short and differ in those, and this is cheap
+    /// enough to take of every key in a file.
+    #[inline(always)]
     pub fn hash_of(text: &str) -> u32 {
-        FxBuildHasher.hash_one(text) as u32
+        let bytes = text.as_bytes();
+        let letter = |at: usize| bytes.get(at).copied().unwrap_or_default();
+        let (middle, last) = (bytes.len() / 2, bytes.len().wrapping_sub(1));
+        let sample = [letter(0), letter(middle), letter(last), bytes.len() as u8];
+        (u64::from(u32::from_le_bytes(sample)).wrapping_mul(GOLDEN_RATIO) >> u32::BITS) as u32
     }
 
     pub fn hash(&self) -> u32 {

@@ -1,16 +1,12 @@
-//! The text format of `profiles/`: records sorted by key, so that finding one is a binary search
-//! of the text itself and start-up reads nothing.
+//! The text format of `profiles/`: records sorted by key, each decoded only when it is needed.
 //!
 //! A record is its key, a line of JSON for the definition, a line of JSON for each of its items,
 //! and a blank line.
 
-use std::cmp::Ordering;
-
-use memchr::memmem;
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-use super::{CodeSystem, Concept, Criteria, ElementDefinition, Structure, ValueSet};
+use super::{CodeSystem, Concept, Criteria, ElementDefinition, Structure, ValueSet, key_hash};
 
 const SEPARATOR: &str = "\n\n";
 
@@ -21,34 +17,28 @@ pub trait Record: Serialize + DeserializeOwned {
     fn parts(&mut self) -> (&mut String, &mut Vec<Self::Item>);
 }
 
-/// The text of the record with this key.
-pub fn find<'t>(text: &'t str, key: &str) -> Option<&'t str> {
-    let rest = &text[start(text, key)?..];
-    Some(&rest[..memmem::find(rest.as_bytes(), SEPARATOR.as_bytes())?])
+/// A built-in file of records, with the index that `build.rs` made of it.
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Records {
+    pub text: &'static str,
+    /// The hash of each record's key, its start and its end, in order of hash.
+    pub index: &'static [(u32, u32, u32)],
 }
 
-/// Where the record with this key starts.
-pub fn start(text: &str, key: &str) -> Option<usize> {
-    let (bytes, separators) = (text.as_bytes(), memmem::Finder::new(SEPARATOR));
-    // The record starts within `low..high`. Searching only forwards lets the search use SIMD.
-    let (mut low, mut high) = (0, text.len());
-    while low < high {
-        let middle = low.midpoint(high);
-        let from = middle.saturating_sub(SEPARATOR.len());
-        let next = || Some(from + separators.find(&bytes[from..high - 1])? + SEPARATOR.len());
-        let start = if middle == 0 { Some(0) } else { next() };
-        match start.map(|start| (start, key.cmp(text[start..].lines().next().unwrap_or_default())))
-        {
-            Some((start, Ordering::Equal)) => return Some(start),
-            Some((start, Ordering::Greater)) => low = start + 1,
-            _ => high = middle,
-        }
+impl Records {
+    /// The text of the record with this key. No other part of the file is touched, or paged in.
+    pub fn find(self, key: &str) -> Option<&'static str> {
+        let hash = key_hash::of(key);
+        let first = self.index.partition_point(|entry| entry.0 < hash);
+        let namesakes = self.index[first..].iter().take_while(|entry| entry.0 == hash);
+        let mut records =
+            namesakes.map(|&(_, start, end)| &self.text[start as usize..end as usize]);
+        records.find(|record| record.strip_prefix(key).is_some_and(|rest| rest.starts_with('\n')))
     }
-    None
-}
 
-pub fn all(text: &str) -> impl Iterator<Item = &str> {
-    text.split_terminator(SEPARATOR)
+    pub fn all(self) -> impl Iterator<Item = &'static str> {
+        self.text.split_terminator(SEPARATOR)
+    }
 }
 
 /// The version that a record states, without decoding its items.
@@ -114,12 +104,13 @@ mod tests {
 
     #[test]
     fn every_built_in_record_is_found_and_decodes() {
-        fn check<R: Record>(text: &str) -> usize {
-            all(text)
+        fn check<R: Record>(records: Records) -> usize {
+            records
+                .all()
                 .inspect(|&record| {
                     let key = record.lines().next().unwrap();
-                    assert_eq!(find(text, key), Some(record));
-                    assert_eq!(find(text, &format!("{key} ")), None);
+                    assert_eq!(records.find(key), Some(record));
+                    assert_eq!(records.find(&format!("{key} ")), None);
                     assert!(decode::<R>(record).is_some(), "{key}");
                 })
                 .count()

@@ -1,7 +1,7 @@
 //! What binding JSON and binding XML have in common.
 
-use super::node::{Element, name_bit};
-use super::{Misfit, MisfitKind, Tree};
+use super::node::Element;
+use super::{ChildNames, Misfit, MisfitKind, Tree};
 use crate::definitions::{Field, Identity, Release, Shape};
 use crate::document::{Document, Format, Kind, Raw};
 
@@ -77,10 +77,12 @@ impl<'a> Binder<'a> {
             has_misfits && start == end && element.text.is_none() && !element.shape.is_resource();
     }
 
+    #[inline]
     pub fn element(&mut self, id: u32) -> &mut Element<'a> {
         &mut self.tree.elements[id as usize]
     }
 
+    #[inline]
     pub fn next_id(&self) -> u32 {
         self.tree.elements.len() as u32
     }
@@ -117,26 +119,29 @@ impl<'a> Binder<'a> {
             for &member in group {
                 add(self, field, member);
             }
-            self.element(parent).child_names |= name_bit(field.name.hash());
-            let end = self.next_id();
-            for item in &mut self.tree.elements[start as usize..] {
-                (item.parent, item.run) = (parent, start..end);
-            }
+            self.adopt(parent, field, start);
         }
         members.clear();
         self.members = members;
     }
 
+    /// Makes the elements from `start` on the items of a field of `parent`.
+    #[inline]
+    pub fn adopt(&mut self, parent: u32, field: &Field, start: u32) {
+        let end = self.next_id();
+        for item in &mut self.tree.elements[start as usize..] {
+            (item.parent, item.run) = (parent, start..end);
+        }
+        if start < end {
+            let parent = self.element(parent);
+            parent.child_names = parent.child_names | ChildNames::of(&field.name);
+        }
+    }
+
     /// Adds one item of a field, and gives its id.
     #[inline]
     pub fn add_item(&mut self, field: &'a Field, member: Member<'a>, key: Raw, raw: Raw) -> u32 {
-        self.tree.elements.push(Element {
-            field: Some(field),
-            name_hash: field.name.hash(),
-            variant: member.variant as u16,
-            key: key.index(),
-            ..Element::new(member.shape, raw.index())
-        });
+        self.tree.elements.push(Element::item(field, member, key, raw));
         self.next_id() - 1
     }
 
@@ -168,13 +173,25 @@ impl<'a> Binder<'a> {
 }
 
 impl<'a> Element<'a> {
+    #[inline]
+    pub(super) fn item(field: &'a Field, member: Member<'a>, key: Raw, raw: Raw) -> Self {
+        Self {
+            field: Some(field),
+            name_hash: field.name.hash(),
+            variant: member.variant as u16,
+            key: key.index(),
+            ..Self::new(member.shape, raw.index())
+        }
+    }
+
+    #[inline]
     fn new(shape: &'a Shape, raw: u32) -> Self {
         Self {
             shape,
             field: None,
             text: None,
             name_hash: 0,
-            child_names: 0,
+            child_names: ChildNames::default(),
             parent: 0,
             children: 0..0,
             descendants_end: 0,

@@ -1,12 +1,69 @@
 //! Binds JSON: kinds, arrays, nulls and `_field` twins.
 
-use super::MisfitKind;
 use super::bind::{Binder, MARKER, Member};
+use super::node::Element;
+use super::{ChildNames, MisfitKind};
 use crate::definitions::{Field, Form, Shape};
 use crate::document::{Kind, Raw};
 
 impl<'a> Binder<'a> {
+    #[inline]
     pub(super) fn add_json_children(&mut self, parent: u32, object: Raw<'a>) {
+        let first = self.next_id();
+        if self.add_regular_children(parent, object).is_none() {
+            self.tree.elements.truncate(first as usize);
+            self.element(parent).child_names = ChildNames::default();
+            self.add_any_children(parent, object);
+        }
+    }
+
+    /// Nearly every object has one key for each field, with values of the right kind. Those are
+    /// bound as they come; at anything else this gives up, having reported nothing.
+    #[inline]
+    fn add_regular_children(&mut self, parent: u32, object: Raw<'a>) -> Option<()> {
+        let shape = self.element(parent).shape;
+        let mut seen_fields = 0_u64;
+        for raw in object.children() {
+            let member = self.member(shape, raw.key())?;
+            let (field, start) = (&shape.fields[member.field], self.next_id());
+            let bit =
+                1_u64.checked_shl(member.field as u32).filter(|bit| seen_fields & bit == 0)?;
+            seen_fields |= bit;
+            match (field.repeats, is_array(&raw)) {
+                (false, false) => self.add_regular_item(field, member, raw, raw)?,
+                (true, true) if raw.descendant_count() > 0 => {
+                    raw.children()
+                        .try_for_each(|it| self.add_regular_item(field, member, raw, it))?;
+                }
+                _ => return None,
+            }
+            self.adopt(parent, field, start);
+        }
+        Some(())
+    }
+
+    #[inline(always)]
+    fn add_regular_item(
+        &mut self,
+        field: &'a Field,
+        member: Member<'a>,
+        key: Raw,
+        value: Raw<'a>,
+    ) -> Option<()> {
+        let (text, content) = match (member.shape.form, value.kind()) {
+            (Some(form), kind) if kind == kind_of(form) => (Some(value.text()), None),
+            (None, Kind::Object) if !member.shape.is_resource() => (None, Some(value.index())),
+            _ => return None,
+        };
+        self.tree.elements.push(Element {
+            text,
+            content,
+            ..Element::item(field, member, key, value)
+        });
+        Some(())
+    }
+
+    fn add_any_children(&mut self, parent: u32, object: Raw<'a>) {
         let shape = self.element(parent).shape;
         let mut has_type = false;
         for raw in object.children() {

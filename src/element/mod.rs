@@ -5,6 +5,7 @@
 
 mod address;
 mod bind;
+mod child_names;
 mod json;
 mod misfit;
 mod node;
@@ -14,6 +15,7 @@ mod xml;
 
 pub use address::{RestUrl, is_id, stated_type, type_in_url};
 pub use bind::MARKER;
+pub use child_names::ChildNames;
 pub use misfit::{Misfit, MisfitKind};
 pub use node::{Node, Run, Tree};
 pub use resolve::{Place, Resolution, Resolver, canonical_name, relative_name};

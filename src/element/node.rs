@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::Misfit;
+use super::{ChildNames, Misfit};
 use crate::definitions::{Field, Identity, Name, Release, Role, Shape};
 use crate::document::{Document, Kind, Raw, Span};
 
@@ -23,9 +23,8 @@ pub(super) struct Element<'a> {
     pub field: Option<&'a Field>,
     pub text: Option<&'a str>,
     pub name_hash: u32,
-    /// The [`name_bit`] of each child. Most children that are asked for are absent, and this
-    /// says so without a search.
-    pub child_names: u64,
+    /// Most children that are asked for are absent, and this says so without a search.
+    pub child_names: ChildNames,
     pub parent: u32,
     pub children: Range<u32>,
     pub descendants_end: u32,
@@ -38,10 +37,6 @@ pub(super) struct Element<'a> {
     pub variant: u16,
     /// Set where a misfit left nothing to check.
     pub is_broken: bool,
-}
-
-pub(super) fn name_bit(hash: u32) -> u64 {
-    1 << (hash % u64::BITS)
 }
 
 impl<'a> Tree<'a> {
@@ -151,6 +146,11 @@ impl<'a> Node<'a> {
         self.run_of(self.element().children.clone())
     }
 
+    #[inline]
+    pub fn child_names(self) -> ChildNames {
+        self.element().child_names
+    }
+
     pub fn descendants(self) -> Run<'a> {
         self.run_of(self.element().children.start..self.element().descendants_end)
     }
@@ -184,17 +184,23 @@ impl<'a> Node<'a> {
         self.find(name.as_str(), name.hash())
     }
 
-    #[inline]
+    /// Always inlined, so that the hash of a literal is a constant.
+    #[inline(always)]
     pub fn all(self, name: &str) -> Run<'a> {
         self.find(name, Name::hash_of(name))
     }
 
-    #[inline]
+    #[inline(always)]
     fn find(self, name: &str, hash: u32) -> Run<'a> {
-        let Range { mut start, end } = self.element().children;
-        if self.element().child_names & name_bit(hash) == 0 {
-            return self.run_of(0..0);
+        match self.child_names().overlaps(ChildNames::of_hash(hash)) {
+            true => self.search(name, hash),
+            false => self.run_of(0..0),
         }
+    }
+
+    #[inline]
+    fn search(self, name: &str, hash: u32) -> Run<'a> {
+        let Range { mut start, end } = self.element().children;
         while start < end {
             let child = &self.tree.elements[start as usize];
             if child.name_hash == hash && child.field.is_some_and(|it| it.name.is(name)) {
@@ -205,12 +211,12 @@ impl<'a> Node<'a> {
         self.run_of(0..0)
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn child(self, name: &str) -> Option<Self> {
         self.all(name).first()
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn text_of(self, name: &str) -> Option<&'a str> {
         self.child(name)?.text()
     }

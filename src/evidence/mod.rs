@@ -35,7 +35,7 @@ use findings::Findings;
 pub fn check<'a>(root: Node<'a>, resolver: &Resolver<'a>) -> Vec<Finding> {
     let mut findings = Findings::default();
     let mut resources = Vec::new();
-    for node in root.alone().chain(root.descendants()) {
+    for node in root.alone().chain(root.descendants()).filter(|it| it.shape().form.is_none()) {
         checks::check_element(node, &mut findings);
         if node.shape().is_resource() {
             resources.push(node);

@@ -16,7 +16,7 @@ mod value;
 mod variables;
 
 pub use cache::Cache;
-pub use compile::{Program, Route};
+pub use compile::{Outlines, Program, Route};
 pub use error::{Error, ErrorKind};
 pub use evaluate::Evaluator;
 pub use host::{Doubt, Host};

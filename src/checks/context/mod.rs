@@ -1,12 +1,14 @@
 //! All that a check may touch.
 
 mod chain;
+mod coded;
 mod host;
 mod session;
 mod verdict;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+pub use self::coded::Coded;
 pub use self::session::{Options, Session};
 pub use self::verdict::{Standard, Verdict};
 use super::shared::server;
@@ -34,6 +36,7 @@ pub struct Context<'s, 'a> {
     purpose: Purpose<'a>,
     /// Each element with the identity of a profile that it has been checked against.
     applied: FxHashSet<(Node<'a>, u64)>,
+    last_coded: Option<(Node<'a>, Option<Coded<'a>>)>,
     /// The first element to use each id in each resource.
     pub(super) ids: FxHashMap<(Node<'a>, &'a str), Node<'a>>,
     /// What a narrative's `#` links can lead to, gathered for the first such link.
@@ -62,6 +65,7 @@ impl<'s, 'a> Context<'s, 'a> {
             checker,
             purpose: Purpose::Findings,
             applied: FxHashSet::default(),
+            last_coded: None,
             ids: FxHashMap::default(),
             anchors: None,
             places: FxHashMap::default(),

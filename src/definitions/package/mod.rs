@@ -46,8 +46,7 @@ impl Package {
     pub fn find<D: Definition>(&self, url: &str, version: Option<&str>) -> Option<D> {
         match self {
             Self::BuiltIn(package) => {
-                let found: D =
-                    record::decode(record::find(package.records(D::RESOURCE_TYPE), url)?)?;
+                let found: D = record::decode(package.records(D::RESOURCE_TYPE).find(url)?)?;
                 (version.is_none() || found.version() == version).then_some(found)
             }
             Self::Loaded(package) => package.import(url, version),
@@ -56,7 +55,7 @@ impl Package {
 
     pub fn has(&self, resource_type: &str, url: &str) -> bool {
         match self {
-            Self::BuiltIn(package) => record::start(package.records(resource_type), url).is_some(),
+            Self::BuiltIn(package) => package.records(resource_type).find(url).is_some(),
             Self::Loaded(package) => !package.index.versions(resource_type, url).is_empty(),
         }
     }
@@ -64,10 +63,9 @@ impl Package {
     /// The version of each definition with this URL, the latest first.
     pub fn versions(&self, resource_type: &str, url: &str) -> Vec<Option<String>> {
         match self {
-            Self::BuiltIn(package) => record::find(package.records(resource_type), url)
-                .map(record::version)
-                .into_iter()
-                .collect(),
+            Self::BuiltIn(package) => {
+                package.records(resource_type).find(url).map(record::version).into_iter().collect()
+            }
             Self::Loaded(package) => {
                 let entries = package.index.versions(resource_type, url).iter().rev();
                 entries.map(|entry| entry.version.clone()).collect()
@@ -79,7 +77,9 @@ impl Package {
     pub fn named(&self, name: &str) -> Vec<Listing> {
         let key = name_key(name);
         match self {
-            Self::BuiltIn(package) => record::find(package.names, &key)
+            Self::BuiltIn(package) => package
+                .names
+                .find(&key)
                 .and_then(record::decode::<Names>)
                 .map_or_else(Vec::new, |names| names.listings),
             Self::Loaded(package) => {
@@ -90,7 +90,9 @@ impl Package {
 
     pub fn listings(&self) -> Vec<Listing> {
         let mut listings: Vec<Listing> = match self {
-            Self::BuiltIn(package) => record::all(package.names)
+            Self::BuiltIn(package) => package
+                .names
+                .all()
                 .filter_map(record::decode::<Names>)
                 .flat_map(|names| names.listings)
                 .collect(),
@@ -104,7 +106,9 @@ impl Package {
     /// The URLs of the structures whose text holds `needle`.
     pub fn structures_mentioning(&self, needle: &str) -> Vec<String> {
         match self {
-            Self::BuiltIn(package) => record::all(package.structures)
+            Self::BuiltIn(package) => package
+                .structures
+                .all()
                 .filter(|record| record.contains(needle))
                 .filter_map(|record| record.lines().next().map(str::to_owned))
                 .collect(),

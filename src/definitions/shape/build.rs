@@ -1,11 +1,8 @@
 //! Compiles a type's definition, and those of its ancestors, into a shape.
 
-use std::hash::BuildHasher;
-
 use hashbrown::HashTable;
-use rustc_hash::FxBuildHasher;
 
-use super::{Additional, Field, Form, Role, Shape, Variant};
+use super::{Additional, Field, Form, Role, Shape, Variant, key_hash};
 use crate::definitions::structure::FOUNDATION;
 use crate::definitions::{
     Constraint, ElementDefinition, Link, Memo, Name, Structure, StructureKind, canonical,
@@ -99,7 +96,7 @@ fn fields_of(structure: &Structure, parent: &str) -> impl Iterator<Item = Field>
 }
 
 fn index_keys(fields: &[Field]) -> HashTable<(Name, u16, u16)> {
-    let hash = |(key, ..): &(Name, u16, u16)| FxBuildHasher.hash_one(key.as_str());
+    let hash = |(key, ..): &(Name, u16, u16)| key_hash(key.as_str());
     let mut keys = HashTable::with_capacity(fields.len());
     for (at, field) in (0..=u16::MAX).zip(fields) {
         for (which, variant) in (0..=u16::MAX).zip(&field.variants) {

@@ -3,13 +3,11 @@
 mod build;
 mod roles;
 
-use std::hash::BuildHasher;
 use std::sync::Arc;
 
 pub(super) use build::Structures;
 use hashbrown::HashTable;
 pub use roles::{Form, Role};
-use rustc_hash::FxBuildHasher;
 
 use super::{Constraint, ElementDefinition, Link, Memo, Name, Origin, StructureKind};
 
@@ -39,6 +37,13 @@ pub struct Shape {
     pub compiled_checks: Memo,
     /// The field and variant of each JSON key.
     keys: HashTable<(Name, u16, u16)>,
+}
+
+/// The table reads both ends of the word.
+#[inline]
+fn key_hash(key: &str) -> u64 {
+    let hash = u64::from(Name::hash_of(key));
+    hash << u32::BITS | hash
 }
 
 /// The definition of an additional resource.
@@ -86,7 +91,7 @@ impl Shape {
     /// The indexes of the field and the variant that a JSON key or XML name stands for.
     #[inline]
     pub fn lookup(&self, key: &str) -> Option<(usize, usize)> {
-        let found = self.keys.find(FxBuildHasher.hash_one(key), |(known, ..)| known.is(key));
+        let found = self.keys.find(key_hash(key), |(known, ..)| known.is(key));
         found.map(|&(_, field, variant)| (field.into(), variant.into()))
     }
 

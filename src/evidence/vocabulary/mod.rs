@@ -17,14 +17,14 @@ pub use terms::Terms;
 
 use crate::element::Node;
 
-const TABLE: &str = include_str!("../../../profiles/evidence.toml");
+const TABLE: &str = include_str!(concat!(env!("OUT_DIR"), "/evidence.json"));
 
 /// FEvIR's code for a concept that only its text describes.
 const DEFINED_IN_TEXT: &str = "defined-in-text";
 
 /// A unit test proves that the table parses.
 pub static VOCABULARY: LazyLock<Vocabulary> =
-    LazyLock::new(|| toml::from_str(TABLE).unwrap_or_default());
+    LazyLock::new(|| serde_json::from_str(TABLE).unwrap_or_default());
 
 #[derive(Default, Deserialize)]
 #[serde(deny_unknown_fields)]
@@ -107,7 +107,7 @@ mod tests {
 
     #[test]
     fn the_table_parses_and_its_phrases_are_plain_words() {
-        let vocabulary: Vocabulary = toml::from_str(TABLE).unwrap();
+        let vocabulary: Vocabulary = serde_json::from_str(TABLE).unwrap();
         for phrase in vocabulary.methods.values().flatten() {
             assert_eq!(*phrase, plain_words(phrase));
         }

@@ -1,5 +1,6 @@
 //! A compiled expression, from its text to the checks on it.
 
+use super::outline::Outlines;
 use super::probe::Route;
 use super::tree::{Expr, ExprKind};
 use super::{lower, optimise, probing, type_check};
@@ -36,6 +37,14 @@ impl Program {
     pub fn plainly_holds(&self, node: Node) -> bool {
         let ExprKind::Probed(probe, _) = &self.root.kind else { return false };
         matches!(probe.truth(node), Ok(Some(true)))
+    }
+
+    /// Outlines of the well-formed elements of `shape` that the expression is sure to be true of.
+    pub fn satisfying_outlines(&self, shape: &Shape) -> Outlines {
+        match &self.root.kind {
+            ExprKind::Probed(probe, _) => Outlines::satisfying(probe, shape),
+            _ => Outlines::default(),
+        }
     }
 
     /// The expression as a route, if it only names children.

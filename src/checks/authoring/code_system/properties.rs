@@ -21,7 +21,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, system: Node<'a>) {
         };
         let finding = match declared.get(code) {
             Some(&declaration) => check_type(declaration, value)
-                .or_else(|| check_relative(own.as_ref()?, declaration, value))
+                .or_else(|| check_relative(|| own.as_ref(), declaration, value))
                 .or_else(|| check_binding(context, declaration, value)),
             // A supplement may use the properties of its base.
             None if system.child("supplements").is_some() || !undeclared.insert(code) => None,
@@ -45,13 +45,18 @@ fn check_type(declaration: Node, value: Node) -> Option<Finding> {
 }
 
 /// A parent, a child or a synonym is another concept of the system.
-fn check_relative(system: &CodeSystem, declaration: Node, value: Node) -> Option<Finding> {
+fn check_relative<'s>(
+    system: impl FnOnce() -> Option<&'s CodeSystem>,
+    declaration: Node,
+    value: Node,
+) -> Option<Finding> {
     let meaning = declaration.text_of("uri")?.strip_prefix(standard_property::NAMESPACE)?;
     let severity = match meaning {
         "parent" | "child" | "partOf" => Severity::Error,
         "synonym" => Severity::Warning,
         _ => return None,
     };
+    let system = system()?;
     let code = value.text().filter(|_| system.content == Content::Complete)?;
     system.concept(code).is_none().then(|| {
         let message = format!("the {meaning} {} is no code of this system", quote(code));

@@ -1,0 +1,51 @@
+//! Does once, at build time, what every run would otherwise do with `profiles/` as it starts.
+
+#[path = "src/definitions/key_hash.rs"]
+mod key_hash;
+
+use std::error::Error;
+use std::path::Path;
+use std::{env, fs};
+
+const RECORD_FILES: [&str; 4] = ["structures", "value-sets", "code-systems", "names"];
+const TABLES: [&str; 2] = ["errata", "evidence"];
+const RECORD_END: &str = "\n\n";
+
+fn main() -> Result<(), Box<dyn Error>> {
+    println!("cargo::rerun-if-changed=profiles");
+    let (profiles, out) = (Path::new("profiles"), env::var_os("OUT_DIR").ok_or("no OUT_DIR")?);
+    let out = Path::new(&out);
+
+    for entry in fs::read_dir(profiles)? {
+        let package = entry?.file_name();
+        if !profiles.join(&package).join("names.txt").exists() {
+            continue;
+        }
+        fs::create_dir_all(out.join(&package))?;
+        for file in RECORD_FILES {
+            let text = fs::read_to_string(profiles.join(&package).join(format!("{file}.txt")))?;
+            fs::write(out.join(&package).join(format!("{file}.rs")), index(&text))?;
+        }
+    }
+
+    // JSON is read several times as fast as TOML.
+    for name in TABLES {
+        let text = fs::read_to_string(profiles.join(format!("{name}.toml")))?;
+        let table: serde_json::Value = toml::from_str(&text)?;
+        fs::write(out.join(format!("{name}.json")), table.to_string())?;
+    }
+    Ok(())
+}
+
+/// A Rust array of each record's key hash, start and end, in order of hash.
+fn index(text: &str) -> String {
+    let mut entries = Vec::new();
+    let mut start = 0;
+    for record in text.split_terminator(RECORD_END) {
+        let key = record.lines().next().unwrap_or_default();
+        entries.push((key_hash::of(key), start, start + record.len()));
+        start += record.len() + RECORD_END.len();
+    }
+    entries.sort_unstable();
+    format!("{entries:?}")
+}
