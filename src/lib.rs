@@ -28,6 +28,8 @@ mod matcher;
 
 mod document;
 
+mod stream;
+
 mod definitions;
 
 mod element;

@@ -4,10 +4,10 @@ use std::io::{self, Cursor};
 use std::ops::ControlFlow;
 use std::path::Path;
 
-use super::stream::{self, Content, Layout, Opened};
 use crate::document::archive::{self, MAX_UNPACKED_BYTES};
 use crate::document::{self, Fault};
 use crate::engine::{Input, Placement, Standing};
+use crate::stream::{self, Content, Layout, Opened};
 
 /// The name and bytes of a file: JSON, XML or NDJSON, gzipped or not, or a zip or tar of such files.
 #[derive(Debug, Clone)]
@@ -91,13 +91,11 @@ impl File {
             Some(fault) => vec![Content::failed(fault, None)],
             None => read(&name, bytes),
         };
+        let must_be_fhir = is_named || contents.iter().any(Content::is_resource_line);
         contents.into_iter().map(move |Content { bytes, line, fault, .. }| Input {
             stream_line: line,
             fault,
-            standing: Standing {
-                must_fit_profiles: is_named && line.is_none(),
-                must_be_fhir: is_named,
-            },
+            standing: Standing { must_fit_profiles: is_named && line.is_none(), must_be_fhir },
             placement: placement.clone(),
             ..Input::named(&name, bytes)
         })
@@ -115,7 +113,7 @@ fn read(name: &str, bytes: Vec<u8>) -> Vec<Content> {
         layout => match stream::open(raw, layout, false) {
             Opened::Resources(batches) => batches.flatten().collect(),
             // `unpack` has dealt with it.
-            Opened::Archive => Vec::new(),
+            Opened::Archive(_) => Vec::new(),
         },
     };
     contents.into_iter().map(|content| content.unwrap_or_else(failed)).collect()

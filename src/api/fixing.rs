@@ -2,11 +2,11 @@
 
 use std::path::Path;
 
-use super::stream::{self, Layout};
 use super::{Validator, with_stack};
 use crate::diagnostic::Applicability;
 use crate::edit;
 use crate::engine::Input;
+use crate::stream;
 
 /// A text with its slips mended.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -46,10 +46,7 @@ impl Validator {
             count += fixed.count;
             Some(fixed.text)
         };
-        let has_lines = match stream::layout(Path::new(name)) {
-            Some(layout) => layout == Layout::Lines,
-            None => stream::is_ndjson(body),
-        };
+        let has_lines = stream::has_lines(stream::layout(Path::new(name)), body);
         let fixed = match has_lines {
             true => edit::edit_lines(body, |number, line| fix_resource(line, Some(number))),
             false => fix_resource(body, None),

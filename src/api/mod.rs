@@ -9,7 +9,6 @@ mod fixing;
 mod profiles;
 mod review;
 mod scope;
-mod stream;
 mod validator;
 
 pub use builder::Builder;

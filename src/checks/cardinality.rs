@@ -73,8 +73,7 @@ fn too_few(
         }
         _ => format!("{name} is missing, and {} requires it", origin.name),
     };
-    let help =
-        parent.shape().field(name).map(|field| what_to_add(parent.tree.release, field, definition));
+    let help = parent.shape().field(name).map(|field| what_to_add(parent, field, definition));
     Finding::error(&rules::CARDINALITY, parent, message)
         .label(format!("needs {name}"))
         .maybe_help(help)

@@ -2,6 +2,7 @@
 
 use super::context::Context;
 use crate::diagnostic::{Finding, rules};
+use crate::document::Format;
 use crate::element::Node;
 use crate::wording::quote;
 
@@ -10,11 +11,12 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, container: Node<'a>) {
         let Some(id) = resource.child("id") else {
             let finding =
                 Finding::error(&rules::CARDINALITY, resource, "a contained resource needs an id");
-            context.report(
-                finding
-                    .help("add \"id\": \"...\", and refer to it as \"#\" and that id")
-                    .missing("id"),
-            );
+            let id = match resource.tree.document.format() {
+                Format::Json => r#""id": "...""#,
+                Format::Xml => r#"<id value="..."/>"#,
+            };
+            let help = format!("add {id}, and refer to it as \"#\" and that id");
+            context.report(finding.help(help).missing("id"));
             continue;
         };
         let text = id.text().unwrap_or_default();

@@ -4,6 +4,7 @@ use super::context::Context;
 use super::shared::edits;
 use crate::definitions::canonical;
 use crate::diagnostic::{Edit, Finding, Fix, rules};
+use crate::document::Format;
 use crate::document::Kind;
 use crate::element::{MARKER, Node};
 use crate::wording::quote;
@@ -51,8 +52,12 @@ fn missing(resource: Node, expected: &str) -> Finding {
     let name = resource.shape().type_name();
     let message = format!("{MARKER} is missing, and {name} needs it, as a guide defines that type");
     let edit = edits::add_first_member(resource, MARKER, expected);
+    let help = match resource.tree.document.format() {
+        Format::Json => format!("add \"{MARKER}\": \"{expected}\""),
+        Format::Xml => format!("add the attribute {MARKER}=\"{expected}\""),
+    };
     Finding::error(&rules::CARDINALITY, resource, message)
-        .help(format!("add \"{MARKER}\": \"{expected}\""))
+        .help(help)
         .fix(edit.map(|edit| Fix::guess(format!("add {MARKER}"), [edit])))
         .missing(MARKER)
 }

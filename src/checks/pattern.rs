@@ -7,6 +7,7 @@ use super::shared::edits;
 use super::shared::literal::{Difference, difference, literal_as_json, matches};
 use crate::definitions::{ElementDefinition, Form, Literal, Origin};
 use crate::diagnostic::{Finding, Fix, rules};
+use crate::document::Format;
 use crate::element::Node;
 
 #[inline]
@@ -47,7 +48,9 @@ fn mismatch(node: Node, literal: &Literal, is_fixed: bool, origin: &Arc<Origin>)
     let help = if literal.text().is_some() {
         format!("write this exact value, to the letter: {json}")
     } else {
-        format!("write {leeway} {json}")
+        let is_xml = node.tree.document.format() == Format::Xml;
+        let xml = is_xml.then(|| edits::as_xml(node.tree.release, node.shape(), name, literal));
+        format!("write {leeway} {}", xml.flatten().unwrap_or(json))
     };
     let finding = Finding::error(rule, node, message).from(origin);
     let finding = match node.tree.release.oddity(node.shape(), literal) {

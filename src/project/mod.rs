@@ -15,9 +15,7 @@ pub use baseline::Baseline;
 #[cfg(any(feature = "cli", feature = "lsp"))]
 pub use config::FILE_NAME as CONFIG_NAME;
 pub use config::Severities;
-pub use discover::{
-    Discovery, Found, Layout, discover, each_file_once, is_aside_in_archive, layout,
-};
+pub use discover::{Discovery, Found, discover, each_file_once};
 pub use globs::normalise;
 pub use open::{Project, root_of};
 pub use settings::{BaselineFile, ConfigFile, Overrides};

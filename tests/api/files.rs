@@ -16,6 +16,14 @@ fn only_a_named_file_must_be_fhir() {
 }
 
 #[test]
+fn among_resources_each_line_must_be_fhir() {
+    let mixed = File::found("a.ndjson", format!("{NOT_FHIR}\n{VALID}\n"));
+    let foreign = File::found("b.ndjson", format!("{NOT_FHIR}\n{NOT_FHIR}\n"));
+    let reports = validator().validate_files([mixed, foreign]);
+    assert_eq!(verdicts(&reports), [("a.ndjson", Some(1), false), ("a.ndjson", Some(2), true)]);
+}
+
+#[test]
 fn ndjson_is_told_by_its_name_or_its_lines() {
     let text = format!("{VALID}\r\n\r\n{QUOTED}\r\n");
     for (name, bytes) in [

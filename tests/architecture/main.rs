@@ -11,10 +11,11 @@ use std::path::Path;
 use source::Crate;
 
 /// Each may use only those before it.
-const ORDER: [&str; 18] = [
+const ORDER: [&str; 19] = [
     "wording",
     "matcher",
     "document",
+    "stream",
     "definitions",
     "element",
     "terminology",

@@ -108,3 +108,15 @@ fn what_xml_forbids_is_a_syntax_error() {
         r5().check(xml("Patient", content)).finds("error syntax");
     }
 }
+
+#[test]
+fn help_shows_xml() {
+    r5().check(xml("Basic", "")).says("add <code>...</code> (a CodeableConcept)");
+    r5().check(xml("Parameters", r#"<parameter><valueCode value="a"/></parameter>"#))
+        .says(r#"add <name value="..."/>"#);
+    r5().check(xml("Patient", r#"<extension><valueCode value="a"/></extension>"#))
+        .says(r#"add the attribute url="...""#);
+    r5().check(xml("Patient", "<contained><Patient/></contained>"))
+        .of_rule("cardinality")
+        .says(r#"add <id value="..."/>"#);
+}

@@ -4,11 +4,12 @@ use super::discriminator::{self, Expect, Test};
 use super::matching::{self, Match};
 use super::{Sliced, name};
 use crate::checks::context::{Context, Verdict};
-use crate::checks::shared::addition::{Addition, json_to_add};
+use crate::checks::shared::addition::{Addition, addition};
 use crate::checks::shared::literal;
 use crate::checks::shared::profiles::extension_url;
 use crate::definitions::{Rule, canonical};
 use crate::diagnostic::{Finding, rules};
+use crate::document::Format;
 use crate::element::Node;
 use crate::wording;
 
@@ -77,15 +78,21 @@ pub(super) fn not_allowed<'a>(
     }
 }
 
-/// The JSON to paste, for a slice that takes an extension with one type of value.
+/// The text to paste, for a slice that takes an extension with one type of value.
 fn extension_to_add(sliced: Sliced, slice: &Rule) -> Option<String> {
     let release = sliced.parent.tree.release;
     let url = extension_url(release, slice)?;
     let extension = release.profile(&url).filter(|it| it.type_name == "Extension")?;
     let value = &extension.root.find_child("value")?.definition;
-    let addition = json_to_add(release, release.shape("Extension")?.field("value")?, value)?;
-    let Addition { member, kind } = addition;
-    Some(format!("add to \"{}\" the item {{\"url\": \"{url}\", {member}}}{kind}", slice.name))
+    let (tree, name) = (sliced.parent.tree, &slice.name);
+    let Addition { member, kind } =
+        addition(tree, release.shape("Extension")?.field("value")?, value)?;
+    Some(match tree.document.format() {
+        Format::Json => {
+            format!("add to \"{name}\" the item {{\"url\": \"{url}\", {member}}}{kind}")
+        }
+        Format::Xml => format!("add <{name} url=\"{url}\">{member}</{name}>{kind}"),
+    })
 }
 
 /// What an item of the slice is like.

@@ -6,10 +6,8 @@ use std::path::Path;
 use std::sync::mpsc::{self, SyncSender};
 use std::thread;
 
-use super::content::{Batch, Content};
-use super::lines::Lines;
 use crate::document::archive::{Entry, MAX_UNPACKED_BYTES, for_each_file};
-use crate::project::{self, Layout};
+use crate::stream::{self, Batch, Content, Layout, Lines};
 
 const BATCHES_AHEAD: usize = 4;
 
@@ -27,7 +25,7 @@ pub fn batches(archive: impl Read + Send + 'static) -> io::Result<mpsc::IntoIter
 /// Breaks once nobody is listening.
 fn send(entry: Entry, sender: &SyncSender<Batch>) -> ControlFlow<()> {
     let name = entry.name.to_owned();
-    let layout = project::layout(Path::new(&name)).filter(|_| !project::is_aside_in_archive(&name));
+    let layout = stream::layout(Path::new(&name)).filter(|_| !stream::is_aside_in_archive(&name));
     let Some(layout) = layout else { return ControlFlow::Continue(()) };
     let deliver = |mut batch: Batch| {
         batch.iter_mut().flatten().for_each(|content| content.member = Some(name.clone()));

@@ -1,9 +1,6 @@
 //! Reads files, streams and archives into the bytes of single resources, within the limits.
 
 mod archive;
-mod content;
-mod lines;
-mod stream;
 
 use std::fs::File;
 use std::io;
@@ -11,11 +8,9 @@ use std::path::Path;
 
 use flate2::read::MultiGzDecoder;
 
-pub use self::content::{Batch, Content};
-use self::content::{GZIP_MAGIC, whole};
-pub use self::stream::{Stream, batches, is_ndjson};
 use super::progress::Progress;
 use crate::document::{Fault, MAX_BYTES};
+use crate::stream::{self, Batches, Content, GZIP_MAGIC, Layout, Opened, Stream, whole};
 
 pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
@@ -32,6 +27,17 @@ pub fn name(path: &Path) -> String {
 
 pub fn open(path: &Path, progress: &Progress) -> io::Result<Stream> {
     Ok(if is_stdin(path) { Box::new(io::stdin()) } else { progress.watch(File::open(path)?) })
+}
+
+/// `layout` is what a name or a flag says.
+pub fn batches(raw: Stream, layout: Option<Layout>, is_pipe: bool) -> Batches {
+    match stream::open(raw, layout, is_pipe) {
+        Opened::Resources(batches) => batches,
+        Opened::Archive(packed) => match archive::batches(packed) {
+            Ok(batches) => Box::new(batches),
+            Err(error) => Box::new(std::iter::once(vec![Err(error)])),
+        },
+    }
 }
 
 /// Reads a file that holds one resource.

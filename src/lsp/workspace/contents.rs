@@ -9,7 +9,8 @@ use rustc_hash::FxHashSet;
 use crate::definitions::canonical;
 use crate::document::{Document, Raw, Source, Span};
 use crate::engine::{Input, Parsed};
-use crate::project::{self, Layout, Project};
+use crate::project::Project;
+use crate::stream::{self, Layout};
 
 /// Longer text is taken for prose.
 const LONGEST_NAME: usize = 512;
@@ -43,7 +44,7 @@ impl Contents {
     pub fn read(path: &Path, text: String, project: &Project) -> Self {
         let mut contents = Self { path: path.to_owned(), ..Self::default() };
         let name = path.display().to_string();
-        if project::layout(path) == Some(Layout::Lines) {
+        if stream::layout(path) == Some(Layout::Lines) {
             for (number, line) in (1..).zip(text.lines()) {
                 let mut source = Source::new(&name, line);
                 source.stream_line = Some(number);

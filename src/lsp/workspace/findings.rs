@@ -7,7 +7,8 @@ use crate::diagnostic::{Applicability, Issue, Report, rules};
 use crate::document::{Source, Span};
 use crate::edit;
 use crate::engine::{Input, Parsed};
-use crate::project::{self, Layout, Project};
+use crate::project::Project;
+use crate::stream::{self, Layout};
 
 /// What a file that cannot be parsed must hold to count as FHIR. The command takes any file that
 /// is cut short for a damaged resource, but in an editor all files are cut short at times.
@@ -69,7 +70,7 @@ pub fn fixed(project: &Project, path: &Path, text: &str) -> Option<String> {
 }
 
 fn is_stream(path: &Path) -> bool {
-    project::layout(path) == Some(Layout::Lines)
+    stream::layout(path) == Some(Layout::Lines)
 }
 
 fn is_other_file_unfinished(report: &Report, text: &str) -> bool {

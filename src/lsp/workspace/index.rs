@@ -7,6 +7,7 @@ use std::path::{Path, PathBuf};
 use super::contents::Contents;
 use super::stamp::Stamp;
 use crate::project::{self, Project, TextFile};
+use crate::stream;
 
 const MOST_FILES: usize = 50_000;
 /// Of all files together, as they are on disk. One that would go past it is left out.
@@ -83,5 +84,5 @@ fn list(scope: &Scope, project: &Project) -> Files {
 
 fn files_in(folder: &Path) -> Vec<PathBuf> {
     let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
-    paths.filter(|path| project::layout(path).is_some() && path.is_file()).collect()
+    paths.filter(|path| stream::layout(path).is_some() && path.is_file()).collect()
 }

@@ -49,7 +49,7 @@ pub fn add_first_member(resource: Node, key: &str, value: &str) -> Option<Edit> 
     })
 }
 
-fn as_xml(release: &Release, shape: &Shape, name: &str, value: &Literal) -> Option<String> {
+pub fn as_xml(release: &Release, shape: &Shape, name: &str, value: &Literal) -> Option<String> {
     if let Some(text) = value.text() {
         return Some(format!("<{name} value=\"{}\"/>", escape_markup(text)));
     }

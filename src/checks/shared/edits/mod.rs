@@ -3,7 +3,7 @@
 mod insert;
 mod remove;
 
-pub use insert::{add_child, add_first_member};
+pub use insert::{add_child, add_first_member, as_xml};
 pub use remove::{remove, remove_member};
 
 use crate::diagnostic::Edit;

@@ -5,7 +5,8 @@ use crate::diagnostic::Report;
 use crate::edit::edit_lines;
 use crate::edit::upgrade::{Upgrader, Verdict};
 use crate::engine::{Input, Placement, Standing};
-use crate::project::{self, Found, Layout, TextFile};
+use crate::project::{Found, TextFile};
+use crate::stream;
 
 pub struct Job<'a> {
     pub upgrader: &'a Upgrader<'a>,
@@ -24,10 +25,7 @@ pub struct Draft {
 impl Job<'_> {
     pub fn draft(&self) -> Result<Draft, String> {
         let (file, mut reports) = (self.read()?, Vec::new());
-        let has_lines = match project::layout(&self.found.path) {
-            Some(layout) => layout == Layout::Lines,
-            None => read::is_ndjson(&file.text),
-        };
+        let has_lines = stream::has_lines(stream::layout(&self.found.path), &file.text);
         let verdict = if has_lines {
             self.lines(&file.text, &mut reports)
         } else {

@@ -12,7 +12,8 @@ use crate::diagnostic::Applicability;
 use crate::document::{self, MAX_BYTES};
 use crate::edit::{edit_lines, fix_all};
 use crate::engine::Input;
-use crate::project::{Found, Layout, NotText, TextFile, each_file_once};
+use crate::project::{Found, NotText, TextFile, each_file_once};
+use crate::stream;
 use crate::wording::count;
 
 pub struct Fixer<'f> {
@@ -145,10 +146,7 @@ impl Fixer<'_> {
 
     fn draft(&self, found: &Found, file: TextFile) -> Draft {
         let (mut blank, engine) = (self.reader.blank_input(found), &self.reader.project.engine);
-        let has_lines = match self.reader.layout(found) {
-            Some(layout) => layout == Layout::Lines,
-            None => read::is_ndjson(&file.text),
-        };
+        let has_lines = stream::has_lines(self.reader.layout(found), &file.text);
         blank.standing.must_be_fhir |=
             has_lines && file.text.lines().any(|it| document::is_typed_object(it.as_bytes()));
         let (mut count, had_errors) = (0, Cell::new(false));

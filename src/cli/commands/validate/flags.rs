@@ -10,8 +10,9 @@ use crate::cli::definitions::Definitions;
 use crate::cli::read;
 use crate::diagnostic::Applicability;
 use crate::engine::Ignore;
-use crate::project::{BaselineFile, Layout, Overrides, Severities};
+use crate::project::{BaselineFile, Overrides, Severities};
 use crate::report::Format;
+use crate::stream::Layout;
 
 #[derive(Debug, Args)]
 pub struct Validate {

@@ -5,10 +5,10 @@ use std::path::Path;
 use std::sync::Arc;
 
 use crate::cli::progress::Progress;
-use crate::cli::read::{self, Batch, Content, Stream};
-use crate::document;
+use crate::cli::read;
 use crate::engine::{Input, Standing};
-use crate::project::{self, Found, Layout, Project};
+use crate::project::{Found, Project};
+use crate::stream::{self, Batch, Content, Layout, Stream};
 
 pub enum Job<'r> {
     /// Left for the thread that takes it to read.
@@ -63,7 +63,10 @@ impl<'r> Reader<'r> {
         let mut holder: Option<Option<String>> = None;
         batches.map(move |batch| {
             let member = batch.iter().flatten().next().map(|it| it.member.clone());
-            if !has_resources && holder != member && batch.iter().flatten().any(is_resource_line) {
+            if !has_resources
+                && holder != member
+                && batch.iter().flatten().any(Content::is_resource_line)
+            {
                 holder.clone_from(&member);
             }
             match has_resources || holder == member {
@@ -77,7 +80,7 @@ impl<'r> Reader<'r> {
         let layout = self.layout(file);
         let has_one = |raw| {
             let mut lines = read::batches(raw, layout, false).flatten().flatten();
-            lines.any(|line| is_resource_line(&line) && line.member.is_none())
+            lines.any(|line| line.is_resource_line() && line.member.is_none())
         };
         layout == Some(Layout::Lines)
             && !read::is_pipe(&file.path)
@@ -85,7 +88,7 @@ impl<'r> Reader<'r> {
     }
 
     pub fn layout(&self, file: &Found) -> Option<Layout> {
-        project::layout(&file.path).or(self.stated_layout)
+        stream::layout(&file.path).or(self.stated_layout)
     }
 
     fn open(&self, path: &Path) -> std::io::Result<Stream> {
@@ -130,10 +133,6 @@ impl<'r> Reader<'r> {
         let input = self.project.input(Path::new(&name), []).ok_or(Passed::Excluded(name))?;
         Ok(Input { stream_line: line, ..input })
     }
-}
-
-fn is_resource_line(content: &Content) -> bool {
-    content.line.is_some() && document::is_typed_object(&content.bytes)
 }
 
 /// A stream may hold resources of any type, so the profiles need not fit each line.

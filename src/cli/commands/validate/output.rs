@@ -11,6 +11,7 @@ use crate::document;
 use crate::engine::{Engine, Input};
 use crate::project::{Baseline, CONFIG_NAME, Found, NotText, TextFile};
 use crate::report;
+use crate::stream;
 
 const BUFFER_BYTES: usize = 64 << 10;
 
@@ -109,5 +110,5 @@ fn may_hold_resource(text: &str, engine: &Engine) -> bool {
     };
     document::may_be_fhir(text)
         || is_meant(text)
-        || read::is_ndjson(text) && text.lines().filter(|it| it.starts_with('{')).any(is_meant)
+        || stream::is_ndjson(text) && text.lines().filter(|it| it.starts_with('{')).any(is_meant)
 }

@@ -32,9 +32,13 @@ pub fn layout(path: &Path) -> Option<Layout> {
 pub fn is_aside_in_archive(name: &str) -> bool {
     let folders: Vec<&[u8]> = name.split('/').rev().skip(1).map(str::as_bytes).collect();
     folders.iter().any(|folder| *folder != b".." && is_passed_over(folder))
-        || matches!(folders[..], [.., folder, b"package"] if PUBLISHERS.contains(&folder))
+        || matches!(folders[..], [.., folder, b"package"] if is_publishers(folder))
 }
 
-fn is_passed_over(folder: &[u8]) -> bool {
+pub fn is_publishers(folder: &[u8]) -> bool {
+    PUBLISHERS.contains(&folder)
+}
+
+pub fn is_passed_over(folder: &[u8]) -> bool {
     folder.starts_with(b".") || PASSED_OVER.contains(&folder)
 }

@@ -2,7 +2,7 @@
 
 use std::io::{self, Read};
 
-use crate::document::{Fault, MAX_BYTES};
+use crate::document::{self, Fault, MAX_BYTES};
 
 pub const BUFFER_BYTES: usize = 64 << 10;
 pub const GZIP_MAGIC: [u8; 2] = [0x1F, 0x8B];
@@ -15,6 +15,8 @@ pub type Batch = Vec<io::Result<Content>>;
 pub struct Content {
     pub bytes: Vec<u8>,
     pub line: Option<usize>,
+    /// The name of its file in an archive.
+    pub member: Option<String>,
     pub fault: Option<Fault>,
 }
 
@@ -25,6 +27,11 @@ impl Content {
 
     pub fn failed(fault: Fault, line: Option<usize>) -> Self {
         Self { line, fault: Some(fault), ..Self::default() }
+    }
+
+    /// Where one line of a file holds a resource, all must.
+    pub fn is_resource_line(&self) -> bool {
+        self.line.is_some() && document::is_typed_object(&self.bytes)
     }
 }
 

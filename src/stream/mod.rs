@@ -1,26 +1,42 @@
 //! Tells by its content what a stream holds: one resource, NDJSON, or an archive.
 
+mod content;
+mod layout;
+mod lines;
+
 use std::io::{self, BufRead, BufReader, Cursor, Read};
 
 use encoding_rs_io::DecodeReaderBytesBuilder;
 use flate2::read::MultiGzDecoder;
 
-use super::archive;
-use super::content::{Batch, Content, GZIP_MAGIC, damaged, whole};
-use super::lines::{Lines, MAX_LINE_BYTES, unpadded};
+use self::content::damaged;
+pub use self::content::{Batch, Content, GZIP_MAGIC, whole};
+pub use self::layout::{Layout, is_aside_in_archive, is_passed_over, is_publishers, layout};
+pub use self::lines::Lines;
+use self::lines::{MAX_LINE_BYTES, unpadded};
 use crate::document::archive::{SIGNATURE_BYTES, is_archive};
 use crate::document::{self, Fault};
-use crate::project::Layout;
 
 /// Enough to tell an encoding or a compression, and less than any resource.
 const MARK_BYTES: usize = 4;
 
 pub type Stream = Box<dyn Read + Send>;
-type Batches = Box<dyn Iterator<Item = Batch> + Send>;
+pub type Batches = Box<dyn Iterator<Item = Batch> + Send>;
+
+pub enum Opened {
+    Resources(Batches),
+    /// A zip or a tar, still to be unpacked.
+    Archive(Stream),
+}
 
 /// `layout` is what a name or a flag says. A pipe's text is not read ahead, which could block.
-pub fn batches(raw: Stream, layout: Option<Layout>, is_pipe: bool) -> Batches {
-    open(raw, layout, is_pipe).unwrap_or_else(|error| only(damaged(error, None)))
+pub fn open(raw: Stream, layout: Option<Layout>, is_pipe: bool) -> Opened {
+    try_open(raw, layout, is_pipe).unwrap_or_else(|error| only(damaged(error, None)))
+}
+
+/// Whether a text is NDJSON, by what its name or a flag says, or else by its lines.
+pub fn has_lines(layout: Option<Layout>, text: &str) -> bool {
+    layout.map_or_else(|| is_ndjson(text), |layout| layout == Layout::Lines)
 }
 
 pub fn is_ndjson(text: &str) -> bool {
@@ -28,13 +44,13 @@ pub fn is_ndjson(text: &str) -> bool {
     lines.next().is_some_and(|first| is_whole_object(first.as_bytes())) && lines.next().is_some()
 }
 
-fn open(raw: Stream, layout: Option<Layout>, is_pipe: bool) -> io::Result<Batches> {
+fn try_open(raw: Stream, layout: Option<Layout>, is_pipe: bool) -> io::Result<Opened> {
     let (mark, raw) = peek(raw, MARK_BYTES)?;
     let is_packed = mark.starts_with(b"PK") || mark.starts_with(&GZIP_MAGIC);
     let ahead = if is_pipe && !is_packed { 0 } else { SIGNATURE_BYTES };
     let (start, raw) = peek(raw, ahead)?;
     if is_archive(&start) {
-        return Ok(Box::new(archive::batches(raw)?));
+        return Ok(Opened::Archive(raw));
     }
     let (stream, warning) = to_utf8(unzip(raw)?)?;
     let (start, stream) = peek(stream, if is_packed { 0 } else { ahead })?;
@@ -43,15 +59,15 @@ fn open(raw: Stream, layout: Option<Layout>, is_pipe: bool) -> io::Result<Batche
         None => starts_as_ndjson(stream)?,
     };
     if has_lines && !is_foreign(&start) {
-        return Ok(Box::new(Lines::new(stream, warning)));
+        return Ok(Opened::Resources(Box::new(Lines::new(stream, warning))));
     }
     let content = whole(stream, 0)?;
     let line = has_lines.then_some(1);
     Ok(only(Ok(Content { line, fault: content.fault.or(warning), ..content })))
 }
 
-fn only(content: io::Result<Content>) -> Batches {
-    Box::new(std::iter::once(vec![content]))
+fn only(content: io::Result<Content>) -> Opened {
+    Opened::Resources(Box::new(std::iter::once(vec![content])))
 }
 
 /// Whether there is text, and no line of it starts as JSON does. Read whole, it gets one finding
@@ -80,7 +96,7 @@ fn peek(mut stream: Stream, length: usize) -> io::Result<(Vec<u8>, Stream)> {
     Ok((start.clone(), Box::new(Cursor::new(start).chain(stream))))
 }
 
-pub(super) fn unzip(stream: Stream) -> io::Result<Stream> {
+pub fn unzip(stream: Stream) -> io::Result<Stream> {
     let (start, stream) = peek(stream, MARK_BYTES)?;
     Ok(if start.starts_with(&GZIP_MAGIC) { Box::new(MultiGzDecoder::new(stream)) } else { stream })
 }
