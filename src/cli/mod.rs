@@ -41,7 +41,7 @@ fn run() -> Outcome {
         Some(Command::Explain(arguments)) => commands::explain::run(&arguments),
         Some(Command::New(arguments)) => commands::new::run(&arguments),
         Some(Command::Upgrade(arguments)) => commands::upgrade::run(&arguments),
-        Some(Command::Lsp { .. }) => crate::lsp::serve().map(|()| Status::Clean),
+        Some(Command::Lsp { .. }) => commands::lsp::run(),
         Some(Command::Fetch(arguments)) => commands::fetch::run(&arguments),
         Some(Command::Completions { shell }) => {
             commands::manual::completions(shell, Arguments::command())

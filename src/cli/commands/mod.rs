@@ -3,6 +3,7 @@
 pub mod eval;
 pub mod explain;
 pub mod fetch;
+pub mod lsp;
 pub mod manual;
 pub mod new;
 pub mod profiles;

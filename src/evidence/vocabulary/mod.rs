@@ -63,11 +63,16 @@ impl Vocabulary {
     /// Whether any of these texts or codes names the method.
     pub fn mentions<'t>(&self, method: Method, texts: impl IntoIterator<Item = &'t str>) -> bool {
         texts.into_iter().any(|text| {
-            let words = self
-                .phrases(Method::Boilerplate)
-                .fold(plain_words(text), |words, phrase| words.replace(phrase, ""));
+            let mut words = plain_words(text);
+            for phrase in self.phrases(Method::Boilerplate) {
+                if words.contains(phrase) {
+                    words = words.replace(phrase, "");
+                }
+            }
             let starts_word = |at: usize| at == 0 || words[..at].ends_with(' ');
+            // `contains` is far quicker than a search that says where.
             self.phrases(method)
+                .filter(|phrase| words.contains(phrase))
                 .any(|phrase| words.match_indices(phrase).any(|(at, _)| starts_word(at)))
         })
     }

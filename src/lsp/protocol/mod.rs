@@ -17,7 +17,7 @@ mod server;
 mod uri;
 
 use std::error::Error;
-use std::io::{self, Write};
+use std::io;
 
 use lsp_server::{ErrorCode, Message};
 use lsp_types::notification::{Exit, Notification};
@@ -31,22 +31,12 @@ use self::server::Server;
 /// Enough for input at the limits, on a system whose main thread has little.
 const STACK_BYTES: usize = 8 << 20;
 
-/// The exit status that the protocol lays down. An error's would be 2.
-const NOT_SHUT_DOWN: i32 = 1;
-
-/// Serves one client on standard input and output, until it leaves.
-pub fn serve() -> Result<(), Box<dyn Error + Send + Sync>> {
+/// Serves one client on standard input and output, and says whether it shut the server down before
+/// it left.
+pub fn serve() -> Result<bool, Box<dyn Error + Send + Sync>> {
     let (mut inbox, mut outbox) = (Inbox::from_standard_input()?, Outbox::default());
-    let was_shut_down = match initialise(&mut inbox, &mut outbox)? {
-        Some(client) => stacker::grow(STACK_BYTES, || Server::new(client, inbox, outbox).run())?,
-        None => false,
-    };
-    if !was_shut_down {
-        // The editor may have closed this stream too.
-        let _ = writeln!(io::stderr(), "the editor left without shutting the language server down");
-        std::process::exit(NOT_SHUT_DOWN);
-    }
-    Ok(())
+    let Some(client) = initialise(&mut inbox, &mut outbox)? else { return Ok(false) };
+    Ok(stacker::grow(STACK_BYTES, || Server::new(client, inbox, outbox).run())?)
 }
 
 /// `None` if the client leaves first.
