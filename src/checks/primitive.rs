@@ -127,7 +127,19 @@ fn integer(text: &str, least: i64, most: i64, advice: &'static str) -> Result<()
         .ok_or(advice)
 }
 
+/// Every release allows these, and most runs then need not compile a regular expression.
+fn is_short_plain_decimal(text: &str) -> bool {
+    let unsigned = text.strip_prefix('-').unwrap_or(text);
+    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, "0"));
+    let is_digits =
+        |part: &str| (1..=17).contains(&part.len()) && part.bytes().all(|it| it.is_ascii_digit());
+    is_digits(whole) && is_digits(fraction) && (whole == "0" || !whole.starts_with('0'))
+}
+
 fn decimal(node: Node, text: &str) -> Result<(), &'static str> {
+    if is_short_plain_decimal(text) {
+        return Ok(());
+    }
     match node.shape().value.as_ref().and_then(|value| matches_regex(text, value)) {
         Some(Ok(true)) => Ok(()),
         None | Some(Err(_)) if Number::parse(text).is_some() => Ok(()),

@@ -109,7 +109,7 @@ pub(super) struct Nodes {
 
 impl<'s> Builder<'s> {
     pub fn new(source: &'s str) -> Self {
-        let entries = Vec::with_capacity((source.len() / 32).min(1 << 16));
+        let entries = Vec::with_capacity((source.len() / 24).min(1 << 16));
         Self { source, unescaped: String::new(), entries }
     }
 

@@ -188,8 +188,10 @@ fn verhoeff(digits: &[u32]) -> u32 {
         let turn = if left < 5 { left + right } else { left + 10 - right } % 5;
         turn + if (left < 5) == (right < 5) { 0 } else { 5 }
     };
-    let permute =
-        |(&digit, times): (&u32, usize)| (0..times).fold(digit, |it, _| PERMUTATION[it as usize]);
+    // Eight times over, the permutation changes nothing.
+    let permute = |(&digit, times): (&u32, usize)| {
+        (0..times % 8).fold(digit, |it, _| PERMUTATION[it as usize])
+    };
     let product = digits.iter().rev().zip(1..).map(permute).fold(0, multiply);
     if product < 5 { (5 - product) % 5 } else { product }
 }
