@@ -100,7 +100,8 @@ fn may_admit(place: &ExtensionContext, host: Node) -> bool {
 
 /// A context may name its element within a profile, as `url#Patient.name`.
 fn element_path(place: &ExtensionContext) -> &str {
-    place.expression.rsplit('#').next().unwrap_or(&place.expression)
+    let start = place.expression.bytes().rposition(|byte| byte == b'#').map_or(0, |at| at + 1);
+    &place.expression[start..]
 }
 
 fn is_in_extension(host: Node, url: &str) -> bool {
