@@ -42,10 +42,6 @@ export class OpenFile {
     return this.doc.length === 0;
   }
 
-  get isEdited(): boolean {
-    return !this.doc.eq(this.#opened);
-  }
-
   get hasUnsavedChanges(): boolean {
     return !this.doc.eq(this.#saved);
   }
@@ -57,9 +53,25 @@ export class OpenFile {
   save(): void {
     const { doc } = this;
     const base = this.name.replace(/^.*\//, "").replace(/\.gz$/i, "");
-    const name = base.includes(".") ? base : `${base}.${isXml(doc) ? "xml" : "json"}`;
+    const name = base.includes(".") ? base : `${base}.${extensionOf(doc)}`;
     download(name, doc.sliceString(0, doc.length, this.#lineBreak));
     this.#saved = doc;
+  }
+}
+
+/** As the engine reads a text whose name does not tell. */
+function extensionOf(doc: Text): string {
+  if (isXml(doc)) return "xml";
+  const [first, second] = doc.toString().trim().split("\n", 2);
+  return first !== undefined && second !== undefined && isJson(first) ? "ndjson" : "json";
+}
+
+function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
   }
 }
 
@@ -83,14 +95,17 @@ export class Files {
     this.add([{ name: UNTITLED, text: "", isNamed: true }]);
   }
 
-  /** Shows the first. A file replaces one of its name, unless that would lose changes. */
+  /** Shows the first. A file replaces one of its name only if nothing is lost by that. */
   add(texts: NamedText[]): void {
     if (texts.length === 0) return;
     if (this.#byName.get(UNTITLED)?.isBlank) this.#byName.delete(UNTITLED);
     const added = new Map<string, OpenFile>();
     for (const text of texts) {
+      const { doc } = new OpenFile(text);
+      const isTaken = (name: string): boolean =>
+        added.has(name) || this.#byName.get(name)?.doc.eq(doc) === false;
       let name = text.name;
-      for (let copy = 2; added.has(name) || this.#byName.get(name)?.isEdited; copy++) {
+      for (let copy = 2; isTaken(name); copy++) {
         name = text.name.replace(/[^/]*$/, (base) => `(${String(copy)}) ${base}`);
       }
       added.set(name, new OpenFile({ ...text, name }));

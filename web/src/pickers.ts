@@ -25,7 +25,11 @@ export function offerChoices({ releases, profiles }: Choices): void {
     options.sort((one, other) => one.text.localeCompare(other.text, "en", { numeric: true }));
     offer(releasePicker, options);
   }
-  offer(profilePicker, byResourceType(profiles));
+  // Were a profile dropped for a release that lacks it, the file would be held to less in silence.
+  const picked = profilePicker.value;
+  const isMissing = picked !== "" && !profiles.some(({ id }) => id === picked);
+  const kept = isMissing ? [new Option(`${picked} (not in this release)`, picked)] : [];
+  offer(profilePicker, [...kept, ...byResourceType(profiles)]);
   offer(skeletonPicker, byResourceType(profiles));
 }
 

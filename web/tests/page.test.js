@@ -197,6 +197,41 @@ test("a new file leaves the others as they are, even once they are downloaded", 
   assert.doesNotMatch(await page.locator("#about").textContent(), /open files/);
 });
 
+test("two files of one name are both kept, and the same file is opened once", async (t) => {
+  const page = await start(t);
+  const valid = '{"resourceType": "Patient"}';
+  await choose(page, "a.json", '{"resourceType": "Patient", "active": 1}');
+  await verdict(page, "1 error");
+  await choose(page, "a.json", valid);
+  await verdict(page, "Valid");
+  await choose(page, "a.json", valid);
+  await choose(page, "b.json", '{"resourceType": "Basic", "id": "?"}');
+  await verdict(page, "2 errors");
+  const options = page.locator("#file option");
+  const names = await options.evaluateAll((all) => all.map((option) => option.value));
+  assert.deepEqual(names.sort(), ["(2) a.json", "a.json", "b.json"]);
+});
+
+test("pasted lines are downloaded as NDJSON", async (t) => {
+  const page = await start(t);
+  await press(page, "New file");
+  await page.keyboard.insertText('{"resourceType": "Patient"}\n'.repeat(2));
+  await verdict(page, "Valid");
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Download")]);
+  assert.equal(download.suggestedFilename(), "untitled.ndjson");
+});
+
+test("a profile stays picked through a release that lacks it", async (t) => {
+  const page = await start(t);
+  await choose(page, "a.json", '{"resourceType": "Evidence", "status": "active"}');
+  await page.locator("#profile").selectOption("single-study-evidence");
+  await page.locator("#release").selectOption({ label: "4.0.1" });
+  await verdict(page, "has no profile");
+  await page.locator("#release").selectOption("");
+  await verdict(page, /\d errors?/);
+  assert.equal(await page.locator("#profile").inputValue(), "single-study-evidence");
+});
+
 test("indenting changes only white space, and refuses what is not JSON", async (t) => {
   const page = await start(t);
   const resource = { resourceType: "Basic", a: ['{ "x": [1, 2] } \\', 7, {}, []], b: { c: null } };
