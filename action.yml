@@ -23,7 +23,7 @@ runs:
       shell: bash
       run: |
         cd "$GITHUB_ACTION_PATH"
-        hash=$(find Cargo.toml Cargo.lock grammar profiles src -type f -print0 | LC_ALL=C sort -z |
+        hash=$(find Cargo.toml Cargo.lock build.rs grammar profiles src -type f -print0 | LC_ALL=C sort -z |
           xargs -0 cat | git hash-object --stdin)
         echo "key=ebm-validate-${ImageOS:-$RUNNER_OS}-$RUNNER_ARCH-$hash" >>"$GITHUB_OUTPUT"
 

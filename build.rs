@@ -24,6 +24,9 @@ fn main() -> Result<(), Box<dyn Error>> {
         fs::create_dir_all(out.join(&package))?;
         for file in RECORD_FILES {
             let text = fs::read_to_string(profiles.join(&package).join(format!("{file}.txt")))?;
+            if text.contains('\r') {
+                return Err("the files in profiles/ must have LF line ends, not CRLF".into());
+            }
             fs::write(out.join(&package).join(format!("{file}.rs")), index(&text))?;
         }
     }

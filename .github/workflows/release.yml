@@ -36,7 +36,6 @@ jobs:
           - platform: windows-x86_64
             runner: windows-2025
     steps:
-      - run: git config --global core.autocrlf false
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
