@@ -2,7 +2,7 @@
 
 use super::context::Context;
 use super::shared::profiles::{declared_profiles, for_want_of};
-use crate::definitions::canonical;
+use crate::definitions::{Release, canonical};
 use crate::diagnostic::{Finding, rules};
 use crate::element::Node;
 use crate::wording;
@@ -43,11 +43,21 @@ fn unknown(item: Node) -> Finding {
         return finding.help(help);
     }
     // A namesake is no better guess than the package that the URL leads to.
-    match release.named(canonical::tail(url)).filter(|_| release.missing_package(url).is_none()) {
-        Some(namesake) => {
-            let other = canonical::expand(&namesake.url);
+    match release.missing_package(url).is_none().then(|| meant(release, url)).flatten() {
+        Some(other) => {
             finding.help(format!("did you mean \"{other}\"? If not, load its guide with --ig"))
         }
         None => for_want_of(finding, release, url),
     }
+}
+
+/// The URL of a profile with the same id, or of one of the same guide whose id is nearly that.
+fn meant(release: &Release, url: &str) -> Option<String> {
+    let id = canonical::tail(url);
+    if let Some(namesake) = release.named(id) {
+        return Some(canonical::expand(&namesake.url).into_owned());
+    }
+    let guide = url.strip_suffix(id)?;
+    let ids = release.profile_urls().iter().filter_map(|known| known.strip_prefix(guide));
+    wording::slips_for(id, ids).first().map(|near| format!("{guide}{near}"))
 }

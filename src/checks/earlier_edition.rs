@@ -11,6 +11,9 @@ use crate::element::Node;
 use crate::wording::{self, quote};
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, coding: Node<'a>) {
+    if context.coded(coding).is_some_and(|coded| coded.system.is_some()) {
+        return;
+    }
     let Some(url) = coding.text_of("system") else { return };
     let Some(list) = context.session.catalogue.earlier_edition(url) else { return };
     if coding.tree.release.code_system(url).is_some() {

@@ -41,6 +41,7 @@ mod misfit;
 mod narrative;
 mod narrative_controls;
 mod operation_profile;
+mod other_release_code;
 mod pattern;
 mod placeholder;
 mod primitive;

@@ -15,6 +15,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("Coding", super::display::check),
     ("Coding", super::unlisted_code::check),
     ("Coding", super::earlier_edition::check),
+    ("Coding", super::other_release_code::check),
     ("Coding", super::coding::check),
     ("Coding", super::remote_code::check),
     ("Extension", super::extension::check),

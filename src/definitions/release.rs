@@ -32,6 +32,7 @@ pub struct Release {
     /// One memo for each text, so that an expression that many types repeat compiles once.
     expressions: Registry<Memo>,
     resource_names: OnceLock<Vec<String>>,
+    profile_urls: OnceLock<Vec<String>>,
 }
 
 impl Release {
@@ -49,6 +50,7 @@ impl Release {
             code_systems: Registry::default(),
             expressions: Registry::default(),
             resource_names: OnceLock::new(),
+            profile_urls: OnceLock::new(),
         }
     }
 
@@ -172,6 +174,13 @@ impl Release {
         self.resource_names.get_or_init(|| {
             let resources = self.listings().filter(|it| it.is_resource && !it.is_profile);
             resources.map(|it| it.type_name).collect()
+        })
+    }
+
+    pub fn profile_urls(&self) -> &[String] {
+        self.profile_urls.get_or_init(|| {
+            let profiles = self.listings().filter(|it| it.is_resource && it.is_profile);
+            profiles.map(|it| canonical::expand(&it.url).into_owned()).collect()
         })
     }
 

@@ -207,3 +207,10 @@ fn a_type_that_is_no_string_is_named_as_such() {
         detecting().check(json!({"resourceType": name})).says("resourceType must be a string");
     }
 }
+
+#[test]
+fn a_slip_in_a_declared_profile_gets_its_near_match() {
+    let url = "http://hl7.org/fhir/uv/ebm/StructureDefinition/single-study-eviden";
+    r5().check(evidence(json!({"meta": {"profile": [format!("{url}se")]}})))
+        .says(&format!("did you mean \"{url}ce\"?"));
+}

@@ -3,7 +3,7 @@
 use super::{Place, fixes};
 use crate::checks::shared::releases::in_other_releases;
 use crate::checks::shared::respelling::separator_advice;
-use crate::definitions::{Form, Release, Shape};
+use crate::definitions::{Form, Release, Role, Shape};
 use crate::diagnostic::{Finding, rules};
 use crate::document::{Format, Kind, Raw};
 use crate::wording;
@@ -15,7 +15,10 @@ pub(super) fn finding(place: Place) -> Finding {
     if node.tree.document.format() == Format::Xml {
         return in_xml(place);
     }
-    let message = format!("{} must be {}, not {}", node.key(), expected(node.shape()), found(raw));
+    // An item has no key. Where there should be no array at all, that is what the author wrote.
+    let is_in_stray_array = raw.key().is_empty() && node.field().is_some_and(|it| !it.repeats);
+    let written = if is_in_stray_array { "an array" } else { found(raw) };
+    let message = format!("{} must be {}, not {written}", node.key(), expected(node.shape()));
     place.of_value(&rules::TYPE, message).help(help(place)).fix(fixes::requote(node, raw))
 }
 
@@ -83,6 +86,12 @@ fn help(place: Place) -> String {
             with_other_releases(place, "put it in double quotes")
         }
         (Some(_), _) => with_other_releases(place, "write the value alone"),
+        (None, Kind::Number) if shape.role == Role::Quantity => {
+            with_other_releases(place, &format!("write {{\"value\": {text:.40}}}"))
+        }
+        (None, Kind::Number) if shape.is_a("Range") => {
+            with_other_releases(place, r#"write {"low": {"value": ...}, "high": {"value": ...}}"#)
+        }
         (None, _) => {
             let keys = wording::list(super::own_keys(shape).take(MOST_NAMED), "or");
             with_other_releases(place, &format!("write an object with keys such as {keys}"))

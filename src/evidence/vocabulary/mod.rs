@@ -56,7 +56,7 @@ impl Vocabulary {
             return terms.get(self.without_qualifier(&text));
         }
         codings
-            .filter(|coding| coding.text_of("system").is_some_and(|it| self.knows_system(it)))
+            .filter(|coding| coding.text_of("system").is_none_or(|it| self.knows_system(it)))
             .find_map(|coding| terms.get(coding.text_of("code")?))
     }
 

@@ -137,3 +137,13 @@ fn a_coding_of_fhirs_own_names_the_releases_version_or_none() {
     as_hl7().check(of_version("5.0.0")).is_clean();
     is_error_to_hl7(of_version("5.0.0-cibuild"), "code Observation.code.coding[0].version");
 }
+
+#[test]
+fn a_system_of_another_release_is_judged_by_that_release() {
+    let rated = |code| coded("http://hl7.org/fhir/certainty-rating", code);
+    let ballot5 = release("r6-ballot5");
+    let check = |code| ballot5.check(rated(code)).of_rule("code");
+    check("moderate").is_clean();
+    check("medium").finds(&format!("warning {AT_CODE}"));
+    check("Moderate").says(r#"did you mean "moderate""#);
+}

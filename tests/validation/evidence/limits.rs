@@ -217,3 +217,13 @@ fn a_single_study_is_not_from_several() {
     };
     assert_eq!([from(1), from(2)], ["", "single-study"]);
 }
+
+#[test]
+fn a_code_counts_without_its_system_but_not_with_another() {
+    let with_type = |coding: Value| {
+        let interval = interval("0.57", "0.91").with(json!({"type": {"coding": [coding]}}));
+        fired(check(statistic(ODDS_RATIO, "7.2", &[interval])))
+    };
+    assert_eq!(with_type(json!({"code": "C53324"})), "outside-interval");
+    assert_eq!(with_type(coding("https://codes.test", "C53324")), "");
+}

@@ -206,3 +206,27 @@ fn an_r6_guide_may_use_the_r5_extension_pack() {
         .is_read_as("6.0.0-ballot3")
         .finds("warning type Patient.birthDate.extension[0].value.ofType(string)");
 }
+
+#[test]
+fn a_bare_number_is_shown_its_object() {
+    r5().check(observation(json!({"valueQuantity": 0.72}))).says(r#"write {"value": 0.72}"#);
+    r5().check(observation(json!({"valueRange": [0.57, 0.91]})))
+        .says("must be an object (a Range), not an array")
+        .says(r#"write {"low": {"value": ...}"#);
+}
+
+#[test]
+fn a_decimal_has_no_padding_and_a_limited_length() {
+    let in_xml = |text: &str| {
+        let part = format!(r#"<name value="a"/><valueDecimal value="{text}"/>"#);
+        format!(
+            r#"<Parameters xmlns="http://hl7.org/fhir"><parameter>{part}</parameter></Parameters>"#
+        )
+    };
+    for text in ["0", "-0.50", "10", "0.12345678901234567", "123456789012345678", "1e3"] {
+        r5().check(in_xml(text)).is_clean();
+    }
+    for text in ["01", "-", "1.", ".5", "1.2.3", "+1", "0.123456789012345678"] {
+        r5().check(in_xml(text)).finds("error value Parameters.parameter[0].value.ofType(decimal)");
+    }
+}
