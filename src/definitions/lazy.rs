@@ -2,34 +2,26 @@
 
 use std::any::Any;
 use std::borrow::Cow;
-use std::hash::BuildHasher;
 use std::marker::PhantomData;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 /// How many texts that lead nowhere a registry remembers.
 const MOST_MISSES: usize = 512;
-const LONGEST_TEXT: usize = 256;
 
 /// Definitions of one kind, each loaded when it is first asked for.
 pub struct Registry<T> {
     slots: RwLock<FxHashMap<Box<str>, Slot>>,
-    repeated: Repeated,
     items: boxcar::Vec<T>,
     misses: AtomicUsize,
 }
 
 impl<T> Default for Registry<T> {
     fn default() -> Self {
-        Self {
-            slots: RwLock::default(),
-            repeated: Repeated::default(),
-            items: boxcar::Vec::new(),
-            misses: AtomicUsize::new(0),
-        }
+        Self { slots: RwLock::default(), items: boxcar::Vec::new(), misses: AtomicUsize::new(0) }
     }
 }
 
@@ -71,16 +63,13 @@ impl<T> Registry<T> {
     }
 
     fn known(&self, text: &str) -> Option<Slot> {
-        self.repeated.get(text).or_else(|| {
-            let slot = *self.slots.read().unwrap_or_else(PoisonError::into_inner).get(text)?;
-            self.repeated.offer(text, slot);
-            Some(slot)
-        })
+        self.slots.read().unwrap_or_else(PoisonError::into_inner).get(text).copied()
     }
 
     /// Misses and aliases come from users' files, so a long stream must not add them without end.
     fn remember(&self, text: &str, slot: Slot) -> Slot {
         const MOST_TEXTS: usize = 20_000;
+        const LONGEST_TEXT: usize = 256;
         let mut slots = self.slots.write().unwrap_or_else(PoisonError::into_inner);
         // A miss is cheap to find again, and an editor makes a new one at each keystroke in a URL.
         if slot.is_none() && self.misses.fetch_add(1, Ordering::Relaxed) >= MOST_MISSES {
@@ -91,34 +80,6 @@ impl<T> Registry<T> {
             slots.entry(text.into()).or_insert(slot);
         }
         slot
-    }
-}
-
-/// Some of the texts that were asked for twice, to be read without a lock. Threads that take turns
-/// at one, even to read, slow each other down.
-#[derive(Default)]
-struct Repeated(OnceLock<Box<[Seat]>>);
-
-/// Taken for good by the first text whose hash leads to it.
-type Seat = OnceLock<(Box<str>, Slot)>;
-
-impl Repeated {
-    const SEATS: usize = 512;
-
-    fn get(&self, text: &str) -> Option<Slot> {
-        let (known, slot) = self.0.get()?[Self::seat_of(text)].get()?;
-        (**known == *text).then_some(*slot)
-    }
-
-    fn offer(&self, text: &str, slot: Slot) {
-        if text.len() <= LONGEST_TEXT {
-            let seats = self.0.get_or_init(|| vec![Seat::new(); Self::SEATS].into());
-            seats[Self::seat_of(text)].get_or_init(|| (text.into(), slot));
-        }
-    }
-
-    fn seat_of(text: &str) -> usize {
-        FxBuildHasher.hash_one(text) as usize % Self::SEATS
     }
 }
 
@@ -190,17 +151,6 @@ impl PartialEq for Memo {
 #[cfg(test)]
 mod tests {
     use super::{MOST_MISSES, Registry};
-
-    #[test]
-    fn texts_that_share_a_seat_keep_their_own_items() {
-        let registry = Registry::default();
-        for round in 0..3 {
-            for number in 0..3000 {
-                let load = || (round == 0).then_some(number);
-                assert_eq!(registry.get(&number.to_string(), load), Some(&number));
-            }
-        }
-    }
 
     #[test]
     fn misses_are_forgotten_and_items_kept() {
