@@ -188,13 +188,16 @@ fn is_finer_than_nanoseconds(text: &str) -> bool {
 }
 
 fn is_base64(text: &str) -> bool {
-    let is_symbol = |byte: u8| byte.is_ascii_alphanumeric() | (byte == b'+') | (byte == b'/');
+    let is_letter = |byte: u8| (byte | 0x20).wrapping_sub(b'a') < 26;
+    let is_symbol = |byte: u8| is_letter(byte) | matches!(byte, b'/'..=b'9') | (byte == b'+');
     let body = text.trim_end_matches(|c: char| c == '=' || c.is_ascii_whitespace());
     let padding = text[body.len()..].matches('=').count();
-    // Counting lets the compiler test many bytes at once, and attachments are long.
-    let symbols = body.bytes().filter(|&byte| is_symbol(byte)).count();
-    let is_clean = symbols == body.len()
-        || body.bytes().all(|byte| is_symbol(byte) || byte.is_ascii_whitespace());
+    // Without a branch the compiler can test many bytes at once, and attachments are long.
+    let is_unbroken = body.bytes().fold(true, |all, byte| all & is_symbol(byte));
+    let symbols =
+        if is_unbroken { body.len() } else { body.bytes().filter(|&it| is_symbol(it)).count() };
+    let is_clean =
+        is_unbroken || body.bytes().all(|byte| is_symbol(byte) || byte.is_ascii_whitespace());
     is_clean && padding <= 2 && symbols > 0 && (symbols + padding).is_multiple_of(4)
 }
 

@@ -61,11 +61,13 @@ fn walk<'a>(context: &mut Context<'_, 'a>, top: Node<'a>) {
 fn element<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
     let shape = node.shape();
     if let Some((field, parent)) = node.field().zip(node.parent()) {
-        cardinality::check_excess(context, node, &field.definition, &parent.shape().origin);
+        if field.max == Some(node.position() as u32) {
+            cardinality::check_excess(context, node, &field.definition, &parent.shape().origin);
+        }
         if field.constrains_items && !node.is_hollow() {
             facets::check(context, node, &field.definition, &parent.shape().origin);
         }
-        if field.definition.xml_attribute {
+        if field.is_attribute {
             element_id::check(context, node, parent);
         }
     }

@@ -102,10 +102,11 @@ impl<'a> Binder<'a> {
     }
 
     /// The member that `key` stands for in `shape`, as yet without a value.
-    #[inline]
+    #[inline(always)]
     pub fn member(&self, shape: &'a Shape, key: &str) -> Option<Member<'a>> {
-        let (field, variant) = shape.lookup(key)?;
-        let shape = self.tree.release.follow_shape(&shape.fields[field].variants[variant].shape)?;
+        let key = shape.key(key)?;
+        let (field, variant) = (key.field.into(), key.variant.into());
+        let shape = self.tree.release.follow_shape(&key.shape)?;
         Some(Member { field, variant, shape, value: None, twin: None })
     }
 

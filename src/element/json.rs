@@ -89,7 +89,7 @@ impl<'a> Binder<'a> {
         }
         let member = self.member(shape, key.strip_prefix('_')?)?;
         let is_extensible = member.shape.form.is_some_and(|form| form != Form::Xhtml)
-            && !shape.fields[member.field].definition.xml_attribute;
+            && !shape.fields[member.field].is_attribute;
         is_extensible.then_some(Member { twin: Some(raw), ..member })
     }
 

@@ -18,8 +18,7 @@ impl<'a> Binder<'a> {
         for raw in element.children() {
             let member =
                 self.member(shape, raw.key()).map(|member| Member { value: Some(raw), ..member });
-            let is_attribute =
-                |member: &Member| shape.fields[member.field].definition.xml_attribute;
+            let is_attribute = |member: &Member| shape.fields[member.field].is_attribute;
             match (raw.kind(), member) {
                 (Kind::Text, _) => self.misfit(MisfitKind::StrayText, parent, raw),
                 (Kind::Attribute(Namespace::SchemaInstance), _)

@@ -56,7 +56,7 @@ pub fn addition(tree: &Tree, field: &Field, definition: &ElementDefinition) -> O
             let value = if field.repeats { format!("[{value}]") } else { value };
             format!("\"{key}\": {value}")
         }
-        (Format::Xml, _) if field.definition.xml_attribute => {
+        (Format::Xml, _) if field.is_attribute => {
             let value = literal.and_then(Literal::text).unwrap_or("...");
             format!("the attribute {key}=\"{}\"", wording::escape_markup(value))
         }

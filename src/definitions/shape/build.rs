@@ -2,7 +2,7 @@
 
 use hashbrown::HashTable;
 
-use super::{Additional, Field, Form, Role, Shape, Variant, key_hash};
+use super::{Additional, Field, Form, Key, Role, Shape, Variant, key_hash};
 use crate::definitions::structure::FOUNDATION;
 use crate::definitions::{
     Constraint, ElementDefinition, Link, Memo, Name, Structure, StructureKind, canonical,
@@ -65,7 +65,7 @@ impl Shape {
             form: is_primitive
                 .then(|| lineage.iter().find_map(|name| Form::of(name)).unwrap_or(Form::String)),
             with_binding: own.filter(|it| !it.bindings.is_empty()).cloned(),
-            value: value.map(|field| field.definition),
+            value: value.map(|field| *field.definition),
             required: (0..fields.len()).filter(|&at| fields[at].definition.min.is_some()).collect(),
             compiled_checks: Memo::default(),
             keys: index_keys(&fields),
@@ -95,13 +95,14 @@ fn fields_of(structure: &Structure, parent: &str) -> impl Iterator<Item = Field>
     })
 }
 
-fn index_keys(fields: &[Field]) -> HashTable<(Name, u16, u16)> {
-    let hash = |(key, ..): &(Name, u16, u16)| key_hash(key.as_str());
+fn index_keys(fields: &[Field]) -> HashTable<Key> {
+    let hash = |key: &Key| key_hash(key.name.as_str());
     let mut keys = HashTable::with_capacity(fields.len());
     for (at, field) in (0..=u16::MAX).zip(fields) {
         for (which, variant) in (0..=u16::MAX).zip(&field.variants) {
-            let entry = (Name::new(&variant.key), at, which);
-            keys.entry(hash(&entry), |known| known.0 == entry.0, hash).insert(entry);
+            let (name, shape) = (Name::new(&variant.key), variant.shape.clone());
+            let key = Key { name, field: at, variant: which, shape };
+            keys.entry(hash(&key), |known| known.name == key.name, hash).insert(key);
         }
     }
     keys
@@ -146,7 +147,9 @@ impl Field {
             repeats: element.max.is_some_and(|max| max > 1),
             variants,
             constrains_items: narrows_type || definition != plain,
-            definition,
+            max: definition.max,
+            is_attribute: definition.xml_attribute,
+            definition: Box::new(definition),
         }
     }
 }

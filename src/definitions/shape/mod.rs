@@ -35,8 +35,16 @@ pub struct Shape {
     pub origin: Arc<Origin>,
     /// The checks that run on this shape.
     pub compiled_checks: Memo,
-    /// The field and variant of each JSON key.
-    keys: HashTable<(Name, u16, u16)>,
+    keys: HashTable<Key>,
+}
+
+/// What a JSON key or XML name stands for, with all that binding it needs in one place.
+#[derive(Debug)]
+pub struct Key {
+    name: Name,
+    pub field: u16,
+    pub variant: u16,
+    pub shape: Link<Shape>,
 }
 
 /// The table reads both ends of the word.
@@ -61,7 +69,10 @@ pub struct Field {
     /// Whether JSON writes this as an array.
     pub repeats: bool,
     pub variants: Vec<Variant>,
-    pub definition: ElementDefinition,
+    /// Large, and so kept apart from what is read for every element.
+    pub definition: Box<ElementDefinition>,
+    pub max: Option<u32>,
+    pub is_attribute: bool,
     /// Whether the definition says more of an item than its type does.
     pub constrains_items: bool,
 }
@@ -91,8 +102,12 @@ impl Shape {
     /// The indexes of the field and the variant that a JSON key or XML name stands for.
     #[inline]
     pub fn lookup(&self, key: &str) -> Option<(usize, usize)> {
-        let found = self.keys.find(key_hash(key), |(known, ..)| known.is(key));
-        found.map(|&(_, field, variant)| (field.into(), variant.into()))
+        self.key(key).map(|found| (found.field.into(), found.variant.into()))
+    }
+
+    #[inline(always)]
+    pub fn key(&self, key: &str) -> Option<&Key> {
+        self.keys.find(key_hash(key), |known| known.name.is(key))
     }
 
     pub fn variant(&self, key: &str) -> Option<(&Field, &Variant)> {

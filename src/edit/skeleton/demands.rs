@@ -59,7 +59,7 @@ impl<'r> Demands<'r> {
     /// The most specific first.
     pub fn definitions(&self) -> impl Iterator<Item = &'r ElementDefinition> {
         let of_profiles = self.rules.iter().map(|rule| &rule.definition);
-        of_profiles.chain(self.field.map(|field| &field.definition))
+        of_profiles.chain(self.field.map(|field| &*field.definition))
     }
 
     pub fn constraints(&self) -> impl Iterator<Item = &'r Constraint> {
@@ -84,7 +84,7 @@ impl<'r> Demands<'r> {
 
     pub fn allows(&self, field: &Field) -> bool {
         let stated = self.child_rules(field).map(|rule| &rule.definition);
-        stated.chain([&field.definition]).all(|it| it.max != Some(0))
+        stated.chain([&*field.definition]).all(|it| it.max != Some(0))
     }
 
     /// The items that the child must have, and one if it needs none but `is_wanted`.
@@ -97,7 +97,7 @@ impl<'r> Demands<'r> {
         };
         let is_telling = !plain.telling_paths.is_empty() && self.mentions(field);
         let wanted = usize::from((is_wanted || is_telling) && self.allows(field));
-        let stated = plain.rules.iter().map(|rule| &rule.definition).chain([&field.definition]);
+        let stated = plain.rules.iter().map(|rule| &rule.definition).chain([&*field.definition]);
         let least = least_of(stated).max(wanted);
 
         let mut sketches =
@@ -146,7 +146,7 @@ impl<'r> Demands<'r> {
             rules.splice(..0, of_type);
         }
         let mut shape = self.release.follow_shape(&variant.shape)?;
-        let definitions = rules.iter().map(|rule| &rule.definition).chain([&field.definition]);
+        let definitions = rules.iter().map(|rule| &rule.definition).chain([&*field.definition]);
         let stated = definitions.filter_map(|definition| {
             definition.types.iter().find(|it| !field.is_choice || it.code == variant.shape.url())
         });

@@ -80,7 +80,7 @@ impl Manner {
 
     pub fn of(index: usize, field: &Field) -> Self {
         let rank = Self::RESOURCE_DEFINITION.rank + 1 + index;
-        Self { rank, repeats: field.repeats, is_attribute: field.definition.xml_attribute }
+        Self { rank, repeats: field.repeats, is_attribute: field.is_attribute }
     }
 }
 

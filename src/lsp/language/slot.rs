@@ -47,7 +47,7 @@ impl<'a> Slot<'a> {
     /// The most specific first.
     pub fn definitions(&self) -> impl Iterator<Item = &'a ElementDefinition> {
         let of_profiles = self.rules.iter().rev().map(|rule| &rule.definition);
-        of_profiles.chain([&self.field.definition])
+        of_profiles.chain([&*self.field.definition])
     }
 
     pub fn bindings(&self) -> impl Iterator<Item = &'a Binding> {

@@ -89,7 +89,7 @@ impl<'a> View<'_, 'a> {
             rules.push(rule);
             rules.extend(self.slices_of(node, rule));
         }
-        let base = node.field().map(|field| &field.definition);
+        let base = node.field().map(|field| &*field.definition);
         let definitions = base.into_iter().chain(rules.iter().map(|rule| &rule.definition));
         let mut profiles: Vec<_> = definitions.filter_map(|it| type_profile(node, it)).collect();
         profiles.extend(self.own_profiles(node));

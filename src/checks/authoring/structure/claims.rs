@@ -75,7 +75,9 @@ fn compliance_faults(draft: &Draft, url: &str) -> Option<Vec<String>> {
             let Some(field) = shape.and_then(|it| it.field(name)) else { continue };
             let own = draft.find(&id).map(|it| &it.definition);
             let all = || {
-                own.into_iter().chain(inherited.map(|it| &it.definition)).chain([&field.definition])
+                own.into_iter()
+                    .chain(inherited.map(|it| &it.definition))
+                    .chain([&*field.definition])
             };
             let of_slices = draft.elements.iter().filter(|it| it.sliced_id() == Some(&id));
             let min = all().chain(of_slices.map(|it| &it.definition)).filter_map(|it| it.min).max();

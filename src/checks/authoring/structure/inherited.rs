@@ -37,12 +37,12 @@ impl<'a> Inherited<'a> {
 
     /// The most specific first.
     pub fn definitions(&self) -> impl Iterator<Item = &'a ElementDefinition> {
-        self.rules.iter().map(|rule| &rule.definition).chain(self.field.map(|it| &it.definition))
+        self.rules.iter().map(|rule| &rule.definition).chain(self.field.map(|it| &*it.definition))
     }
 
     /// A slice need not have as many items as the element that it slices.
     pub fn min(&self) -> u32 {
-        let of_type = self.field.filter(|_| !self.is_slice).map(|it| &it.definition);
+        let of_type = self.field.filter(|_| !self.is_slice).map(|it| &*it.definition);
         let all = self.exact.iter().map(|rule| &rule.definition).chain(of_type);
         all.filter_map(|it| it.min).max().unwrap_or(0)
     }
@@ -52,7 +52,7 @@ impl<'a> Inherited<'a> {
             .exact
             .iter()
             .map(|rule| &rule.definition)
-            .chain(self.field.map(|it| &it.definition));
+            .chain(self.field.map(|it| &*it.definition));
         all.filter_map(|it| it.max).min().unwrap_or(ElementDefinition::UNBOUNDED)
     }
 

@@ -19,7 +19,7 @@ pub fn add_child(parent: Node, key: &str, value: &Literal) -> Option<Edit> {
             let json = if field.repeats { format!("[{json}]") } else { json };
             (format!("\"{key}\": {json}"), ",")
         }
-        Format::Xml if field.definition.xml_attribute => return None,
+        Format::Xml if field.is_attribute => return None,
         Format::Xml => (as_xml(release, child_shape, key, value)?, ""),
     };
     let order = |key: &str| shape.lookup(key.trim_start_matches('_')).map(|(field, _)| field);
@@ -57,7 +57,7 @@ pub fn as_xml(release: &Release, shape: &Shape, name: &str, value: &Literal) -> 
     for field in &shape.fields {
         for variant in &field.variants {
             for item in value.children(&variant.key) {
-                if field.definition.xml_attribute {
+                if field.is_attribute {
                     attributes += &format!(" {}=\"{}\"", variant.key, escape_markup(item.text()?));
                 } else {
                     let shape = release.follow_shape(&variant.shape)?;
