@@ -3,6 +3,7 @@
 
 use super::context::Context;
 use super::shared::edits::set_value;
+use super::shared::hl7::refused_value;
 use crate::definitions::canonical;
 use crate::diagnostic::{Finding, Fix, rules};
 use crate::element::Node;
@@ -27,7 +28,7 @@ pub fn check_system<'a>(context: &mut Context<'_, 'a>, owner: Node<'a>) {
     }
     let unusual = || {
         let message = format!("the system {} is neither a web address nor a URN", quote(url));
-        warning(holder, message).help("servers expect it to start with http:, https: or urn:")
+        refused_value(holder, message).help("servers expect it to start with http:, https: or urn:")
     };
     context.report(scheme_fault(holder, url).unwrap_or_else(unusual));
 }
@@ -47,7 +48,7 @@ pub fn check_code<'a>(context: &mut Context<'_, 'a>, coding: Node<'a>) {
     {
         let message = format!("the code {} is not an absolute URI", quote(code));
         let help = "under this system the code is a whole URI, such as urn:oid:2.16.840.1";
-        context.report(warning(holder, message).help(help));
+        context.report(refused_value(holder, message).help(help));
     }
 }
 
@@ -74,17 +75,13 @@ fn scheme_fault(holder: Node, url: &str) -> Option<Finding> {
     let (scheme, rest) = url.split_once(':').filter(|_| canonical::is_absolute(url))?;
     if rest.is_empty() {
         let message = format!("{} has nothing after its scheme", quote(url));
-        return Some(warning(holder, message).help("write the whole URL"));
+        return Some(refused_value(holder, message).help("write the whole URL"));
     }
     scheme.contains(|it: char| it.is_ascii_uppercase()).then(|| {
         let scheme = scheme.to_ascii_lowercase();
         let advice = format!("write {scheme}: in lower case");
-        warning(holder, format!("{} has capitals in its scheme", quote(url)))
+        refused_value(holder, format!("{} has capitals in its scheme", quote(url)))
             .help(format!("{advice}; names are compared letter for letter"))
             .fix(Fix::safe(advice, [set_value(holder, &format!("{scheme}:{rest}"))]))
     })
-}
-
-fn warning(holder: Node, message: String) -> Finding {
-    Finding::warning(&rules::VALUE, holder, message).error_to_hl7(true)
 }

@@ -4,6 +4,7 @@ use super::context::Context;
 use super::shared::edits::set_value;
 use super::shared::hl7::only_to_hl7;
 use super::shared::suggestion::letters;
+use super::shared::text::is_english;
 use crate::definitions::Concept;
 use crate::diagnostic::{Finding, Fix, rules};
 use crate::element::Node;
@@ -58,8 +59,4 @@ fn judge(holder: Node, display: &str, concept: &Concept) -> Option<Finding> {
 /// In lower case, with single spaces between the words and none around them.
 fn words(text: &str) -> String {
     text.to_lowercase().split_whitespace().collect::<Vec<_>>().join(" ")
-}
-
-fn is_english(node: Node) -> bool {
-    node.resource().text_of("language").is_none_or(|language| language.starts_with("en"))
 }

@@ -5,12 +5,14 @@ use super::context::Context;
 use super::shared::edits::set_value;
 use super::shared::near_miss::near_miss;
 use super::shared::suggestion::{has_same_letters, letters};
+use super::shared::text::is_english;
 use crate::definitions::{CodeSystem, Concept};
 use crate::diagnostic::{Finding, Fix, rules};
 use crate::element::Node;
 use crate::wording::{self, quote};
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, coding: Node<'a>) {
+    // Most codings leave here, with no look-up of their own.
     if context.coded(coding).is_some_and(|coded| coded.system.is_some()) {
         return;
     }
@@ -35,11 +37,10 @@ fn wrong_display(coding: Node, concept: &Concept, list: &CodeSystem) -> Option<F
     let misspelt = wording::slips_for(shown, known()).first().copied();
     let is_shown = |it: &&Concept| it.displays.iter().any(|it| has_same_letters(it, shown));
     let other = list.concepts.iter().find(is_shown).filter(|it| it.code != concept.code);
-    let is_english = coding.resource().text_of("language").is_none_or(|it| it.starts_with("en"));
     let help = match (other, misspelt) {
         (Some(other), _) => format!("that is the display of {}", quote(&other.code)),
         (None, Some(_)) => "spell it as the code system does".to_owned(),
-        _ if is_english && !known().any(|it| shares_a_word(it, shown)) => {
+        _ if is_english(coding) && !known().any(|it| shares_a_word(it, shown)) => {
             "check that the code is the one meant; if the term was renamed, it may be right".into()
         }
         _ => return None,

@@ -1,8 +1,9 @@
 //! An ImplementationGuide names each guide that it depends on so that tools can find the package.
 
 use super::context::Context;
+use super::shared::hl7::refused_value;
 use crate::definitions::canonical;
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::Finding;
 use crate::element::Node;
 use crate::wording::quote;
 
@@ -15,7 +16,7 @@ fn check_uri(dependency: Node) -> Option<Finding> {
     let holder = dependency.child("uri")?;
     let uri = holder.text().filter(|uri| canonical::is_absolute(uri))?;
     (!uri.contains("/ImplementationGuide/")).then(|| {
-        warning(holder, format!("{} is not the URL of an ImplementationGuide", quote(uri)))
+        refused_value(holder, format!("{} is not the URL of an ImplementationGuide", quote(uri)))
             .help("add /ImplementationGuide/ and the guide's id to its canonical base")
     })
 }
@@ -27,11 +28,7 @@ fn check_package_id(dependency: Node) -> Option<Finding> {
     let is_part = |part: &str| !part.is_empty() && part.chars().all(is_plain);
     let is_name = id.contains('.') && id.split('.').all(is_part);
     (!is_name).then(|| {
-        warning(holder, format!("{} is not the name of a package", quote(id)))
+        refused_value(holder, format!("{} is not the name of a package", quote(id)))
             .help("write two parts or more in lower case, joined by dots, as in hl7.fhir.uv.ebm")
     })
-}
-
-fn warning(holder: Node, message: String) -> Finding {
-    Finding::warning(&rules::VALUE, holder, message).error_to_hl7(true)
 }

@@ -110,11 +110,16 @@ fn check_string<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, text: &str) {
     );
 }
 
+/// Without an early exit the compiler can test many bytes at once.
+#[inline]
+fn has_space_or_control(text: &str) -> bool {
+    text.bytes().fold(false, |found, byte| found | (byte <= b' '))
+}
+
 fn is_code(text: &str) -> bool {
-    // Without an early exit the compiler can test many bytes at once.
-    let is_one_word = !text.bytes().fold(false, |found, byte| found | (byte <= b' '));
+    let is_one_word = !text.is_empty() && !has_space_or_control(text);
     let is_word = |word: &[u8]| !word.is_empty() && !word.iter().any(u8::is_ascii_whitespace);
-    is_one_word && !text.is_empty() || text.as_bytes().split(|&byte| byte == b' ').all(is_word)
+    is_one_word || text.as_bytes().split(|&byte| byte == b' ').all(is_word)
 }
 
 fn integer(text: &str, least: i64, most: i64, advice: &'static str) -> Result<(), &'static str> {
@@ -203,7 +208,7 @@ fn is_base64(text: &str) -> bool {
 
 #[inline]
 fn uri(text: &str) -> Result<(), &'static str> {
-    if text.bytes().fold(false, |found, byte| found | (byte <= b' ')) {
+    if has_space_or_control(text) {
         return Err("a URI has no white space; write a space as %20");
     }
     match (text.strip_prefix("urn:oid:"), text.strip_prefix("urn:uuid:")) {

@@ -143,8 +143,7 @@ fn own_keys(shape: &Shape) -> impl Iterator<Item = &str> {
 fn order_help(parent: Node, key: &str) -> String {
     let index = |key| parent.shape().lookup(key).map(|(field, _)| field);
     let later = parent.runs().filter_map(|items| items.first()).find(|child| {
-        index(child.key()) > index(key)
-            && !child.field().is_some_and(|it| it.definition.xml_attribute)
+        index(child.key()) > index(key) && !child.field().is_some_and(|it| it.is_attribute)
     });
     later.map_or("move it up".to_owned(), |later| format!("move it before <{}>", later.key()))
 }

@@ -7,7 +7,7 @@ use crate::checks::shared::suggestion::letters;
 use crate::definitions::{Release, Role};
 use crate::diagnostic::{Finding, Fix, rules};
 use crate::document::Format;
-use crate::element::Node;
+use crate::element::{MARKER, Node};
 use crate::wording::{self, quote};
 
 const ATTRIBUTE_TYPES: &str = "http://terminology.hl7.org/CodeSystem/attribute-estimate-type";
@@ -66,10 +66,8 @@ fn advice(parent: Node, key: &str) -> Option<String> {
             _ => format!("only a primitive has a _twin; put the extension inside \"{plain}\""),
         });
     }
-    if is_xml(parent) && shape.lookup(key).is_some() {
-        return Some(format!("write it as an attribute: {key}=\"...\""));
-    }
-    if key == "resourceDefinition" && shape.additional.is_some() {
+    let is_marker = key == MARKER && shape.additional.is_some();
+    if is_marker || is_xml(parent) && shape.lookup(key).is_some() {
         return Some(format!("write it as an attribute: {key}=\"...\""));
     }
     if key == "resourceDefinition" && shape.is_resource() {

@@ -1,4 +1,4 @@
-//! The length and the regular expression that a definition sets for a text.
+//! The language of a text, and the length and regular expression that a definition sets for it.
 
 use crate::definitions::{ElementDefinition, Origin};
 use crate::diagnostic::{Finding, rules};
@@ -38,4 +38,9 @@ pub fn matches_regex(
     let pattern = definition.regex.as_ref()?;
     let matcher = definition.compiled_regex.get_or_init(|| Matcher::whole(pattern))?;
     Some(matcher.as_ref().map_err(Clone::clone).and_then(|matcher| matcher.is_match(text)))
+}
+
+/// Whether the element's resource is in English, or does not say.
+pub fn is_english(node: Node) -> bool {
+    node.resource().text_of("language").is_none_or(|language| language.starts_with("en"))
 }

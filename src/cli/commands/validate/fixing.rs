@@ -138,8 +138,7 @@ impl Fixer<'_> {
             let content = read::one(&found.path, &Progress::none());
             content.is_ok_and(|it| document::may_be_fhir(&document::decode(it.bytes).0))
         };
-        if found.is_stream || self.reader.blank_input(found).standing.must_be_fhir || may_be_fhir()
-        {
+        if found.is_stream || self.reader.must_be_fhir(found) || may_be_fhir() {
             terminal::say("warning", &cannot("fix", found, reason));
         }
     }

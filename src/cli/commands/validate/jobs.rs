@@ -58,7 +58,8 @@ impl<'r> Reader<'r> {
         file: &'r Found,
         batches: B,
     ) -> impl Iterator<Item = Job<'r>> + use<'r, B> {
-        let has_resources = self.has_resource_on_a_line(file);
+        // Reading ahead would change nothing for a file that must be FHIR anyway.
+        let has_resources = !self.must_be_fhir(file) && self.has_resource_on_a_line(file);
         // The name within the archive, if any, of the last file that was seen to hold one.
         let mut holder: Option<Option<String>> = None;
         batches.map(move |batch| {
@@ -85,6 +86,10 @@ impl<'r> Reader<'r> {
         layout == Some(Layout::Lines)
             && !read::is_pipe(&file.path)
             && read::open(&file.path, &Progress::none()).is_ok_and(has_one)
+    }
+
+    pub fn must_be_fhir(&self, file: &Found) -> bool {
+        file.is_named && !self.skips_non_fhir
     }
 
     pub fn layout(&self, file: &Found) -> Option<Layout> {
@@ -120,10 +125,8 @@ impl<'r> Reader<'r> {
 
     /// All that holds of the file, whatever its content.
     pub fn blank_input(&self, file: &Found) -> Input {
-        let standing = Standing {
-            must_fit_profiles: file.is_named,
-            must_be_fhir: file.is_named && !self.skips_non_fhir,
-        };
+        let standing =
+            Standing { must_fit_profiles: file.is_named, must_be_fhir: self.must_be_fhir(file) };
         let placement = self.project.placement(&file.path);
         Input { standing, placement, ..Input::named(read::name(&file.path), Vec::new()) }
     }
