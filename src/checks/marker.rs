@@ -11,14 +11,10 @@ use crate::wording::quote;
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, resource: Node<'a>) {
     let Some(definition) = &resource.shape().additional else { return };
-    let expected = match &definition.version {
-        Some(version) => format!("{}|{version}", definition.url),
-        None => definition.url.clone(),
-    };
+    let expected = definition.marker();
     let written = resource.content().and_then(|it| it.children().find(|it| it.key() == MARKER));
     let Some(marker) = written else {
-        // Before R6 there was no marker to write.
-        if resource.tree.release.version.as_str() >= "6" {
+        if resource.tree.release.has_markers() {
             context.report(missing(resource, &expected));
         }
         return;

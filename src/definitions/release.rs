@@ -59,6 +59,11 @@ impl Release {
         self.version.as_str() < "5"
     }
 
+    /// Before R6 there was no `resourceDefinition` to write.
+    pub fn has_markers(&self) -> bool {
+        self.version.as_str() >= "6"
+    }
+
     pub fn structure(&self, url: &str) -> Option<&Structure> {
         let key = || self.search.key(Structure::RESOURCE_TYPE, url);
         self.structures.at(self.structures.slot_by_alias(url, key, |key| self.load_structure(key)))

@@ -61,6 +61,16 @@ pub struct Additional {
     pub version: Option<String>,
 }
 
+impl Additional {
+    /// What an instance's `resourceDefinition` must say.
+    pub fn marker(&self) -> String {
+        match &self.version {
+            Some(version) => format!("{}|{version}", self.url),
+            None => self.url.clone(),
+        }
+    }
+}
+
 #[derive(Debug)]
 pub struct Field {
     /// Without the `[x]` of a choice.

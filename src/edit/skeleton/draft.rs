@@ -217,10 +217,8 @@ impl<'r> Writer<'_, 'r> {
 
 /// What `resourceDefinition` must say, in a resource that a guide defines.
 pub fn marker(demands: &Demands) -> Option<String> {
-    let has_markers = demands.release.version.as_str() >= "6";
-    let definition = demands.shape.additional.as_ref().filter(|_| has_markers)?;
-    let version = definition.version.iter().map(|it| format!("|{it}")).collect::<String>();
-    Some(definition.url.clone() + &version)
+    let definition = demands.shape.additional.as_ref()?;
+    demands.release.has_markers().then(|| definition.marker())
 }
 
 /// A reference that shows which type of resource it is to name.

@@ -35,7 +35,7 @@ impl<'a> Renamer<'a> {
         if let Some(additional) = &shape.additional
             && resource.child(RESOURCE_DEFINITION).is_none()
         {
-            let url = with_version(&additional.url, additional.version.as_deref());
+            let url = additional.marker();
             resource.children.push(Element::primitive(RESOURCE_DEFINITION, url));
         }
         Some(shape)
