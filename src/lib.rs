@@ -48,18 +48,25 @@ mod engine;
 
 mod edit;
 
-mod report;
-
 #[cfg(feature = "project")]
 mod project;
 
 #[cfg(feature = "net")]
 mod net;
 
+mod run;
+
+mod manual;
+
+mod report;
+
 mod api;
 
 #[cfg(feature = "lsp")]
 mod lsp;
+
+#[cfg(feature = "server")]
+mod server;
 
 #[cfg(feature = "cli")]
 mod cli;

@@ -1,10 +1,16 @@
 //! Checks each element against its type. The tree is flat, so this is one loop.
 
 use super::context::{Check, Checker, Context, Session, Standard};
-use super::{
-    cardinality, duplicates, element_id, facets, invariant, misfit, placeholder, primitive,
-    profile, registry,
-};
+use super::datatypes::primitive;
+use super::profiles::cardinality;
+use super::profiles::facets;
+use super::profiles::invariant;
+use super::profiles::profile;
+use super::registry;
+use super::structure::duplicates;
+use super::structure::element_id;
+use super::structure::mismatch;
+use super::structure::placeholder;
 use crate::element::{Node, Tree};
 use crate::fhirpath::Outlines;
 
@@ -45,7 +51,7 @@ pub fn context<'s, 'a>(session: &'s Session<'a>) -> Context<'s, 'a> {
 
 /// Checks a file against its types, and against the profiles that it declares.
 pub fn check_file<'a>(context: &mut Context<'_, 'a>, tree: &'a Tree<'a>) {
-    misfit::check(context, tree);
+    mismatch::check(context, tree);
     walk(context, tree.root());
     duplicates::check(context, tree.root());
     placeholder::check(context, tree.root());
@@ -64,7 +70,7 @@ fn element<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
         if field.max == Some(node.position() as u32) {
             cardinality::check_excess(context, node, &field.definition, &parent.shape().origin);
         }
-        if field.constrains_items && !node.is_hollow() {
+        if field.constrains_items && !node.is_empty() {
             facets::check(context, node, &field.definition, &parent.shape().origin);
         }
         if field.is_attribute {
@@ -74,7 +80,7 @@ fn element<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
     let has_content = match shape.form {
         Some(form) => primitive::check(context, node, form),
         // An empty element breaks ele-1, and is not also told of all that it lacks.
-        None if node.is_hollow() => return invariant::check_hollow(context, node),
+        None if node.is_empty() => return invariant::check_empty(context, node),
         None => {
             cardinality::check_required(context, node);
             true

@@ -4,11 +4,15 @@ use std::path::PathBuf;
 
 use clap::{CommandFactory, Parser, Subcommand};
 
+use super::commands::convert::Convert;
 use super::commands::eval::Eval;
 use super::commands::explain::Explain;
 use super::commands::fetch::Fetch;
+use super::commands::lsp::Lsp;
 use super::commands::new::New;
 use super::commands::profiles::Profiles;
+#[cfg(feature = "server")]
+use super::commands::serve::Serve;
 use super::commands::upgrade::Upgrade;
 use super::commands::validate::Validate;
 
@@ -48,6 +52,8 @@ pub enum Command {
     New(New),
     /// Carry files to a later release of FHIR
     Upgrade(Upgrade),
+    /// Convert files to an earlier or a later release of FHIR, losing nothing
+    Convert(Convert),
     /// Evaluate a FHIRPath expression
     Eval(Eval),
     /// List the profiles, or show what one requires
@@ -57,11 +63,10 @@ pub enum Command {
     /// Download a package and its dependencies into the FHIR package cache
     Fetch(Fetch),
     /// Serve an editor, as a language server on standard input and output
-    Lsp {
-        /// Changes nothing; some editors pass it
-        #[arg(long, hide = true)]
-        stdio: bool,
-    },
+    Lsp(Lsp),
+    /// Answer FHIR's $validate over HTTP
+    #[cfg(feature = "server")]
+    Serve(Serve),
     /// Print completions for a shell
     Completions { shell: clap_complete::Shell },
     /// Print the man page

@@ -41,7 +41,10 @@ fn run() -> Outcome {
         Some(Command::Explain(arguments)) => commands::explain::run(&arguments),
         Some(Command::New(arguments)) => commands::new::run(&arguments),
         Some(Command::Upgrade(arguments)) => commands::upgrade::run(&arguments),
-        Some(Command::Lsp { .. }) => commands::lsp::run(),
+        Some(Command::Convert(arguments)) => commands::convert::run(&arguments),
+        Some(Command::Lsp(arguments)) => commands::lsp::run(&arguments),
+        #[cfg(feature = "server")]
+        Some(Command::Serve(arguments)) => commands::serve::run(&arguments),
         Some(Command::Fetch(arguments)) => commands::fetch::run(&arguments),
         Some(Command::Completions { shell }) => {
             commands::manual::completions(shell, Arguments::command())

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::fix::Fix;
+use super::kind::{FindingKind, declare_findings};
 use super::rule::Rule;
 use super::rules;
 use crate::definitions::{Origin, Severity};
@@ -11,9 +12,34 @@ use crate::document::{Source, Span};
 use crate::element::Node;
 use crate::fhirpath::Doubt;
 
+declare_findings! {
+    /// A code could not be judged without a terminology server.
+    ///
+    /// SNOMED CT, LOINC and some other code systems are too large to be built in, or are not free.
+    /// The code may be right or wrong. See <https://hl7.org/fhir/R5/terminologies.html#validation>.
+    UNKNOWN_TERMINOLOGY = "not-checked/terminology", Info {}
+
+    /// A rule depends on a resource that is in another file.
+    ///
+    /// Validate both files in one run that checks references, and the rule is decided.
+    /// See <https://hl7.org/fhir/R5/references.html#literal>.
+    ABSENT_TARGET = "not-checked/reference", Warning {
+        example: r#"{"resourceType": "CareTeam", "participant": [
+  {"member": {"reference": "Practitioner/1"}, "onBehalfOf": {"display": "The clinic"}}]}"#,
+        correction: (r#", "onBehalfOf": {"display": "The clinic"}"#, ""),
+    }
+
+    /// A rule could not be decided, for the reason that the message gives.
+    ///
+    /// The resource may be right or wrong here. For example, an expression in a profile may not compile.
+    UNDECIDED = "not-checked/undecided", Warning {}
+}
+
 #[derive(Debug, Clone)]
 pub struct Finding {
     pub severity: Severity,
+    /// The id of its kind, or an invariant's key.
+    pub id: Cow<'static, str>,
     /// A rule's id, or an invariant's key.
     pub rule: Cow<'static, str>,
     pub path: String,
@@ -37,6 +63,50 @@ pub struct Finding {
     pub cause: Option<Label>,
     /// Whether HL7's validator gives an error where this is milder.
     pub is_error_to_hl7: bool,
+    /// What `[[ignore]] value` matches, where that is not the text under the first label.
+    pub value: Option<String>,
+    /// The setting that the help speaks of.
+    pub needs: Option<Setting>,
+    /// Whether it stands for a resource that could not be read. No setting hides such a finding.
+    pub is_unreadable: bool,
+}
+
+/// A setting that would change a finding. Each front names it in its own terms, after the help.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub enum Setting {
+    /// Load a guide or a package.
+    Guide,
+    /// Pin the release with this alias.
+    Release(String),
+    CheckReferences,
+    SkipNonFhir,
+    TerminologyServer,
+    /// Upgrade or convert a file although it has errors.
+    AllowErrors,
+    Fix,
+}
+
+pub trait Identified {
+    fn id(&self) -> &'static str;
+    fn severity(&self) -> Severity;
+}
+
+impl Identified for Rule {
+    fn id(&self) -> &'static str {
+        self.id
+    }
+    fn severity(&self) -> Severity {
+        self.severity
+    }
+}
+
+impl Identified for FindingKind {
+    fn id(&self) -> &'static str {
+        self.id
+    }
+    fn severity(&self) -> Severity {
+        self.severity
+    }
 }
 
 #[derive(Debug, Clone)]
@@ -54,21 +124,22 @@ impl Label {
 
 impl Finding {
     /// A finding on `node`, of the rule's own severity.
-    pub fn new(rule: &Rule, node: Node, message: impl Into<String>) -> Self {
+    pub fn new(rule: &impl Identified, node: Node, message: impl Into<String>) -> Self {
         let finding = Self::in_text(rule, node.tree.document.source(), node.span(), message);
         Self { path: node.path(), ..finding }
     }
 
     /// A finding on text that is no element.
     pub fn in_text(
-        rule: &Rule,
+        rule: &impl Identified,
         source: &Arc<Source>,
         span: Span,
         message: impl Into<String>,
     ) -> Self {
         Self {
-            severity: rule.severity,
-            rule: Cow::Borrowed(rule.id),
+            severity: rule.severity(),
+            id: Cow::Borrowed(rule.id()),
+            rule: Cow::Borrowed(rule.id().split('/').next().unwrap_or_default()),
             path: String::new(),
             holder: None,
             message: message.into(),
@@ -82,32 +153,35 @@ impl Finding {
             lacks: None,
             cause: None,
             is_error_to_hl7: false,
+            value: None,
+            needs: None,
+            is_unreadable: false,
         }
     }
 
-    pub fn error(rule: &Rule, node: Node, message: impl Into<String>) -> Self {
+    pub fn error(rule: &impl Identified, node: Node, message: impl Into<String>) -> Self {
         Self::new(rule, node, message).severity(Severity::Error)
     }
 
-    pub fn warning(rule: &Rule, node: Node, message: impl Into<String>) -> Self {
+    pub fn warning(rule: &impl Identified, node: Node, message: impl Into<String>) -> Self {
         Self::new(rule, node, message).severity(Severity::Warning)
     }
 
     /// The invariant with this key does not hold of `node`.
     pub fn broken_invariant(key: &str, node: Node, message: impl Into<String>) -> Self {
-        Self { rule: Cow::Owned(key.to_owned()), ..Self::error(&rules::VALUE, node, message) }
+        let key: Cow<str> = Cow::Owned(key.to_owned());
+        Self { id: key.clone(), rule: key, ..Self::error(&rules::VALUE, node, message) }
     }
 
     /// Says that `what` could not be checked, and why.
     pub fn not_checked(node: Node, what: &str, doubt: Doubt) -> Self {
-        let finding =
-            Self::new(&rules::NOT_CHECKED, node, format!("{what} was not checked: {doubt}"));
+        let message = format!("{what} was not checked: {doubt}");
         let finding = match doubt {
-            Doubt::Terminology(_) => finding.severity(Severity::Info),
-            Doubt::Absent(_) => {
-                finding.help("validate both files together, with --check-references")
-            }
-            _ => finding,
+            Doubt::Terminology(_) => Self::new(&UNKNOWN_TERMINOLOGY, node, message),
+            Doubt::Absent(_) => Self::new(&ABSENT_TARGET, node, message)
+                .help("validate both files together")
+                .needs(Setting::CheckReferences),
+            Doubt::Other(_) => Self::new(&UNDECIDED, node, message),
         };
         Self { doubt: Some(doubt), ..finding.aspect(what) }
     }
@@ -143,6 +217,18 @@ impl Finding {
 
     pub fn lacks(self, url: impl Into<String>) -> Self {
         Self { lacks: Some(url.into()), ..self }
+    }
+
+    pub fn value(self, value: impl Into<String>) -> Self {
+        Self { value: Some(value.into()), ..self }
+    }
+
+    pub fn needs(self, setting: impl Into<Option<Setting>>) -> Self {
+        Self { needs: setting.into(), ..self }
+    }
+
+    pub fn unreadable(self) -> Self {
+        Self { is_unreadable: true, ..self }
     }
 
     /// Makes this an error under `--severities hl7`, if `is_error`.
@@ -183,8 +269,8 @@ impl Finding {
         self.labels[0].span
     }
 
-    pub fn is(&self, rule: &Rule) -> bool {
-        self.rule == rule.id
+    pub fn is(&self, rule: &impl Identified) -> bool {
+        self.id == rule.id() || self.rule == rule.id()
     }
 
     pub fn is_error(&self) -> bool {

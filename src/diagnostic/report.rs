@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::finding::{Finding, Label};
+use super::finding::{Finding, Label, Setting};
 use super::fix::Fix;
 use super::tidy::tidy;
 use crate::definitions::{Origin, Severity};
@@ -24,6 +24,9 @@ pub struct Report {
     pub issues: Vec<Issue>,
     pub(crate) stream_line: Option<usize>,
     pub(crate) resource_id: Option<String>,
+    /// The releases that the resource fits as well as the one that it was read as, by their indexes
+    /// in the catalogue, with that one. It is empty if the release was pinned.
+    pub(crate) fitting_releases: Vec<usize>,
 }
 
 /// One finding.
@@ -34,6 +37,8 @@ pub struct Issue {
     pub severity: Severity,
     /// An invariant's key, or one of the ids that `ebm-validate explain` lists.
     pub rule: String,
+    /// The kind of finding, such as `value/date`. For an invariant, it is the key.
+    pub id: String,
     /// What is wrong.
     pub message: String,
     /// What to write instead.
@@ -52,6 +57,8 @@ pub struct Issue {
     pub(crate) missing: Option<String>,
     pub(crate) lacks: Option<String>,
     pub(crate) holder: Option<String>,
+    pub(crate) needs: Option<Setting>,
+    pub(crate) is_unreadable: bool,
 }
 
 impl Report {
@@ -64,6 +71,7 @@ impl Report {
             issues: tidy(findings).into_iter().map(|finding| Issue::new(source, finding)).collect(),
             stream_line: source.stream_line,
             resource_id: None,
+            fitting_releases: Vec::new(),
         }
     }
 
@@ -79,6 +87,7 @@ impl Issue {
         Self {
             severity: finding.severity,
             rule: finding.rule.into_owned(),
+            id: finding.id.into_owned(),
             message: finding.message,
             help: finding.help,
             path: finding.path,
@@ -91,6 +100,8 @@ impl Issue {
             missing: finding.missing,
             lacks: finding.lacks,
             holder: finding.holder,
+            needs: finding.needs,
+            is_unreadable: finding.is_unreadable,
         }
     }
 }

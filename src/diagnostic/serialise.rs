@@ -25,6 +25,7 @@ struct ReportFields<'r> {
 struct IssueFields<'r> {
     severity: Severity,
     rule: &'r str,
+    id: &'r str,
     message: &'r str,
     help: Option<&'r str>,
     path: &'r str,
@@ -93,6 +94,7 @@ impl Serialize for Issue {
         let fields = IssueFields {
             severity: self.severity,
             rule: &self.rule,
+            id: &self.id,
             message: &self.message,
             help: self.help.as_deref(),
             path: &self.path,

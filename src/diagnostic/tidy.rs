@@ -52,5 +52,5 @@ fn share_safe_fixes(findings: &mut [Finding]) {
 fn directness(finding: &Finding) -> Option<usize> {
     [&rules::CODE, &rules::BINDING, &rules::PATTERN, &rules::FIXED, &rules::VALUE]
         .iter()
-        .position(|rule| finding.is(rule))
+        .position(|rule| finding.is(*rule))
 }

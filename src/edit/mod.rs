@@ -9,3 +9,5 @@ pub mod upgrade;
 
 pub use fixing::fix_all;
 pub use lines::edit_lines;
+
+pub const KINDS: crate::diagnostic::Kinds = crate::diagnostic::Kinds::All(&[]);

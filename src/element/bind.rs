@@ -1,7 +1,7 @@
 //! What binding JSON and binding XML have in common.
 
 use super::node::Element;
-use super::{ChildNames, Misfit, MisfitKind, Tree};
+use super::{ChildNames, Mismatch, MismatchKind, Tree};
 use crate::definitions::{Field, Identity, Release, Shape};
 use crate::document::{Document, Format, Kind, Raw};
 
@@ -41,8 +41,8 @@ impl<'a> Tree<'a> {
     ) -> Option<Self> {
         let mut elements = Vec::with_capacity(document.node_count());
         elements.push(Element { content: Some(0), run: 0..1, ..Element::new(shape, 0) });
-        let (misfits, identity) = (Vec::new(), Identity::fresh());
-        let tree = Self { release, document, misfits, elements, distance: 0, identity };
+        let (mismatches, identity) = (Vec::new(), Identity::fresh());
+        let tree = Self { release, document, mismatches, elements, distance: 0, identity };
         let mut binder = Binder { tree, members: Vec::new(), has_quoted_literal: false, tolerance };
         binder.fill(0, document.format());
         (binder.tree.distance <= tolerance).then_some(binder.tree)
@@ -57,13 +57,13 @@ impl<'a> Binder<'a> {
             return;
         };
         let content = self.tree.document.get(content);
-        let (start, known_misfits) = (self.next_id(), self.tree.misfits.len());
+        let (start, known_mismatches) = (self.next_id(), self.tree.mismatches.len());
         match format {
             Format::Json => self.add_json_children(id, content),
             Format::Xml => self.add_xml_children(id, content),
         }
         let end = self.next_id();
-        let has_misfits = self.tree.misfits.len() > known_misfits;
+        let has_mismatches = self.tree.mismatches.len() > known_mismatches;
         for child in start..end {
             if self.element(child).content.is_some() {
                 self.fill(child, format);
@@ -73,8 +73,10 @@ impl<'a> Binder<'a> {
         let element = self.element(id);
         (element.children, element.descendants_end) = (start..end, descendants_end);
         // It would only be reported again, as empty.
-        element.is_broken |=
-            has_misfits && start == end && element.text.is_none() && !element.shape.is_resource();
+        element.is_broken |= has_mismatches
+            && start == end
+            && element.text.is_none()
+            && !element.shape.is_resource();
     }
 
     #[inline]
@@ -87,18 +89,18 @@ impl<'a> Binder<'a> {
         self.tree.elements.len() as u32
     }
 
-    pub fn misfit(&mut self, kind: MisfitKind, element: u32, raw: Raw) {
+    pub fn mismatch(&mut self, kind: MismatchKind, element: u32, raw: Raw) {
         // Quoting numbers is one habit. Counted each time, it would favour a release in which the
         // element that holds them all is simply unknown.
-        let is_quoted_literal = kind == MisfitKind::WrongKind
+        let is_quoted_literal = kind == MismatchKind::WrongKind
             && raw.kind() == Kind::String
             && self.element(element).shape.form.is_some();
         let is_repeat = is_quoted_literal && std::mem::replace(&mut self.has_quoted_literal, true);
         // For the same reason, what a large unknown element hides counts too.
-        let hidden = if kind == MisfitKind::UnknownElement { raw.descendant_count() } else { 0 };
+        let hidden = if kind == MismatchKind::UnknownElement { raw.descendant_count() } else { 0 };
         self.tree.distance +=
             usize::from(kind.tells_release() && !is_repeat) + hidden / VALUES_PER_MISFIT;
-        self.tree.misfits.push(Misfit { kind, element, raw: raw.index() });
+        self.tree.mismatches.push(Mismatch { kind, element, raw: raw.index() });
     }
 
     /// The member that `key` stands for in `shape`, as yet without a value.
@@ -146,9 +148,9 @@ impl<'a> Binder<'a> {
         self.next_id() - 1
     }
 
-    /// Reports a misfit that leaves nothing of the element to check.
-    pub fn reject(&mut self, kind: MisfitKind, id: u32, raw: Raw) {
-        self.misfit(kind, id, raw);
+    /// Reports a mismatch that leaves nothing of the element to check.
+    pub fn reject(&mut self, kind: MismatchKind, id: u32, raw: Raw) {
+        self.mismatch(kind, id, raw);
         self.element(id).is_broken = true;
     }
 
@@ -165,7 +167,7 @@ impl<'a> Binder<'a> {
                 (element.shape, element.content) = (shape, Some(resource.index()));
             }
             None => self.reject(
-                MisfitKind::UnknownResourceType,
+                MismatchKind::UnknownResourceType,
                 id,
                 named.map_or(resource, |(raw, _)| raw),
             ),

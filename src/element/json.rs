@@ -2,7 +2,7 @@
 
 use super::bind::{Binder, MARKER, Member};
 use super::node::Element;
-use super::{ChildNames, MisfitKind};
+use super::{ChildNames, MismatchKind};
 use crate::definitions::{Field, Form, Shape};
 use crate::document::{Kind, Raw};
 
@@ -71,11 +71,11 @@ impl<'a> Binder<'a> {
                 Some(member) => self.merge(parent, member, raw),
                 None if shape.is_resource() && raw.key() == "resourceType" => {
                     if std::mem::replace(&mut has_type, true) {
-                        self.misfit(MisfitKind::DuplicateKey, parent, raw);
+                        self.mismatch(MismatchKind::DuplicateKey, parent, raw);
                     }
                 }
                 None if shape.additional.is_some() && raw.key() == MARKER => {}
-                None => self.misfit(MisfitKind::UnknownElement, parent, raw),
+                None => self.mismatch(MismatchKind::UnknownElement, parent, raw),
             }
         }
         self.add_members(parent, Self::add_json_items);
@@ -103,7 +103,7 @@ impl<'a> Binder<'a> {
         {
             None => self.members.insert(last + 1, new),
             Some(known) if known.value.and(new.value).or(known.twin.and(new.twin)).is_some() => {
-                self.misfit(MisfitKind::DuplicateKey, parent, raw);
+                self.mismatch(MismatchKind::DuplicateKey, parent, raw);
             }
             Some(known) => {
                 (known.value, known.twin) = (known.value.or(new.value), known.twin.or(new.twin))
@@ -149,20 +149,23 @@ impl<'a> Binder<'a> {
             self.element(id).is_broken = true;
         }
         if let Some(part) = misshapen {
-            let kind =
-                if field.repeats { MisfitKind::ArrayExpected } else { MisfitKind::ArrayUnexpected };
+            let kind = if field.repeats {
+                MismatchKind::ArrayExpected
+            } else {
+                MismatchKind::ArrayUnexpected
+            };
             // Where the item is of the wrong kind too, the two are one mistake.
             if !self.element(first).is_broken || empty.is_some() {
-                self.misfit(kind, first, part);
+                self.mismatch(kind, first, part);
             }
         } else if let Some(part) = empty {
-            self.misfit(MisfitKind::EmptyArray, first, part);
+            self.mismatch(MismatchKind::EmptyArray, first, part);
         } else if let Some((values, twins)) = member.value.zip(member.twin)
             && is_array(&values)
             && is_array(&twins)
             && values.children().count() != twins.children().count()
         {
-            self.misfit(MisfitKind::UnevenTwin, first, twins);
+            self.mismatch(MismatchKind::UnevenTwin, first, twins);
         }
     }
 
@@ -182,17 +185,17 @@ impl<'a> Binder<'a> {
             part.kind() == Kind::Null && (!part.key().is_empty() || value.or(twin).is_none())
         };
         if let Some(null) = item.value.into_iter().chain(item.twin).find(is_misplaced) {
-            return self.reject(MisfitKind::Null, id, null);
+            return self.reject(MismatchKind::Null, id, null);
         }
         if let Some(value) = value {
             self.set_value(id, item.shape, value);
         }
         match twin {
             Some(twin) if twin.kind() != Kind::Object => {
-                self.reject(MisfitKind::WrongTwin, id, twin)
+                self.reject(MismatchKind::WrongTwin, id, twin)
             }
             Some(twin) if value.is_some() && twin.children().next().is_none() => {
-                self.misfit(MisfitKind::WrongTwin, id, twin)
+                self.mismatch(MismatchKind::WrongTwin, id, twin)
             }
             Some(twin) => self.element(id).content = Some(twin.index()),
             None => {}
@@ -207,8 +210,8 @@ impl<'a> Binder<'a> {
             }
             (None, Kind::Object) if shape.is_resource() => self.bind_resource(id, value),
             (None, Kind::Object) => self.element(id).content = Some(value.index()),
-            (_, Kind::Null) => self.reject(MisfitKind::Null, id, value),
-            _ => self.reject(MisfitKind::WrongKind, id, value),
+            (_, Kind::Null) => self.reject(MismatchKind::Null, id, value),
+            _ => self.reject(MismatchKind::WrongKind, id, value),
         }
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::{ChildNames, Misfit};
+use super::{ChildNames, Mismatch};
 use crate::definitions::{Field, Identity, Name, Release, Role, Shape};
 use crate::document::{Document, Kind, Raw, Span};
 
@@ -12,7 +12,7 @@ use crate::document::{Document, Kind, Raw, Span};
 pub struct Tree<'a> {
     pub release: &'a Release,
     pub document: &'a Document,
-    pub misfits: Vec<Misfit>,
+    pub mismatches: Vec<Mismatch>,
     pub(super) elements: Vec<Element<'a>>,
     pub(super) distance: usize,
     pub(super) identity: Identity,
@@ -35,7 +35,7 @@ pub(super) struct Element<'a> {
     pub raw: u32,
     pub content: Option<u32>,
     pub variant: u16,
-    /// Set where a misfit left nothing to check.
+    /// Set where a mismatch left nothing to check.
     pub is_broken: bool,
 }
 
@@ -125,7 +125,7 @@ impl<'a> Node<'a> {
 
     /// Whether this has neither a value nor children, and is no resource.
     #[inline]
-    pub fn is_hollow(self) -> bool {
+    pub fn is_empty(self) -> bool {
         self.text().is_none()
             && self.children().is_empty()
             && self.field().is_some()

@@ -1,6 +1,6 @@
 //! Binds XML: namespaces, order, attributes and text.
 
-use super::MisfitKind;
+use super::MismatchKind;
 use super::bind::{Binder, MARKER, Member};
 use crate::definitions::{Field, Form};
 use crate::document::{Kind, Namespace, Raw};
@@ -12,7 +12,7 @@ impl<'a> Binder<'a> {
         let own_namespace = element.kind();
         // An element that only inherits a wrong namespace is not at fault.
         if own_namespace != Kind::Element(Namespace::Fhir) && parent == 0 {
-            self.misfit(MisfitKind::WrongNamespace, parent, element);
+            self.mismatch(MismatchKind::WrongNamespace, parent, element);
         }
         let mut previous_field = 0;
         for raw in element.children() {
@@ -20,7 +20,7 @@ impl<'a> Binder<'a> {
                 self.member(shape, raw.key()).map(|member| Member { value: Some(raw), ..member });
             let is_attribute = |member: &Member| shape.fields[member.field].is_attribute;
             match (raw.kind(), member) {
-                (Kind::Text, _) => self.misfit(MisfitKind::StrayText, parent, raw),
+                (Kind::Text, _) => self.mismatch(MismatchKind::StrayText, parent, raw),
                 (Kind::Attribute(Namespace::SchemaInstance), _)
                     if raw.key() == "schemaLocation" => {}
                 (Kind::Attribute(Namespace::None), _)
@@ -36,17 +36,17 @@ impl<'a> Binder<'a> {
                 (Kind::Attribute(Namespace::None), _)
                     if raw.key() == "value" && parent != 0 && !shape.is_resource() =>
                 {
-                    self.misfit(MisfitKind::WrongKind, parent, raw);
+                    self.mismatch(MismatchKind::WrongKind, parent, raw);
                 }
-                (Kind::Attribute(_), _) => self.misfit(MisfitKind::StrayAttribute, parent, raw),
+                (Kind::Attribute(_), _) => self.mismatch(MismatchKind::StrayAttribute, parent, raw),
                 (kind, Some(member)) if !is_attribute(&member) => {
                     if ![Kind::Element(Namespace::Fhir), Kind::Markup, own_namespace]
                         .contains(&kind)
                     {
-                        self.misfit(MisfitKind::WrongNamespace, parent, raw);
+                        self.mismatch(MismatchKind::WrongNamespace, parent, raw);
                     }
                     if member.field < std::mem::replace(&mut previous_field, member.field) {
-                        self.misfit(MisfitKind::OutOfOrder, parent, raw);
+                        self.mismatch(MismatchKind::OutOfOrder, parent, raw);
                     }
                     // The check of cardinality reports it, but it tells the release as an array does.
                     if !shape.fields[member.field].repeats && self.is_second_item(member) {
@@ -72,9 +72,9 @@ impl<'a> Binder<'a> {
         let holder = self.element(parent);
         let lacks_value = holder.shape.form.is_some() && holder.text.is_none();
         if !lacks_value || !wording::slips_for(child.key(), holder.shape.keys()).is_empty() {
-            self.misfit(MisfitKind::UnknownElement, parent, child);
+            self.mismatch(MismatchKind::UnknownElement, parent, child);
         } else if !holder.is_broken {
-            self.reject(MisfitKind::WrongKind, parent, element);
+            self.reject(MismatchKind::WrongKind, parent, element);
         }
     }
 
@@ -86,7 +86,7 @@ impl<'a> Binder<'a> {
             Kind::Markup if member.shape.form == Some(Form::Xhtml) => {
                 self.element(id).text = Some(raw.text())
             }
-            Kind::Markup => self.reject(MisfitKind::WrongKind, id, raw),
+            Kind::Markup => self.reject(MismatchKind::WrongKind, id, raw),
             _ if member.shape.is_resource() => self.unwrap_resource(id, raw),
             _ => self.element(id).content = Some(raw.index()),
         }
@@ -98,16 +98,16 @@ impl<'a> Binder<'a> {
         for raw in wrapper.children() {
             match raw.kind() {
                 Kind::Element(_) if resource.is_none() => resource = Some(raw),
-                Kind::Text => self.misfit(MisfitKind::StrayText, id, raw),
-                Kind::Attribute(_) => self.misfit(MisfitKind::StrayAttribute, id, raw),
-                _ => self.misfit(MisfitKind::UnknownElement, id, raw),
+                Kind::Text => self.mismatch(MismatchKind::StrayText, id, raw),
+                Kind::Attribute(_) => self.mismatch(MismatchKind::StrayAttribute, id, raw),
+                _ => self.mismatch(MismatchKind::UnknownElement, id, raw),
             }
         }
         let Some(resource) = resource else {
-            return self.reject(MisfitKind::UnknownResourceType, id, wrapper);
+            return self.reject(MismatchKind::UnknownResourceType, id, wrapper);
         };
         if ![Kind::Element(Namespace::Fhir), wrapper.kind()].contains(&resource.kind()) {
-            self.misfit(MisfitKind::WrongNamespace, id, resource);
+            self.mismatch(MismatchKind::WrongNamespace, id, resource);
         }
         self.bind_resource(id, resource);
     }

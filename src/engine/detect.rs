@@ -62,7 +62,7 @@ impl<'a> Detector<'a> {
             .filter_map(move |index| self.bind(index, distance))
     }
 
-    /// The other releases that the file fits without a misfit, whatever is pinned.
+    /// The other releases that the file fits without a mismatch, whatever is pinned.
     pub fn perfect_rivals(&self, chosen: &Choice) -> impl Iterator<Item = Choice<'a>> {
         let own = chosen.release;
         (0..self.catalogue.releases().len())
@@ -70,7 +70,7 @@ impl<'a> Detector<'a> {
             .filter_map(|index| self.bind(index, 0))
     }
 
-    /// Most files fit some release, and binding to the others ends at their first misfit.
+    /// Most files fit some release, and binding to the others ends at their first mismatch.
     fn first_perfect(&self) -> Option<Choice<'a>> {
         let all = 0..self.catalogue.releases().len();
         all.filter(|&it| self.lack(it) == Lack::default()).find_map(|it| self.bind(it, 0))

@@ -43,3 +43,5 @@ impl Engine {
         &self.catalogue.releases()[self.pinned.unwrap_or(0)]
     }
 }
+
+pub const KINDS: crate::diagnostic::Kinds = crate::diagnostic::Kinds::All(&[]);

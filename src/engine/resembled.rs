@@ -83,7 +83,7 @@ fn likeness(release: &Release, document: &Document, shape: &Shape) -> Option<Lik
         return None;
     }
     let tree = Tree::bind(release, document, shape, usize::MAX)?;
-    let fits = |member: &Raw| tree.misfits.iter().all(|misfit| misfit.raw != member.index());
+    let fits = |member: &Raw| tree.mismatches.iter().all(|mismatch| mismatch.raw != member.index());
     let fitting_keys = members().filter(fits).count();
     let fields = tree.root().runs().filter_map(|items| items.first());
     let signs: usize = fields.filter(|it| !it.is_broken()).map(signs_in).sum();

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use crate::definitions::{Catalogue, Role, Strength, canonical};
-use crate::element::{Misfit, MisfitKind, Node, Tree};
+use crate::element::{Mismatch, MismatchKind, Node, Tree};
 use crate::terminology::{self, Membership};
 
 /// Whether the file names an extension or a profile that its release lacks, and another has.
@@ -17,10 +17,11 @@ pub fn names_foreign_definition(catalogue: &Catalogue, tree: &Tree) -> bool {
 
 /// How many of the file's keys its release does not have, however they are cased or padded.
 pub fn foreign_keys(tree: &Tree) -> usize {
-    let unknown = tree.misfits.iter().filter(|it| matches!(it.kind, MisfitKind::UnknownElement));
-    let is_foreign = |misfit: &&Misfit| {
-        let key = tree.document.get(misfit.raw).key().trim();
-        !tree.node(misfit.element).shape().keys().any(|known| known.eq_ignore_ascii_case(key))
+    let unknown =
+        tree.mismatches.iter().filter(|it| matches!(it.kind, MismatchKind::UnknownElement));
+    let is_foreign = |mismatch: &&Mismatch| {
+        let key = tree.document.get(mismatch.raw).key().trim();
+        !tree.node(mismatch.element).shape().keys().any(|known| known.eq_ignore_ascii_case(key))
     };
     unknown.filter(is_foreign).count()
 }

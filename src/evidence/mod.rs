@@ -59,3 +59,5 @@ fn doubted_elsewhere<'a>(root: Node<'a>, findings: &Findings<'a>) -> FxHashSet<N
     statistics.into_iter().for_each(|statistic| checks::check_element(statistic, &mut theirs));
     theirs.subjects().collect()
 }
+
+pub const KINDS: crate::diagnostic::Kinds = crate::diagnostic::Kinds::All(&[]);

@@ -11,7 +11,7 @@ use std::path::Path;
 use source::Crate;
 
 /// Each may use only those before it.
-const ORDER: [&str; 19] = [
+const ORDER: [&str; 22] = [
     "wording",
     "matcher",
     "document",
@@ -25,11 +25,14 @@ const ORDER: [&str; 19] = [
     "evidence",
     "engine",
     "edit",
-    "report",
     "project",
     "net",
+    "run",
+    "manual",
+    "report",
     "api",
     "lsp",
+    "server",
     "cli",
 ];
 

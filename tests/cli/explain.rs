@@ -1,72 +1,57 @@
 //! `explain`, and the examples that it shows.
 
+use serde_json::Value;
+
 use crate::support::*;
 
-struct Rule {
-    id: String,
-    arguments: String,
-    failing: String,
-    passing: String,
+fn kinds() -> Vec<Value> {
+    let lines = Project::new().run("explain --examples").exits(0).stdout;
+    lines.lines().map(|line| serde_json::from_str(line).unwrap()).collect()
 }
 
-/// Each rule as the manual shows it.
-fn rules() -> Vec<Rule> {
-    let page = Project::new().run("explain --markdown").exits(0).stdout;
-    let rule = |section: &str| {
-        let examples: Vec<&str> = section.split("```").skip(1).step_by(2).collect();
-        let example = |index: usize| examples[index].strip_prefix("json\n").unwrap().to_owned();
-        let flags =
-            section.split_once("Reported, with `").and_then(|(_, rest)| rest.split_once('`'));
-        Rule {
-            id: section.lines().next().unwrap().to_owned(),
-            arguments: flags.map_or("", |(flags, _)| flags).to_owned(),
-            failing: example(0),
-            passing: example(1),
-        }
+/// The issues of `resource` when it is validated as the kind's example is.
+fn issues_of(kind: &Value, resource: &str) -> Vec<Value> {
+    let name = if resource.trim_start().starts_with('<') { "example.xml" } else { "example.json" };
+    let mut project = Project::new().file(name, resource);
+    for file in kind["otherFiles"].as_array().unwrap() {
+        project = project.file(text(&file[0]), text(&file[1]));
+    }
+    let arguments: Vec<&str> = kind["arguments"].as_array().unwrap().iter().map(text).collect();
+    let run = project.report(&format!("{name} {}", arguments.join(" ")));
+    run.issues().into_iter().map(|issue| issue.to_owned()).collect()
+}
+
+/// What is wrong with a kind's example, if anything.
+fn fault_of_example(kind: &Value) -> Option<String> {
+    let ids = |issues: &[Value]| issues.iter().map(|it| it["id"].to_string()).collect::<Vec<_>>();
+    let example = text(&kind["example"]);
+    let before = issues_of(kind, example);
+    let Some(issue) = before.iter().find(|issue| issue["id"] == kind["id"]) else {
+        return Some(format!("the example gets only {:?}", ids(&before)));
     };
-    page.split("\n## ").skip(1).map(rule).collect()
-}
-
-#[test]
-fn each_failing_example_gets_its_rule_and_each_passing_one_nothing() {
-    // Only the command of that name reports `upgrade`, and its own tests run the examples.
-    for rule in rules().into_iter().filter(|rule| rule.id != "upgrade") {
-        let found = |example: &str| -> Vec<String> {
-            let run = Project::new()
-                .file("a.json", example)
-                .report(&format!("a.json {}", rule.arguments));
-            run.issues().iter().map(|issue| text(&issue["rule"]).to_owned()).collect()
-        };
-        // That rule only ever comments on an error.
-        let cause = (rule.id == "release").then_some("cardinality");
-        let expected: Vec<&str> = cause.into_iter().chain([rule.id.as_str()]).collect();
-        assert_eq!(found(&rule.failing), expected);
-        assert_eq!(found(&rule.passing), NONE, "{}", rule.id);
+    if issue.get("fix").is_some() && kind["hasFix"] == false {
+        return Some("it has a fix, and does not declare one".to_owned());
     }
-}
-
-#[test]
-fn every_rule_in_the_source_is_explained() {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/src/diagnostic/rules");
-    let files = std::fs::read_dir(folder).unwrap().map(|entry| entry.unwrap().path());
-    let source: String = files.map(|path| std::fs::read_to_string(path).unwrap()).collect();
-    let declared = source.lines().filter_map(|line| line.strip_prefix("    id: \""));
-    let mut ids: Vec<&str> = declared.map(|rest| rest.trim_end_matches(['"', ','])).collect();
-    let mut listed: Vec<String> = rules().into_iter().map(|rule| rule.id).collect();
-    ids.sort_unstable();
-    listed.sort_unstable();
-    assert_eq!(ids, listed);
-    assert!(ids.len() >= 27);
-    for id in ids {
-        Project::new().run(&format!("explain {id}")).exits(0).prints("Not reported:");
+    let corrected = example.replacen(text(&kind["correction"][0]), text(&kind["correction"][1]), 1);
+    let after = issues_of(kind, &corrected);
+    if after.iter().any(|issue| issue["id"] == kind["id"] || issue["severity"] == "error") {
+        return Some(format!("the corrected example still gets {:?}", ids(&after)));
     }
+    None
 }
 
 #[test]
-fn the_manuals_page_is_current() {
-    let page = Project::new().run("explain --markdown").exits(0).stdout;
-    let is_current = page == include_str!("../../docs/rules.md").replace("\r\n", "\n");
-    assert!(is_current, "run: cargo run -- explain --markdown > docs/rules.md");
+fn each_example_gets_its_finding_and_its_correction_mends_it() {
+    // KIND=value/ runs only the kinds whose ids start so.
+    let prefix = std::env::var("KIND").unwrap_or_default();
+    let mut faults = Vec::new();
+    for kind in kinds().iter().filter(|kind| kind["example"] != "") {
+        let id = text(&kind["id"]);
+        if id.starts_with(&prefix) {
+            faults.extend(fault_of_example(kind).map(|fault| format!("{id}: {fault}")));
+        }
+    }
+    assert!(faults.is_empty(), "\n{}", faults.join("\n"));
 }
 
 #[test]

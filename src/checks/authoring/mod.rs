@@ -31,3 +31,5 @@ pub(super) const CHECKS: &[(&str, Check)] = &[
     ("ValueSet.compose.include.filter", value_set::parameter::check),
     ("ValueSet.expansion", value_set::expansion::check),
 ];
+
+pub const KINDS: crate::diagnostic::Kinds = crate::diagnostic::Kinds::All(&[]);

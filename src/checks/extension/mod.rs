@@ -95,3 +95,5 @@ fn not_understood(extension: Node, message: String) -> Finding {
     let severity = if is_modifier(extension) { Severity::Error } else { Severity::Warning };
     fault(extension, message).severity(severity)
 }
+
+pub const KINDS: crate::diagnostic::Kinds = crate::diagnostic::Kinds::All(&[]);

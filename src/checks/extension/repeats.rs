@@ -12,7 +12,7 @@ pub(super) fn check<'a>(context: &mut Context<'_, 'a>, extension: Node<'a>, host
     let siblings = extension.siblings();
     let mut earlier = (0..extension.position()).rev().filter_map(|index| siblings.get(index));
     // No check is given what is empty or malformed.
-    if siblings.len() < 2 || earlier.any(|it| !it.is_broken() && !it.is_hollow()) {
+    if siblings.len() < 2 || earlier.any(|it| !it.is_broken() && !it.is_empty()) {
         return;
     }
     let mut uses: IndexMap<&str, Vec<Node>> = IndexMap::new();

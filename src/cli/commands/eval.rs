@@ -58,8 +58,9 @@ pub fn run(flags: &Eval) -> Outcome {
         }
     };
     if let Some(tree) = tree.as_ref().filter(|tree| tree.distance() > 0) {
-        let misfits = tree.misfits.iter().filter(|misfit| misfit.kind.tells_release());
-        let (places, version) = (wording::count(misfits.count(), "place"), &tree.release.version);
+        let mismatches = tree.mismatches.iter().filter(|mismatch| mismatch.kind.tells_release());
+        let (places, version) =
+            (wording::count(mismatches.count(), "place"), &tree.release.version);
         terminal::say(
             "warning",
             &format!("the file does not fit FHIR {version} in {places}; validate it to see where"),

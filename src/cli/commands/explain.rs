@@ -19,12 +19,16 @@ pub struct Explain {
     /// Print all rules as Markdown, which is docs/rules.md
     #[arg(long, hide = true, conflicts_with = "rule")]
     pub markdown: bool,
+    /// Print the example of each kind of finding as a line of JSON, for a test to run
+    #[arg(long, hide = true, conflicts_with = "rule")]
+    pub examples: bool,
     #[command(flatten)]
     pub definitions: Definitions,
 }
 
 pub fn run(flags: &Explain) -> Outcome {
     let output = match flags.rule.as_deref().map(str::trim) {
+        None if flags.examples => examples(),
         None if flags.markdown => markdown(),
         None => {
             rules::all()
@@ -43,6 +47,22 @@ pub fn run(flags: &Explain) -> Outcome {
     };
     terminal::print(&output)?;
     Ok(Status::Clean)
+}
+
+fn examples() -> String {
+    let mut lines = String::new();
+    for kind in crate::manual::kinds() {
+        let line = serde_json::json!({
+            "id": kind.id,
+            "example": kind.example,
+            "correction": kind.correction,
+            "otherFiles": kind.other_files,
+            "arguments": kind.arguments,
+            "hasFix": kind.has_fix,
+        });
+        let _ = writeln!(lines, "{line}");
+    }
+    lines
 }
 
 fn markdown() -> String {

@@ -2,7 +2,14 @@
 
 use crate::cli::{Outcome, Status, terminal};
 
-pub fn run() -> Outcome {
+#[derive(Debug, clap::Args)]
+pub struct Lsp {
+    /// Changes nothing; some editors pass it
+    #[arg(long, hide = true)]
+    stdio: bool,
+}
+
+pub fn run(_flags: &Lsp) -> Outcome {
     if crate::lsp::serve()? {
         return Ok(Status::Clean);
     }

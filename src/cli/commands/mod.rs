@@ -1,5 +1,6 @@
 //! One file for each command.
 
+pub mod convert;
 pub mod eval;
 pub mod explain;
 pub mod fetch;
@@ -7,5 +8,7 @@ pub mod lsp;
 pub mod manual;
 pub mod new;
 pub mod profiles;
+#[cfg(feature = "server")]
+pub mod serve;
 pub mod upgrade;
 pub mod validate;

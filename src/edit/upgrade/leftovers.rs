@@ -2,7 +2,7 @@
 
 use crate::definitions::Release;
 use crate::document::{Document, Raw, Span};
-use crate::element::{MisfitKind, Tree};
+use crate::element::{MismatchKind, Tree};
 
 pub struct Leftover<'a> {
     pub span: Span,
@@ -19,10 +19,10 @@ pub fn first<'a>(
 ) -> Option<Leftover<'a>> {
     let tree = bind(document, target).filter(|tree| tree.distance() > 0)?;
     earlier.rev().find_map(|release| {
-        let misfitting = misfitting_nodes(&bind(document, release)?);
-        let mut telling = tree.misfits.iter().filter(|it| it.kind.tells_release());
-        let misfit = telling.find(|it| !misfitting[it.raw as usize])?;
-        let (node, raw) = (tree.node(misfit.element), document.get(misfit.raw));
+        let mismatchting = mismatchting_nodes(&bind(document, release)?);
+        let mut telling = tree.mismatches.iter().filter(|it| it.kind.tells_release());
+        let mismatch = telling.find(|it| !mismatchting[it.raw as usize])?;
+        let (node, raw) = (tree.node(mismatch.element), document.get(mismatch.raw));
         Some(Leftover { span: mark(raw), path: node.path(), release })
     })
 }
@@ -32,19 +32,19 @@ fn bind<'a>(document: &'a Document, release: &'a Release) -> Option<Tree<'a>> {
     Tree::bind(release, document, release.resource(type_name)?, usize::MAX)
 }
 
-/// For each node of the document, whether it is a misfit or lies within one.
-fn misfitting_nodes(tree: &Tree) -> Vec<bool> {
-    let mut misfitting = vec![false; tree.document.node_count()];
-    for misfit in &tree.misfits {
+/// For each node of the document, whether it is a mismatch or lies within one.
+fn mismatchting_nodes(tree: &Tree) -> Vec<bool> {
+    let mut mismatchting = vec![false; tree.document.node_count()];
+    for mismatch in &tree.mismatches {
         // Nothing in a resource of an unknown type is bound, though only its name is at fault.
-        let top = match misfit.kind {
-            MisfitKind::UnknownResourceType => tree.node(misfit.element).raw(),
-            _ => tree.document.get(misfit.raw),
+        let top = match mismatch.kind {
+            MismatchKind::UnknownResourceType => tree.node(mismatch.element).raw(),
+            _ => tree.document.get(mismatch.raw),
         };
         let start = top.index() as usize;
-        misfitting[start..=start + top.descendant_count()].fill(true);
+        mismatchting[start..=start + top.descendant_count()].fill(true);
     }
-    misfitting
+    mismatchting
 }
 
 fn mark(raw: Raw) -> Span {

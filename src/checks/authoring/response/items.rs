@@ -174,7 +174,7 @@ fn check_answer<'f, 'a>(
     question: &'f Item<'f>,
     holder: Node<'a>,
 ) {
-    let node = holder.child("value").filter(|it| !it.is_broken() && !it.is_hollow());
+    let node = holder.child("value").filter(|it| !it.is_broken() && !it.is_empty());
     let value = holder.content().and_then(|raw| Datum::of(raw, "value"));
     let Some((node, value)) = node.zip(value) else { return };
     let answer = Answer { filling, question, node, value };

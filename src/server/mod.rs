@@ -1,0 +1,1 @@
+//! FHIR's `$validate` over HTTP.
