@@ -3,95 +3,85 @@
 use std::fmt;
 
 use base64::prelude::{BASE64_STANDARD, Engine};
-use percent_encoding::{AsciiSet, CONTROLS, percent_decode_str, utf8_percent_encode};
+use percent_encoding::percent_decode_str;
+use url::{Position, Url};
 
 use crate::net::Error;
 use crate::wording::quote;
 
-/// What servers leave raw in a `Location`, though a request cannot carry it.
-const NOT_IN_A_REQUEST: &AsciiSet = &CONTROLS.add(b' ').add(b'"').add(b'<').add(b'>').add(b'`');
-
 /// It is shown without its login, and without its query, which may be a signature.
-#[derive(Clone, PartialEq, Eq)]
+#[derive(Clone)]
 pub struct Address {
-    pub origin: Origin,
-    /// The path and the query.
-    target: String,
-    /// `user:password`, decoded.
+    url: Url,
+    /// The user name and the password, decoded.
     pub login: Option<(String, String)>,
-}
-
-/// What makes two addresses those of one server.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Origin {
-    pub is_tls: bool,
-    pub host: String,
-    pub port: u16,
 }
 
 impl Address {
     pub fn parse(text: &str) -> Result<Self, Error> {
-        Self::from_parts(text.trim()).ok_or_else(|| {
-            // Where a faulty URL's password ends cannot be told, except that it is before an @.
-            let shown = match text.rsplit_once('@') {
-                Some((_, after_login)) => format!("...@{after_login}"),
-                None => text.split('?').next().unwrap_or_default().to_owned(),
-            };
-            Error::other(format!("{} is no http or https URL", quote(&shown)))
-        })
+        Url::parse(text).ok().and_then(Self::from_url).ok_or_else(|| not_a_url(text))
     }
 
-    fn from_parts(text: &str) -> Option<Self> {
-        let (scheme, rest) = text.split_once("://")?;
-        let is_tls = match scheme.to_ascii_lowercase().as_str() {
-            "http" => false,
-            "https" => true,
-            _ => return None,
-        };
-        let (authority, target) = rest.split_at(rest.find(['/', '?', '#']).unwrap_or(rest.len()));
-        let (login, server) = match authority.rsplit_once('@') {
-            Some((login, server)) => (Some(login.split_once(':').unwrap_or((login, ""))), server),
-            None => (None, authority),
-        };
+    fn from_url(mut url: Url) -> Option<Self> {
+        if !matches!(url.scheme(), "http" | "https") {
+            return None;
+        }
         let decode = |part: &str| percent_decode_str(part).decode_utf8_lossy().into_owned();
-        Some(Self {
-            origin: Origin::parse(is_tls, server)?,
-            target: normal_target(target),
-            login: login.map(|(user, password)| (decode(user), decode(password))),
-        })
+        let login = match (url.username(), url.password()) {
+            ("", None) => None,
+            (user, password) => Some((decode(user), decode(password.unwrap_or_default()))),
+        };
+        url.set_username("").and(url.set_password(None)).ok()?;
+        Some(Self { url, login })
     }
 
     /// The address of `path` below this one.
     pub fn child(&self, path: &str) -> Self {
-        let target = format!("{}/{path}{}", self.path().trim_end_matches('/'), self.query());
-        Self { target, ..self.clone() }
+        let mut child = self.clone();
+        child.url.set_path(&format!("{}/{path}", self.url.path().trim_end_matches('/')));
+        child
     }
 
     /// Where a link that was found at this address leads.
     pub fn follow(&self, link: &str) -> Result<Self, Error> {
-        let is_absolute = link.split(['/', '?', '#']).next().is_some_and(|it| it.contains(':'));
-        let folder = self.path().trim_end_matches(|c| c != '/');
-        let next = Self::parse(&match link {
-            _ if is_absolute => link.to_owned(),
-            _ if link.starts_with("//") => format!("{}:{link}", self.origin.scheme()),
-            _ if link.starts_with('/') => format!("{}{link}", self.origin),
-            _ if link.starts_with('?') => format!("{}{}{link}", self.origin, self.path()),
-            _ => format!("{}{folder}{link}", self.origin),
-        })?;
-        if self.origin.is_tls && !next.origin.is_tls {
+        let next = self.url.join(link).ok().and_then(Self::from_url);
+        let next = next.ok_or_else(|| not_a_url(link))?;
+        if self.is_tls() && !next.is_tls() {
             return Err(Error::other(format!("{self} leads to {next}, which is not https")));
         }
         Ok(next)
     }
 
+    pub fn is_tls(&self) -> bool {
+        self.url.scheme() == "https"
+    }
+
+    pub fn host(&self) -> &str {
+        self.url.host_str().unwrap_or_default()
+    }
+
+    pub fn port(&self) -> u16 {
+        self.url.port_or_known_default().unwrap_or_default()
+    }
+
+    /// The scheme, host and port, which make two addresses those of one server.
+    pub fn origin(&self) -> &str {
+        &self.url[..Position::AfterPort]
+    }
+
+    /// The host and port, as the `Host` header has them.
+    pub fn authority(&self) -> &str {
+        &self.url[Position::BeforeHost..Position::AfterPort]
+    }
+
     /// The path and the query, as a request names them.
     pub fn target(&self) -> &str {
-        &self.target
+        &self.url[Position::BeforePath..Position::AfterQuery]
     }
 
     /// The whole URL but for its login and a last slash.
     pub fn with_query(&self) -> String {
-        format!("{self}{}", self.query())
+        format!("{self}{}", &self.url[Position::AfterPath..Position::AfterQuery])
     }
 
     /// The login as the value of an `Authorization` header.
@@ -99,73 +89,20 @@ impl Address {
         let (user, password) = self.login.as_ref()?;
         Some(format!("Basic {}", BASE64_STANDARD.encode(format!("{user}:{password}"))))
     }
-
-    fn path(&self) -> &str {
-        self.target.split('?').next().unwrap_or_default()
-    }
-
-    fn query(&self) -> &str {
-        &self.target[self.path().len()..]
-    }
 }
 
-/// Without a fragment, `.` and `..`, and starting with a slash.
-fn normal_target(target: &str) -> String {
-    let target = target.split('#').next().unwrap_or_default();
-    let (path, query) = target.split_at(target.find('?').unwrap_or(target.len()));
-    let mut steps = Vec::new();
-    for step in path.split('/').skip(1) {
-        match step {
-            "." => {}
-            ".." => drop(steps.pop()),
-            _ => steps.push(step),
-        }
-    }
-    utf8_percent_encode(&format!("/{}{query}", steps.join("/")), NOT_IN_A_REQUEST).to_string()
-}
-
-impl Origin {
-    fn parse(is_tls: bool, server: &str) -> Option<Self> {
-        let (host, port) = match server.rsplit_once(':').filter(|_| !server.ends_with(']')) {
-            Some((host, port)) => (host, port.parse().ok()?),
-            None => (server, default_port(is_tls)),
-        };
-        let is_name = host.bytes().all(|it| it.is_ascii_alphanumeric() || b"-._".contains(&it));
-        let in_brackets = host.strip_prefix('[').and_then(|rest| rest.strip_suffix(']'));
-        let is_ipv6 = in_brackets.is_some_and(|it| it.parse::<std::net::Ipv6Addr>().is_ok());
-        (is_name && !host.is_empty() || is_ipv6).then(|| Self {
-            is_tls,
-            host: host.to_ascii_lowercase(),
-            port,
-        })
-    }
-
-    pub fn scheme(&self) -> &'static str {
-        if self.is_tls { "https" } else { "http" }
-    }
-
-    /// As the `Host` header has it.
-    pub fn authority(&self) -> String {
-        match self.port == default_port(self.is_tls) {
-            true => self.host.clone(),
-            false => format!("{}:{}", self.host, self.port),
-        }
-    }
-}
-
-fn default_port(is_tls: bool) -> u16 {
-    if is_tls { 443 } else { 80 }
-}
-
-impl fmt::Display for Origin {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}://{}", self.scheme(), self.authority())
-    }
+fn not_a_url(text: &str) -> Error {
+    // Where a faulty URL's password ends cannot be told, except that it is before an @.
+    let shown = match text.rsplit_once('@') {
+        Some((_, after_login)) => format!("...@{after_login}"),
+        None => text.split('?').next().unwrap_or_default().to_owned(),
+    };
+    Error::other(format!("{} is no http or https URL", quote(&shown)))
 }
 
 impl fmt::Display for Address {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}{}", self.origin, self.path().trim_end_matches('/'))
+        formatter.write_str(self.url[..Position::AfterPath].trim_end_matches('/'))
     }
 }
 
@@ -174,7 +111,7 @@ mod tests {
     use super::Address;
 
     fn whole(address: &Address) -> String {
-        format!("{}{}", address.origin, address.target())
+        format!("{}{}", address.origin(), address.target())
     }
 
     #[test]

@@ -1,4 +1,7 @@
 //! The one HTTP client. It decides on time limits, retries, redirects, and who is given a credential.
+//!
+//! Redirects and the choice of a proxy are not left to ureq. It would drop the body of a POST that is
+//! redirected, follow a redirect from https to http, and use one proxy for both schemes.
 
 mod address;
 mod forwarding;
@@ -13,12 +16,14 @@ pub use address::Address;
 pub use response::Response;
 
 use self::route::Route;
-use super::error::{Error, Kind};
+use crate::net::{Error, ErrorKind};
 
 const TIMEOUT_VARIABLE: &str = "EBM_VALIDATE_TIMEOUT";
 /// The pause before each new try, unless the server asks for another.
 const PAUSES: [Duration; 2] = [Duration::from_millis(250), Duration::from_secs(1)];
 const MOST_REDIRECTS: usize = 10;
+/// The one redirect that turns a POST into a GET.
+const SEE_OTHER: u16 = 303;
 
 /// Whether a server may be given a token.
 #[derive(Clone, Copy)]
@@ -35,7 +40,7 @@ pub struct Client {
     /// The `Authorization` header, which only the origin of `base` is sent.
     credential: Option<String>,
     token: Token,
-    patience: Duration,
+    timeout: Duration,
     /// The last that was used, with its open connection.
     route: Option<Route>,
 }
@@ -47,15 +52,15 @@ struct Request<'r> {
 }
 
 impl Client {
-    /// Opens no socket. `patience` is the longest wait, unless the environment sets another.
-    pub fn new(url: &str, token: Token, patience: Duration) -> Result<Self, Error> {
+    /// Opens no socket. `timeout` is the longest wait, unless the environment sets another.
+    pub fn new(url: &str, token: Token, timeout: Duration) -> Result<Self, Error> {
         let base = Address::parse(url)?;
         let credential = match (base.basic_authorization(), token) {
             (None, Token::From(variable)) => bearer(variable)?,
             (login, _) => login,
         };
-        let patience = chosen_patience()?.unwrap_or(patience);
-        Ok(Self { base, credential, token, patience, route: None })
+        let timeout = timeout_of_environment()?.unwrap_or(timeout);
+        Ok(Self { base, credential, token, timeout, route: None })
     }
 
     /// `read` is called anew for each try.
@@ -87,15 +92,15 @@ impl Client {
         let mut pauses = PAUSES.into_iter();
         loop {
             let (error, asked_pause) = match self.through_redirects(request) {
-                Ok(busy) if is_passing(busy.status()) => (busy.failure(), busy.retry_after()),
+                Ok(busy) if is_transient(busy.status()) => (busy.failure(), busy.retry_after()),
                 answered => match answered.and_then(&mut read) {
-                    Err(error) if error.kind == Kind::Interrupted => (error, None),
+                    Err(error) if error.kind == ErrorKind::Interrupted => (error, None),
                     outcome => return outcome,
                 },
             };
-            if let Some(pause) = asked_pause.filter(|pause| *pause > self.patience) {
+            if let Some(pause) = asked_pause.filter(|pause| *pause > self.timeout) {
                 let message = format!("{error}, and asks for a wait of {} s", pause.as_secs());
-                return Err(Error::new(Kind::Unreachable, message));
+                return Err(Error::new(ErrorKind::Unreachable, message));
             }
             let Some(pause) = pauses.next() else { return Err(error) };
             thread::sleep(asked_pause.unwrap_or(pause));
@@ -105,30 +110,33 @@ impl Client {
     fn through_redirects(&mut self, request: &Request) -> Result<Response, Error> {
         let (mut address, mut body) = (request.address.clone(), request.body);
         for redirects in 0..=MOST_REDIRECTS {
-            let is_trusted = redirects == 0 && address.origin == self.base.origin;
+            let is_trusted = redirects == 0 && address.origin() == self.base.origin();
             let response =
                 self.send(&Request { address: &address, body, ..*request }, is_trusted)?;
-            let is_redirect = matches!(response.status(), 301..=303 | 307 | 308);
-            let Some(link) = response.header("Location").filter(|_| is_redirect) else {
-                return Ok(response);
-            };
+            let Some(link) = response.redirect() else { return Ok(response) };
             address = address.follow(link)?;
-            body = body.filter(|_| response.status() != 303);
+            if response.status() == SEE_OTHER {
+                body = None;
+            }
         }
         Err(Error::other(format!("{} redirects too often", request.address)))
     }
 
     fn send(&mut self, request: &Request, is_trusted: bool) -> Result<Response, Error> {
         let Request { address, media_type, body } = *request;
-        let route = match self.route.take().filter(|route| route.server == address.origin) {
-            Some(route) => route,
-            None => Route::to(&address.origin, self.patience)?,
+        let route = match self.route.take() {
+            Some(route) if route.server.origin() == address.origin() => route,
+            _ => Route::to(address, self.timeout)?,
         };
         let mut headers = vec![("Accept", media_type)];
-        headers.extend(body.map(|_| ("Content-Type", media_type)));
-        let credential = self.credential.as_deref().filter(|_| is_trusted);
-        headers.extend(credential.map(|value| ("Authorization", value)));
+        if body.is_some() {
+            headers.push(("Content-Type", media_type));
+        }
+        if is_trusted && let Some(credential) = &self.credential {
+            headers.push(("Authorization", credential));
+        }
         let inner = self.route.insert(route).send(address, &headers, body)?;
+        log::debug!("{address} answered {}", inner.status());
         let advice_on_refusal = self.advice_on_refusal(is_trusted);
         Ok(Response { address: address.clone(), inner, advice_on_refusal })
     }
@@ -147,7 +155,7 @@ impl Client {
 }
 
 /// Whether the status is that of a fault that may be gone in a moment.
-pub fn is_passing(status: u16) -> bool {
+pub fn is_transient(status: u16) -> bool {
     matches!(status, 408 | 429 | 500 | 502..=504)
 }
 
@@ -164,7 +172,7 @@ fn bearer(variable: &str) -> Result<Option<String>, Error> {
     }
 }
 
-fn chosen_patience() -> Result<Option<Duration>, Error> {
+fn timeout_of_environment() -> Result<Option<Duration>, Error> {
     const MOST_SECONDS: f64 = 86_400.0;
     let Some(text) = std::env::var_os(TIMEOUT_VARIABLE).filter(|text| !text.is_empty()) else {
         return Ok(None);

@@ -2,15 +2,15 @@
 
 use std::net::IpAddr;
 
-use super::address::{Address, Origin};
+use super::address::Address;
 use crate::net::Error;
 
-pub fn for_server(server: &Origin) -> Result<Option<Address>, Error> {
+pub fn for_server(server: &Address) -> Result<Option<Address>, Error> {
     let exempt = variable("NO_PROXY").map(|(_, list)| list).unwrap_or_default();
     if exempt.split([',', ' ']).any(|entry| is_exempt(server, entry)) {
         return Ok(None);
     }
-    let own = if server.is_tls { "HTTPS_PROXY" } else { "HTTP_PROXY" };
+    let own = if server.is_tls() { "HTTPS_PROXY" } else { "HTTP_PROXY" };
     let Some((name, url)) = variable(own).or_else(|| variable("ALL_PROXY")) else {
         return Ok(None);
     };
@@ -29,10 +29,10 @@ fn variable(name: &str) -> Option<(String, String)> {
     })
 }
 
-fn is_exempt(server: &Origin, entry: &str) -> bool {
+fn is_exempt(server: &Address, entry: &str) -> bool {
     let entry = entry.to_ascii_lowercase();
-    let entry = entry.strip_suffix(&format!(":{}", server.port)).unwrap_or(&entry);
-    let [host, entry] = [server.host.as_str(), entry].map(|it| it.trim_matches(['[', ']']));
+    let entry = entry.strip_suffix(&format!(":{}", server.port())).unwrap_or(&entry);
+    let [host, entry] = [server.host(), entry].map(|it| it.trim_matches(['[', ']']));
     if let Some(start) = entry.strip_suffix('*') {
         return host.starts_with(start);
     }
@@ -40,8 +40,7 @@ fn is_exempt(server: &Origin, entry: &str) -> bool {
         return is_in_network(address, entry).unwrap_or(false);
     }
     let domain = entry.trim_start_matches(['*', '.']);
-    let subdomain = host.strip_suffix(domain).filter(|_| !domain.is_empty());
-    subdomain.is_some_and(|it| it.is_empty() || it.ends_with('.'))
+    !domain.is_empty() && (host == domain || host.ends_with(&format!(".{domain}")))
 }
 
 /// The network is an address, or a block such as `10.0.0.0/8`.
@@ -76,7 +75,7 @@ mod tests {
             ),
             ("http://[::1]", "::1 [::1]:80 ::/64", "::2 127.0.0.1"),
         ] {
-            let server = Address::parse(url).unwrap().origin;
+            let server = Address::parse(url).unwrap();
             exempting.split(' ').for_each(|entry| assert!(is_exempt(&server, entry), "{entry}"));
             others.split(' ').for_each(|entry| assert!(!is_exempt(&server, entry), "{entry}"));
         }

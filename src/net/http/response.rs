@@ -6,7 +6,7 @@ use std::time::{Duration, SystemTime};
 use ureq::{Body, http};
 
 use super::address::Address;
-use crate::net::error::{Error, Kind};
+use crate::net::{Error, ErrorKind};
 
 pub struct Response {
     /// Where the answer came from, after any redirects.
@@ -39,7 +39,7 @@ impl Response {
             _ => "",
         };
         let message = format!("{} answered {status} ({name}){advice}", self.address);
-        Error::new(Kind::Status(status), message)
+        Error::new(ErrorKind::Status(status), message)
     }
 
     /// Hands each piece of the body to `take` as it arrives.
@@ -68,7 +68,15 @@ impl Response {
         Ok(bytes)
     }
 
-    pub(super) fn header(&self, name: &str) -> Option<&str> {
+    /// The link that a redirect gives.
+    pub(super) fn redirect(&self) -> Option<&str> {
+        match self.status() {
+            301..=303 | 307 | 308 => self.header("Location"),
+            _ => None,
+        }
+    }
+
+    fn header(&self, name: &str) -> Option<&str> {
         Some(self.inner.headers().get(name)?.to_str().ok()?.trim())
     }
 
@@ -84,9 +92,13 @@ impl Response {
 fn cut_off(address: &Address, cause: io::Error) -> Error {
     let text = cause.to_string();
     match ureq::Error::from(cause) {
-        ureq::Error::Timeout(_) => {
-            Error::new(Kind::Unreachable, format!("{address} did not finish its answer in time"))
-        }
-        _ => Error::new(Kind::Interrupted, format!("the answer of {address} was cut off: {text}")),
+        ureq::Error::Timeout(_) => Error::new(
+            ErrorKind::Unreachable,
+            format!("{address} did not finish its answer in time"),
+        ),
+        _ => Error::new(
+            ErrorKind::Interrupted,
+            format!("the answer of {address} was cut off: {text}"),
+        ),
     }
 }

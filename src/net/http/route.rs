@@ -8,45 +8,49 @@ use ureq::unversioned::resolver::DefaultResolver;
 use ureq::unversioned::transport::{Connector, DefaultConnector};
 use ureq::{Agent, Body, Proxy, ProxyProtocol, http};
 
-use super::address::{Address, Origin};
+use super::address::Address;
 use super::forwarding::ForwardTo;
 use super::proxy;
-use crate::net::error::{Error, Kind};
+use crate::net::{Error, ErrorKind};
 
 const USER_AGENT: &str = concat!(env!("CARGO_PKG_NAME"), "/", env!("CARGO_PKG_VERSION"));
 
 pub struct Route {
-    pub server: Origin,
+    pub server: Address,
     proxy: Option<Address>,
     agent: Agent,
-    patience: Duration,
+    timeout: Duration,
 }
 
 impl Route {
-    /// `patience` is the longest silence that is waited out.
-    pub fn to(server: &Origin, patience: Duration) -> Result<Self, Error> {
+    /// `timeout` is the longest silence that is waited out.
+    pub fn to(server: &Address, timeout: Duration) -> Result<Self, Error> {
         let proxy = proxy::for_server(server)?;
+        let tunnel = match &proxy {
+            Some(proxy) if server.is_tls() => Some(tunnel(proxy)?),
+            _ => None,
+        };
         let mut config = Agent::config_builder()
             .user_agent(USER_AGENT)
             .http_status_as_error(false)
             .max_redirects(0)
-            .proxy(proxy.as_ref().filter(|_| server.is_tls).map(tunnel).transpose()?)
-            .timeout_resolve(Some(patience))
-            .timeout_connect(Some(patience))
-            .timeout_recv_response(Some(patience))
-            .timeout_per_read(Some(patience))
-            .timeout_per_write(Some(patience));
-        if server.is_tls || proxy.as_ref().is_some_and(|proxy| proxy.origin.is_tls) {
+            .proxy(tunnel)
+            .timeout_resolve(Some(timeout))
+            .timeout_connect(Some(timeout))
+            .timeout_recv_response(Some(timeout))
+            .timeout_per_read(Some(timeout))
+            .timeout_per_write(Some(timeout));
+        if server.is_tls() || proxy.as_ref().is_some_and(Address::is_tls) {
             config = config.tls_config(TlsConfig::builder().root_certs(trusted_roots()?).build());
         }
-        let agent = if proxy.is_some() && !server.is_tls {
+        let agent = if proxy.is_some() && !server.is_tls() {
             let config = config.max_idle_connections(0).max_idle_connections_per_host(0).build();
-            let connector = DefaultConnector::new().chain(ForwardTo(server.to_string()));
+            let connector = DefaultConnector::new().chain(ForwardTo(server.origin().to_owned()));
             Agent::with_parts(config, connector, DefaultResolver::default())
         } else {
             config.build().new_agent()
         };
-        Ok(Self { server: server.clone(), proxy, agent, patience })
+        Ok(Self { server: server.clone(), proxy, agent, timeout })
     }
 
     /// One exchange: a POST if there is a body, else a GET.
@@ -56,8 +60,8 @@ impl Route {
         headers: &[(&str, &str)],
         body: Option<&[u8]>,
     ) -> Result<http::Response<Body>, Error> {
-        let forwarder = self.proxy.as_ref().filter(|_| !self.server.is_tls);
-        let first_hop = forwarder.map_or(&self.server, |proxy| &proxy.origin);
+        let forwarder = if self.server.is_tls() { None } else { self.proxy.as_ref() };
+        let first_hop = forwarder.unwrap_or(&self.server).origin();
         let mut request = http::Request::builder()
             .uri(format!("{first_hop}{}", address.target()))
             .header("Host", self.server.authority());
@@ -72,34 +76,37 @@ impl Route {
             // An answer to a question is small, so it may not trickle in for ever as a download may.
             Some(body) => request.method("POST").body(body).map(|request| {
                 let request = self.agent.configure_request(request);
-                self.agent.run(request.timeout_global(Some(self.patience)).build())
+                self.agent.run(request.timeout_global(Some(self.timeout)).build())
             }),
         };
-        response.unwrap_or_else(|error| Err(error.into())).map_err(|error| self.explain(error))
+        response.unwrap_or_else(|error| Err(error.into())).map_err(|error| self.explain(&error))
     }
 
-    fn explain(&self, error: ureq::Error) -> Error {
+    fn explain(&self, error: &ureq::Error) -> Error {
         let server = match &self.proxy {
-            Some(proxy) => format!("{} (through the proxy {})", self.server, proxy.origin),
-            None => self.server.to_string(),
+            Some(proxy) => {
+                format!("{} (through the proxy {})", self.server.origin(), proxy.origin())
+            }
+            None => self.server.origin().to_owned(),
         };
-        let cause = match &error {
+        let cause = match error {
             ureq::Error::Timeout(_) => {
-                let seconds = self.patience.as_secs_f64();
+                let seconds = self.timeout.as_secs_f64();
                 let message = format!("{server} did not answer within {seconds} s");
-                return Error::new(Kind::Unreachable, message);
+                return Error::new(ErrorKind::Unreachable, message);
             }
             ureq::Error::Io(cause) if is_interruption(cause) => {
-                return Error::new(Kind::Interrupted, format!("{server} hung up: {cause}"));
+                return Error::new(ErrorKind::Interrupted, format!("{server} hung up: {cause}"));
             }
             ureq::Error::Io(cause) => cause.to_string(),
             other => other.to_string(),
         };
-        let advice = match cause.contains("UnknownIssuer") {
-            true => "; to trust the certificate's issuer, name its PEM file in SSL_CERT_FILE",
-            false => "",
+        let advice = if cause.contains("UnknownIssuer") {
+            "; to trust the certificate's issuer, name its PEM file in SSL_CERT_FILE"
+        } else {
+            ""
         };
-        Error::new(Kind::Unreachable, format!("{server} cannot be reached: {cause}{advice}"))
+        Error::new(ErrorKind::Unreachable, format!("{server} cannot be reached: {cause}{advice}"))
     }
 }
 
@@ -109,9 +116,8 @@ fn is_interruption(error: &io::Error) -> bool {
 }
 
 fn tunnel(proxy: &Address) -> Result<Proxy, Error> {
-    let Origin { is_tls, host, port } = &proxy.origin;
-    let protocol = if *is_tls { ProxyProtocol::Https } else { ProxyProtocol::Http };
-    let mut builder = Proxy::builder(protocol).host(host).port(*port);
+    let protocol = if proxy.is_tls() { ProxyProtocol::Https } else { ProxyProtocol::Http };
+    let mut builder = Proxy::builder(protocol).host(proxy.host()).port(proxy.port());
     if let Some((user, password)) = &proxy.login {
         builder = builder.username(user).password(password);
     }

@@ -38,8 +38,10 @@ impl Listing {
 
     /// The version that a range, or `latest`, stands for.
     pub fn resolve(&self, range: &PackageId) -> Option<PackageId> {
-        let tagged = self.latest.as_deref().filter(|_| range.version == "latest");
-        let version = tagged.or_else(|| range.best_of(self.versions.keys().map(String::as_str)))?;
+        let version = match &self.latest {
+            Some(latest) if range.version == "latest" => latest,
+            _ => range.best_of(self.versions.keys().map(String::as_str))?,
+        };
         PackageId::new(&range.name, version).filter(|id| !id.is_range() && id.name == range.name)
     }
 

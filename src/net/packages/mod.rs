@@ -1,16 +1,14 @@
 //! Downloads packages, and what they depend on, into the FHIR package cache.
 
 mod checksum;
-mod event;
 mod listing;
 mod registry;
 
 use std::collections::VecDeque;
+use std::path::Path;
 
 use rustc_hash::FxHashSet;
 
-pub use self::event::Event;
-use self::event::Listener;
 use self::registry::Registry;
 use super::Error;
 use super::http::Token;
@@ -24,6 +22,31 @@ const PUBLIC_REGISTRIES: [&str; 2] =
 const TOKEN_VARIABLE: &str = "EBM_VALIDATE_REGISTRY_TOKEN";
 /// Far more than any guide needs, so that a registry cannot go on naming dependencies for ever.
 const MOST_PACKAGES: usize = 2000;
+
+/// What happens during a fetch, for a front to show.
+pub enum Event<'e> {
+    Cached(&'e PackageId),
+    /// A dependency needs no download, since a built-in package serves for it.
+    BuiltIn {
+        wanted: &'e PackageId,
+        built_in: &'e PackageId,
+    },
+    Fetching(&'e PackageId),
+    /// A download starts, or starts again, with its size in bytes if that is known.
+    Downloading(Option<u64>),
+    /// So many more bytes came.
+    Received(u64),
+    Fetched {
+        id: &'e PackageId,
+        folder: &'e Path,
+        had_checksum: bool,
+    },
+    Warning(String),
+    /// The package could not be had, for this reason. The others are still fetched.
+    Failed(&'e PackageId, String),
+}
+
+type Listener<'l> = &'l mut dyn FnMut(Event);
 
 pub struct Fetcher {
     /// Each is asked only if those before it fail.
@@ -98,7 +121,7 @@ impl Fetcher {
 
 /// A token is for one server, and is never sent to one that the user did not name.
 fn registries(named: &[String]) -> Vec<(&str, Token)> {
-    let withheld = Token::Withheld("a token is sent only to the first --registry");
+    let withheld = Token::Withheld("a token is sent only to the first registry that you name");
     let Some((first, others)) = named.split_first() else {
         return PUBLIC_REGISTRIES.map(|url| (url, withheld)).into();
     };
@@ -121,7 +144,8 @@ fn fetch_from(
     }
     tell(Event::Fetching(id));
     let archive = registry.download(&offer, limit, tell)?;
-    let manifest = cache.install(id, archive.file, limit).map_err(Error::other)?;
+    let manifest =
+        cache.install(id, archive.file, limit).map_err(|it| Error::other(it.to_string()))?;
     tell(Event::Fetched { id, folder: &cache.folder(id), had_checksum: archive.had_checksum });
     if manifest.version != id.version {
         let stated = quote(&manifest.version);

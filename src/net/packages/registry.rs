@@ -6,14 +6,14 @@ use std::io::{Seek, Write};
 use std::time::Duration;
 
 use super::checksum::Checksum;
-use super::event::{Event, Listener};
 use super::listing::{Distribution, Listing};
+use super::{Event, Listener};
 use crate::definitions::package::cache::PackageId;
-use crate::net::error::{Error, Kind};
 use crate::net::http::{self, Address, Client, Response, Token};
+use crate::net::{Error, ErrorKind};
 use crate::wording;
 
-const PATIENCE: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_secs(60);
 const MOST_MIB_OF_A_LISTING: usize = 64;
 const GZIP_SIGNATURE: [u8; 2] = [0x1F, 0x8B];
 
@@ -39,7 +39,7 @@ pub struct Archive {
 
 impl Registry {
     pub fn new(url: &str, token: Token) -> Result<Self, Error> {
-        Ok(Self { client: Client::new(url, token, PATIENCE)?, outage: None })
+        Ok(Self { client: Client::new(url, token, TIMEOUT)?, outage: None })
     }
 
     pub fn look_up(&mut self, wanted: &PackageId) -> Result<Offer, Error> {
@@ -55,9 +55,10 @@ impl Registry {
             Err(error) if is_lasting(&error) => (Listing::default(), error),
             Err(error) => return Err(error),
         };
-        let id = match wanted.is_range() {
-            true => listing.resolve(wanted).ok_or_else(|| if_absent.clone())?,
-            false => wanted.clone(),
+        let id = if wanted.is_range() {
+            listing.resolve(wanted).ok_or_else(|| if_absent.clone())?
+        } else {
+            wanted.clone()
         };
         let distribution = listing.versions.get(&id.version).cloned().unwrap_or_default();
         Ok(Offer { id, distribution, if_absent })
@@ -78,7 +79,7 @@ impl Registry {
         };
         let outcome = match listed {
             None => from(&usual),
-            Some(Ok(listed)) if listed.origin == usual.origin => from(&listed)
+            Some(Ok(listed)) if listed.origin() == usual.origin() => from(&listed)
                 .or_else(|error| if is_absence(&error) { from(&usual) } else { Err(error) }),
             // The registry's own host comes first, since a firewall may admit no other.
             Some(elsewhere) => from(&usual).or_else(|_| from(&elsewhere?)),
@@ -93,7 +94,7 @@ impl Registry {
         let address = self.client.base.child(name);
         let read = |response: Response| response.success()?.bytes(MOST_MIB_OF_A_LISTING);
         let answer = self.client.get(&address, "application/json", read);
-        self.outage = answer.as_ref().err().filter(|it| it.kind == Kind::Unreachable).cloned();
+        self.outage = answer.as_ref().err().filter(|it| it.kind == ErrorKind::Unreachable).cloned();
         let not_a_listing = || format!("{address} did not answer with a list of versions");
         Listing::parse(&answer?).ok_or_else(|| Error::other(not_a_listing()))
     }
@@ -105,18 +106,18 @@ impl Registry {
             versions if versions.is_empty() => format!("it was not found at {url}"),
             versions => format!("that version was not found at {url}, which has {versions}"),
         };
-        Error::new(Kind::Status(404), message)
+        Error::new(ErrorKind::Status(404), message)
     }
 }
 
 pub fn is_absence(error: &Error) -> bool {
-    matches!(error.kind, Kind::Status(404 | 410))
+    matches!(error.kind, ErrorKind::Status(404 | 410))
 }
 
 fn is_lasting(error: &Error) -> bool {
     match error.kind {
-        Kind::Status(status) => !http::is_passing(status),
-        kind => kind == Kind::Other,
+        ErrorKind::Status(status) => !http::is_transient(status),
+        kind => kind == ErrorKind::Other,
     }
 }
 
@@ -137,7 +138,9 @@ fn save(
             return Err(Error::other(format!("it has more than {} MiB", limit >> 20)));
         }
         signature.extend(piece.iter().take(GZIP_SIGNATURE.len() - signature.len()));
-        checksum.iter_mut().for_each(|checksum| checksum.update(piece));
+        if let Some(checksum) = &mut checksum {
+            checksum.update(piece);
+        }
         tell(Event::Received(piece.len() as u64));
         file.write_all(piece).map_err(unwritable)
     })?;

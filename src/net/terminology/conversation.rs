@@ -4,8 +4,8 @@ use serde_json::Value;
 
 use super::protocol::{self, Verdict};
 use crate::checks::remote::Question;
-use crate::net::error::{Error, Kind};
 use crate::net::http::{Address, Client, Response};
+use crate::net::{Error, ErrorKind};
 
 pub const MOST_IN_A_BATCH: usize = 100;
 const MOST_MIB_OF_AN_ANSWER: usize = 16;
@@ -70,7 +70,7 @@ impl Conversation {
     fn ask_together(&mut self, questions: &[Question]) -> Result<Vec<Option<Verdict>>, Error> {
         match self.post(&self.client.base.clone(), &protocol::batch(questions)) {
             Ok(reply) => Ok(protocol::read_batch(&reply.resource)),
-            Err(error) if error.kind == Kind::Status(500) => Ok(Vec::new()),
+            Err(error) if error.kind == ErrorKind::Status(500) => Ok(Vec::new()),
             Err(error) => Err(error),
         }
     }
@@ -78,7 +78,7 @@ impl Conversation {
     fn ask_alone(&mut self, question: &Question) -> Result<Verdict, Error> {
         let address = self.client.base.child(protocol::operation(question));
         let reply = self.post(&address, &protocol::parameters(question));
-        let has_crashed = reply.as_ref().is_err_and(|error| error.kind == Kind::Status(500));
+        let has_crashed = reply.as_ref().is_err_and(|error| error.kind == ErrorKind::Status(500));
         if !std::mem::replace(&mut self.has_just_crashed, has_crashed) && has_crashed {
             return Ok(Verdict::Failed);
         }

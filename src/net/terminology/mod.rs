@@ -67,7 +67,7 @@ impl TerminologyServer {
 
     /// The answer, if it can be given without the server.
     fn at_hand(&self, question: &Question) -> Option<Answer> {
-        let Question { system, code, version, value_set } = question;
+        let Question { system, code, version, value_set, .. } = question;
         let parts = [Some(system), Some(code), version.as_ref(), value_set.as_ref()];
         if parts.into_iter().flatten().map(String::len).sum::<usize>() > MOST_BYTES_OF_A_QUESTION {
             return Some(Answer::Unknown("it is too long to ask the terminology server".into()));

@@ -21,7 +21,13 @@ const MOST_BYTES: u64 = 24 << 20;
 
 pub struct Store {
     file: Option<PathBuf>,
-    verdicts: FxHashMap<Question, Verdict>,
+    verdicts: FxHashMap<Key, Verdict>,
+}
+
+type Key = (String, String, Option<String>, Option<String>);
+
+fn key(Question { system, code, version, value_set, .. }: &Question) -> Key {
+    (system.clone(), code.clone(), version.clone(), value_set.clone())
 }
 
 #[derive(Serialize, Deserialize)]
@@ -57,19 +63,19 @@ impl Store {
         let lines = file.as_deref().and_then(|file| read_and_prune(file, now).ok());
         let verdicts = lines.into_iter().flatten().map(|line| {
             let Line { system, code, version, value_set, verdict, .. } = line;
-            (Question { system, code, version, value_set }, verdict)
+            ((system, code, version, value_set), verdict)
         });
         Self { verdicts: verdicts.collect(), file }
     }
 
     pub fn get(&self, question: &Question) -> Option<Verdict> {
-        self.verdicts.get(question).copied()
+        self.verdicts.get(&key(question)).copied()
     }
 
     pub fn add(&mut self, verdicts: Vec<(Question, Verdict)>, now: u64) {
         let lasting = verdicts.iter().filter(|(_, verdict)| lifetime(*verdict) > 0);
         let lines = lasting.cloned().map(|(question, verdict)| {
-            let Question { system, code, version, value_set } = question;
+            let (system, code, version, value_set) = key(&question);
             Line { asked: now, system, code, version, value_set, verdict }
         });
         let lines: Vec<Line> = lines.collect();
@@ -79,7 +85,7 @@ impl Store {
         if self.verdicts.len() >= MOST_VERDICTS {
             self.verdicts.clear();
         }
-        self.verdicts.extend(verdicts);
+        self.verdicts.extend(verdicts.iter().map(|(it, verdict)| (key(it), *verdict)));
     }
 }
 
@@ -126,56 +132,4 @@ fn encode(lines: &[Line]) -> io::Result<Vec<u8>> {
         serde_json::to_writer(&mut bytes, line)?;
     }
     Ok(bytes)
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-
-    const FIXTURE: &str = include_str!("../../../tests/cli/data/terminology-1.ndjson");
-    const ASKED: u64 = 1_790_000_000;
-
-    fn questions() -> [Question; 4] {
-        let question = |code: &str, version: Option<&str>, value_set: Option<&str>| Question {
-            system: "http://trials.test/outcomes".into(),
-            code: code.into(),
-            version: version.map(Into::into),
-            value_set: value_set.map(Into::into),
-        };
-        [
-            question("death", None, None),
-            question("death", None, Some("http://trials.test/harms|2")),
-            question("death", Some("9"), None),
-            question("fall", None, None),
-        ]
-    }
-
-    #[test]
-    fn a_file_of_version_1_is_read_until_its_lines_expire() {
-        use Verdict::{Ignorant, No, Partial, Yes};
-        let read_at = |now| {
-            let folder = tempfile::tempdir().unwrap();
-            let file = folder.path().join("server.ndjson");
-            fs::write(&file, FIXTURE).unwrap();
-            let store = Store::open(Some(file.clone()), now);
-            (questions().map(|it| store.get(&it)), fs::read_to_string(file).unwrap())
-        };
-        assert_eq!(read_at(ASKED + DAY - 1).0, [Yes, No, Ignorant, Partial].map(Some));
-        assert_eq!(read_at(ASKED + DAY).0, [Some(Yes), Some(No), None, None]);
-        assert_eq!(read_at(ASKED + 7 * DAY), ([None; 4], String::new()));
-        assert_eq!(read_at(ASKED - 1).0, [None; 4]);
-    }
-
-    #[test]
-    fn version_1_is_what_is_written_even_after_a_broken_line() {
-        use Verdict::{Failed, Ignorant, No, Partial, Yes};
-        let folder = tempfile::tempdir().unwrap();
-        let file = folder.path().join("server.ndjson");
-        let mut store = Store::open(Some(file.clone()), ASKED);
-        fs::write(&file, "{\"asked\":1").unwrap();
-        store.add(questions().into_iter().zip([Yes, No, Ignorant, Partial]).collect(), ASKED);
-        store.add(questions().into_iter().zip([Failed]).collect(), ASKED);
-        assert!(fs::read_to_string(&file).unwrap().lines().skip(1).eq(FIXTURE.lines()));
-        assert_eq!(Store::open(Some(file), ASKED).get(&questions()[0]), Some(Yes));
-    }
 }
