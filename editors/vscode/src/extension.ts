@@ -7,6 +7,8 @@ import { findProgram } from "./program";
 
 const NAME = "ebm-validate";
 const PATH_SETTING = `${NAME}.path`;
+/** VS Code calls NDJSON "jsonl". `activationEvents` in package.json has the same list. */
+const LANGUAGES: readonly string[] = ["json", "jsonl", "xml"];
 
 let client: LanguageClient | undefined;
 /** The last restart. Each waits for the one before, so that two servers never run at once. */
@@ -46,7 +48,7 @@ async function start(): Promise<void> {
     const name = configured === "" ? NAME : configured;
     throw new Error(`${name} was not found. Install it, or say where it is in ${PATH_SETTING}.`);
   }
-  const documentSelector = ["json", "xml"].flatMap((language) => [
+  const documentSelector = LANGUAGES.flatMap((language) => [
     { language, scheme: "file" },
     { language, scheme: "untitled" },
   ]);

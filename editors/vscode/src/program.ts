@@ -22,10 +22,12 @@ function usualPlaces(folders: readonly string[]): string[] {
 
 function placesOf(configured: string, folders: readonly string[]): string[] {
   const expanded = configured.replace(/^~(?=[/\\])/, () => homedir());
+  // Windows users name a program without its ending, as they do in a shell.
+  const names = IS_WINDOWS ? [`${expanded}.exe`, expanded] : [expanded];
   if (path.isAbsolute(expanded)) {
-    return [expanded];
+    return names;
   }
-  return [...folders, ...searchPath()].map((it) => path.join(it, expanded));
+  return [...folders, ...searchPath()].flatMap((folder) => names.map((it) => path.join(folder, it)));
 }
 
 function searchPath(): string[] {
