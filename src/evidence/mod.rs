@@ -8,7 +8,6 @@
 mod bounds;
 mod checks;
 mod crude;
-mod distribution;
 mod findings;
 mod model;
 mod pooling;
@@ -17,6 +16,7 @@ mod registers;
 mod rounded;
 #[cfg(test)]
 mod simulation;
+pub mod statistics;
 mod vocabulary;
 
 pub use model::{

@@ -4,7 +4,7 @@ use super::amount::Amount;
 use super::interval::Interval;
 use super::statistic::Statistic;
 use crate::evidence::bounds::Bounds;
-use crate::evidence::distribution;
+use crate::evidence::statistics::distribution;
 use crate::evidence::vocabulary::{Kind, Measure};
 
 /// A number with more places is a program's output, and says nothing of how others were rounded.

@@ -156,15 +156,17 @@ impl<'a> Statistic<'a> {
     }
 
     /// The fewest on which its interval can rest, if that may be from Student's t.
-    pub fn fewest_degrees_of_freedom(&self) -> Option<i64> {
+    pub fn fewest_degrees_of_freedom(&self) -> Option<f64> {
         if let Some(studies) = self.sample.studies.filter(|_| self.mentions(Method::KnappHartung)) {
-            return Some(studies.value - 1);
+            return Some(studies.value as f64 - 1.0);
         }
         let size = self.sample.sizes().map(|size| size.value).min()?;
         match self.kind? {
-            Kind::Mean => Some(size - 1),
+            Kind::Mean => Some(size as f64 - 1.0),
             // Welch's test has as few as one arm has.
-            Kind::MeanDifference | Kind::StandardisedMeanDifference => Some(size / 2 - 1),
+            Kind::MeanDifference | Kind::StandardisedMeanDifference => {
+                Some((size / 2) as f64 - 1.0)
+            }
             _ => None,
         }
     }

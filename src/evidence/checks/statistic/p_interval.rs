@@ -2,10 +2,10 @@
 
 use crate::diagnostic::rules;
 use crate::evidence::bounds::Bounds;
-use crate::evidence::distribution::{critical_t, p_of_t, p_of_z};
 use crate::evidence::findings::Findings;
 use crate::evidence::model::{Estimate, Statistic};
 use crate::evidence::rounded::write_figures;
+use crate::evidence::statistics::distribution::{critical_t, p_of_t, p_of_z};
 use crate::evidence::vocabulary::{Kind, Method};
 
 /// The two often come from slightly different tests.
@@ -15,7 +15,7 @@ const FACTOR: f64 = 3.0;
 const NEGLIGIBLE: f64 = 0.001;
 
 /// What a difference in means is allowed if it does not say how many were compared.
-const DEGREES_OF_UNKNOWN_SAMPLE: i64 = 20;
+const DEGREES_OF_UNKNOWN_SAMPLE: f64 = 20.0;
 
 pub fn check<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
     let own_test = statistic.test();

@@ -2,9 +2,9 @@
 
 use crate::diagnostic::rules;
 use crate::evidence::bounds::Bounds;
-use crate::evidence::distribution::critical_t;
 use crate::evidence::findings::Findings;
 use crate::evidence::model::Statistic;
+use crate::evidence::statistics::distribution::critical_t;
 use crate::evidence::vocabulary::{Kind, Measure};
 
 /// As multiples of the level's z. The upper ones allow for Student's t.

@@ -2,10 +2,10 @@
 
 use crate::diagnostic::rules;
 use crate::evidence::bounds::Bounds;
-use crate::evidence::distribution::{p_of_chi_squared, p_of_z};
 use crate::evidence::findings::Findings;
 use crate::evidence::model::{Amount, Statistic, only};
 use crate::evidence::rounded::write_figures;
+use crate::evidence::statistics::distribution::{p_of_chi_squared, p_of_z};
 use crate::evidence::vocabulary::{Kind, Method};
 
 const HELP: &str =
