@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use super::tree::Builder;
-use super::{Document, Fault, FaultKind, Format, MAX_BYTES, Source, foreign, json, xml};
+use super::{Document, Fault, FaultKind, Format, MAX_BYTES, Source, Span, foreign, json, xml};
 
 impl Document {
     /// Parses JSON or XML, told apart by the first character.
@@ -22,6 +22,14 @@ impl Document {
             Ok(()) => Ok(Self::new(builder.finish(), source)),
             Err(fault) if fault.kind == FaultKind::Limit => Err(fault),
             Err(fault) => Err(foreign::identify(text).unwrap_or(fault)),
+        }
+    }
+
+    /// Where XML has processing instructions. JSON has none.
+    pub fn instructions(&self) -> Vec<Span> {
+        match self.format() {
+            Format::Json => Vec::new(),
+            Format::Xml => xml::declaration::processing_instructions(&self.source().text),
         }
     }
 

@@ -171,6 +171,10 @@ impl<'d> Raw<'d> {
         &self.document.entries[self.index as usize]
     }
 
+    pub fn document(self) -> &'d Document {
+        self.document
+    }
+
     pub fn index(self) -> u32 {
         self.index
     }
@@ -254,6 +258,14 @@ impl<'d> Raw<'d> {
                 .map(|name| (name, name.text())),
             _ => None,
         }
+    }
+
+    /// The resource that this is or holds: XML wraps each inner one in an element such as `<contained>`.
+    pub fn resource(self) -> Self {
+        let is_resource = |raw: &Self| {
+            matches!(raw.kind(), Kind::Element(_)) && raw.key().starts_with(char::is_uppercase)
+        };
+        std::iter::once(self).chain(self.children()).find(is_resource).unwrap_or(self)
     }
 
     /// The items of an array, or anything else by itself.

@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashSet;
 
-use super::apply::apply;
 use crate::definitions::Severity;
 use crate::diagnostic::{Applicability, Edit, Fix, Issue, Report};
+use crate::document::{self, apply};
 
 /// Each round can uncover the next slip, as a key's right name does those within its value.
 const MOST_ROUNDS: usize = 32;
@@ -103,7 +103,9 @@ impl<V: Fn(&str) -> Option<Report>> Fixer<V> {
     }
 
     fn trial(&self, state: &State, fixes: &[Candidate]) -> Option<State> {
-        let text = apply(&state.text, fixes.iter().flat_map(|(_, fix)| &fix.edits))?;
+        let edits = fixes.iter().flat_map(|(_, fix)| &fix.edits);
+        let edits: Vec<_> = edits.map(|it| document::Edit::replace(it.span, &it.text)).collect();
+        let text = apply(&state.text, &edits)?;
         let report = (self.validate)(&text).filter(|_| text != state.text)?;
         let is_still_read = report.resource_type.is_some() || state.report.resource_type.is_none();
         let is_revealing = fixes.iter().all(|(_, fix)| fix.is_revealing);

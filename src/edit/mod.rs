@@ -1,10 +1,8 @@
 //! Applies fixes and upgrades to the text.
 
-mod apply;
 mod fixing;
 mod lines;
 pub mod skeleton;
-#[cfg(feature = "cli")]
 pub mod upgrade;
 
 pub use fixing::fix_all;

@@ -16,6 +16,11 @@ pub struct RestUrl<'u> {
 impl<'u> RestUrl<'u> {
     /// Reads the form alone: the type may be no resource's.
     pub fn parse(url: &'u str) -> Option<Self> {
+        Self::parse_with_any_id(url).filter(|url| is_id(url.id))
+    }
+
+    /// Also takes an id that breaks FHIR's rules, as one with an underscore does.
+    pub fn parse_with_any_id(url: &'u str) -> Option<Self> {
         let (url, version) = split_history(url);
         let (rest, id) = url.rsplit_once('/')?;
         let (base, type_name) = rest.split_at(rest.rfind('/').map_or(0, |at| at + 1));
@@ -23,7 +28,8 @@ impl<'u> RestUrl<'u> {
             && type_name.bytes().all(|it| it.is_ascii_alphabetic());
         let is_rooted =
             base.is_empty() || base.starts_with("http://") || base.starts_with("https://");
-        (is_type && is_rooted && is_id(id)).then_some(Self { base, type_name, id, version })
+        let has_id = !id.is_empty() && !id.contains(['?', '#']);
+        (is_type && is_rooted && has_id).then_some(Self { base, type_name, id, version })
     }
 }
 
@@ -41,10 +47,19 @@ pub(super) fn split_history(url: &str) -> (&str, Option<&str>) {
     }
 }
 
-/// The type of resource that the URL of a Reference names.
+/// An address or a canonical URL, less its version.
+pub fn without_version(name: &str) -> &str {
+    split_history(canonical::split(name).0).0
+}
+
+/// The type of resource that the URL of a Reference names. With a fragment, it names a contained
+/// resource, whose type it does not tell.
 pub fn type_in_url<'a>(reference: Node<'a>) -> Option<&'a Shape> {
     let url = reference.text_of("reference")?;
-    let address = url.split_once('#').map_or(url, |(address, _)| address);
+    let address = url.strip_suffix('#').unwrap_or(url);
+    if address.contains('#') {
+        return None;
+    }
     // A search starts with its type, and so does an address whose id is badly written.
     let first_step = || Some(address.trim_start_matches('/').split_once(['/', '?'])?.0);
     let type_name = RestUrl::parse(address).map(|url| url.type_name).or_else(first_step)?;

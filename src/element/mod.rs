@@ -6,16 +6,19 @@
 mod address;
 mod bind;
 mod child_names;
+mod draft;
 mod json;
 mod mismatch;
 mod node;
 mod resolve;
-mod to_json;
+mod write;
 mod xml;
 
-pub use address::{RestUrl, is_id, stated_type, type_in_url};
+pub use address::{RestUrl, is_id, stated_type, type_in_url, without_version};
 pub use bind::MARKER;
 pub use child_names::ChildNames;
+pub use draft::{Draft, Home, Types};
 pub use mismatch::{Mismatch, MismatchKind};
 pub use node::{Node, Run, Tree};
-pub use resolve::{Place, Resolution, Resolver, canonical_name, relative_name};
+pub use resolve::{Place, Resolution, Resolver, canonical_name, find_contained, relative_name};
+pub use write::literal_json;

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use super::address::{RestUrl, split_history};
 use super::node::Node;
 use crate::definitions::{Role, canonical};
+use crate::document::Raw;
 
 #[derive(Clone, Copy)]
 pub enum Resolution<'a> {
@@ -15,6 +16,20 @@ pub enum Resolution<'a> {
     /// Several entries of the Bundle match; this is the first.
     Ambiguous(Node<'a>),
     Absent,
+}
+
+impl<'a> Resolution<'a> {
+    fn of(target: Option<Node<'a>>, place: Place) -> Self {
+        target.map_or(Self::Absent, |target| Self::Found(target, place))
+    }
+
+    /// The resource that is named, or the first of several.
+    pub fn target(self) -> Option<Node<'a>> {
+        match self {
+            Self::Found(target, _) | Self::Ambiguous(target) => Some(target),
+            Self::Absent => None,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -74,10 +89,43 @@ impl<'a> Index<'a> {
         }
     }
 
-    fn by_canonical(&self, url: &str) -> Option<Node<'a>> {
+    /// Of the resources that `is_wanted`, the one that best fits `url` or `url|version`.
+    fn by_canonical(&self, url: &str, is_wanted: impl Fn(Node) -> bool) -> Option<Node<'a>> {
         let (url, version) = canonical::split(url);
-        self.get(&format!("{url}|{}", version.unwrap_or_default())).first().copied()
+        let namesakes = self.get(&format!("{url}|")).iter().copied().filter(|&it| is_wanted(it));
+        best_version(namesakes, version, |resource| resource.text_of("version"))
     }
+}
+
+/// The first with exactly this version; else with one that it covers, as `1` does `1.0.2`; else
+/// with none stated.
+fn best_version<'v, R: Copy>(
+    resources: impl Iterator<Item = R>,
+    wanted: Option<&str>,
+    version_of: impl Fn(R) -> Option<&'v str>,
+) -> Option<R> {
+    let distance = |resource: R| match (wanted.filter(|it| !it.is_empty()), version_of(resource)) {
+        (None, _) => Some(0),
+        (Some(wanted), Some(own)) if wanted == own => Some(0),
+        (Some(wanted), Some(own)) => canonical::version_matches(wanted, own).then_some(1),
+        (Some(_), None) => Some(2),
+    };
+    let fitting = resources.filter_map(|resource| Some((distance(resource)?, resource)));
+    fitting.min_by_key(|(distance, _)| *distance).map(|(_, resource)| resource)
+}
+
+/// The contained resource of this type that `#id` or a canonical URL names, in a resource that is
+/// only loaded, and so not bound to a release.
+pub fn find_contained<'d>(container: Raw<'d>, type_name: &str, url: &str) -> Option<Raw<'d>> {
+    let resources = container.all("contained").map(Raw::resource);
+    let mut of_type =
+        resources.filter(|it| it.resource_type().is_some_and(|(_, own)| own == type_name));
+    if let Some(id) = url.strip_prefix('#') {
+        return of_type.find(|resource| resource.value_of("id") == Some(id));
+    }
+    let (url, version) = canonical::split(url);
+    let namesakes = of_type.filter(|resource| resource.value_of("url") == Some(url));
+    best_version(namesakes, version, |resource| resource.value_of("version"))
 }
 
 /// `Type/id`.
@@ -98,7 +146,7 @@ pub fn canonical_name(resource: Node) -> Option<String> {
 pub struct Resolver<'a> {
     /// What each container, Bundle or Parameters holds, indexed when it is first needed.
     inner: RefCell<FxHashMap<Node<'a>, Rc<Index<'a>>>>,
-    /// The other files, under `--check-references`.
+    /// The other files of the run, if references between files are checked.
     pub collection: Option<Index<'a>>,
 }
 
@@ -116,31 +164,51 @@ impl<'a> Resolver<'a> {
         }
     }
 
+    /// What the URL of a Reference names. `Type/id#inner` is a resource that another one contains.
     pub fn resolve(&self, from: Node<'a>, reference: &str) -> Resolution<'a> {
         let resource = from.root_resource();
-        let found = |target: Option<Node<'a>>, place| {
-            target.map_or(Resolution::Absent, |it| Resolution::Found(it, place))
+        let Some(at) = reference.find('#') else {
+            return self.resolve_address(resource, reference);
         };
-        if reference == "#" {
-            return Resolution::Found(resource, Place::Contained);
+        let (address, fragment) = reference.split_at(at);
+        let (container, place) = match address {
+            "" => (resource, Place::Contained),
+            _ => match self.resolve_address(resource, address) {
+                Resolution::Found(container, place) => (container, place),
+                undecided => return undecided,
+            },
+        };
+        if fragment == "#" {
+            return Resolution::Found(container, place);
         }
-        if reference.starts_with('#') {
-            return found(self.index(resource).get(reference).first().copied(), Place::Contained);
+        Resolution::of(self.index(container).get(fragment).first().copied(), place)
+    }
+
+    /// The resource of this type that a canonical URL names: a contained one, else one in the
+    /// Bundle, else one in the collection.
+    pub fn canonical(&self, from: Node<'a>, type_name: &str, url: &str) -> Option<Node<'a>> {
+        let is_wanted = |resource: Node| resource.shape().is_a(type_name);
+        let resource = from.root_resource();
+        let mut holders = std::iter::once(resource).chain(enclosing(resource));
+        let by_url = holders
+            .find_map(|holder| self.index(holder).by_canonical(url, is_wanted))
+            .or_else(|| self.collection.as_ref()?.by_canonical(url, is_wanted));
+        by_url.or_else(|| self.resolve(from, url).target().filter(|&it| is_wanted(it)))
+    }
+
+    fn resolve_address(&self, resource: Node<'a>, address: &str) -> Resolution<'a> {
+        for holder in enclosing(resource) {
+            match self.resolve_within(holder, resource, address) {
+                Resolution::Absent => {}
+                found => return found,
+            }
         }
-        let holders = resource
-            .lineage()
-            .filter(|node| matches!(node.role(), Role::Bundle | Role::Parameters));
-        let mut within = holders.map(|holder| self.resolve_within(holder, resource, reference));
-        within.find(|it| !matches!(it, Resolution::Absent)).unwrap_or_else(|| {
-            let in_collection = |index: &Index<'a>| {
-                index
-                    .by_address(reference)
-                    .first()
-                    .copied()
-                    .or_else(|| index.by_canonical(reference))
-            };
-            found(self.collection.as_ref().and_then(in_collection), Place::OtherFile)
-        })
+        let Some(index) = &self.collection else { return Resolution::Absent };
+        let by_address = index.by_address(address).first().copied();
+        Resolution::of(
+            by_address.or_else(|| index.by_canonical(address, |_| true)),
+            Place::OtherFile,
+        )
     }
 
     fn resolve_within(
@@ -153,7 +221,7 @@ impl<'a> Resolver<'a> {
         let entry = resource.lineage().find(|node| node.parent() == Some(holder));
         let base = entry
             .and_then(|entry| entry.text_of("fullUrl"))
-            .and_then(RestUrl::parse)
+            .and_then(RestUrl::parse_with_any_id)
             .map(|url| url.base);
         let matches = match base {
             Some(base) if !canonical::is_absolute(reference) => {
@@ -164,9 +232,7 @@ impl<'a> Resolver<'a> {
         match *matches {
             [only] => Resolution::Found(only, Place::Bundled),
             [first, ..] => Resolution::Ambiguous(first),
-            [] => index
-                .by_canonical(reference)
-                .map_or(Resolution::Absent, |it| Resolution::Found(it, Place::Bundled)),
+            [] => Resolution::of(index.by_canonical(reference, |_| true), Place::Bundled),
         }
     }
 
@@ -175,6 +241,11 @@ impl<'a> Resolver<'a> {
             self.inner.borrow_mut().entry(holder).or_insert_with(|| Rc::new(index_of(holder))),
         )
     }
+}
+
+/// The Bundles and Parameters that a resource is, or is in, the nearest first.
+fn enclosing(resource: Node<'_>) -> impl Iterator<Item = Node<'_>> {
+    resource.lineage().filter(|node| matches!(node.role(), Role::Bundle | Role::Parameters))
 }
 
 fn index_of(holder: Node<'_>) -> Index<'_> {
@@ -197,10 +268,11 @@ fn index_of(holder: Node<'_>) -> Index<'_> {
             own.for_each(|resource| index.add_by_id(resource));
         }
         _ => {
-            for (id, resource) in
-                holder.all("contained").filter_map(|it| Some((it.text_of("id")?, it)))
-            {
-                index.add(format!("#{id}"), resource);
+            for resource in holder.all("contained") {
+                if let Some(id) = resource.text_of("id") {
+                    index.add(format!("#{id}"), resource);
+                }
+                index.add_by_canonical(resource);
             }
         }
     }

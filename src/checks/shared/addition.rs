@@ -1,12 +1,8 @@
 //! What to write where something is missing.
 
-use super::edits::as_xml;
-use super::literal::literal_as_json;
-use crate::definitions::{
-    ElementDefinition, Field, Form, Literal, Release, Shape, Strength, Variant,
-};
-use crate::document::Format;
-use crate::element::{Node, Tree};
+use crate::definitions::{ElementDefinition, Field, Form, Release, Shape, Strength, Variant};
+use crate::document::Json;
+use crate::element::{Node, Tree, literal_json};
 use crate::{terminology, wording};
 
 const MOST_LISTED: usize = 8;
@@ -37,7 +33,7 @@ pub fn only_variant<'f>(field: &'f Field, definition: &ElementDefinition) -> Opt
 }
 
 pub struct Addition {
-    /// A key with its value, or with dots for it.
+    /// The element as the file's format writes it, with dots for what is not known.
     pub member: String,
     /// What the dots stand for.
     pub kind: String,
@@ -46,33 +42,45 @@ pub struct Addition {
 /// The text to paste into a file, as far as the definitions tell it; `None` if there is a choice of
 /// types.
 pub fn addition(tree: &Tree, field: &Field, definition: &ElementDefinition) -> Option<Addition> {
-    let (release, variant) = (tree.release, only_variant(field, definition)?);
-    let (key, shape) = (&variant.key, release.follow_shape(&variant.shape)?);
-    let literal = definition.fixed.as_ref().or(definition.pattern.as_ref());
-    let member = match (tree.document.format(), literal) {
-        (Format::Json, _) => {
-            let value = literal
-                .map_or_else(|| blank_json(shape), |it| literal_as_json(release, Some(shape), it));
-            let value = if field.repeats { format!("[{value}]") } else { value };
-            format!("\"{key}\": {value}")
-        }
-        (Format::Xml, _) if field.is_attribute => {
-            let value = literal.and_then(Literal::text).unwrap_or("...");
-            format!("the attribute {key}=\"{}\"", wording::escape_markup(value))
-        }
-        (Format::Xml, Some(literal)) => as_xml(release, shape, key, literal)?,
-        (Format::Xml, None) if shape.form.is_some_and(|form| form != Form::Xhtml) => {
-            format!("<{key} value=\"...\"/>")
-        }
-        (Format::Xml, None) => format!("<{key}>...</{key}>"),
-    };
-    let kind = literal.is_none().then(|| kind_of_value(release, field, definition, shape));
-    Some(Addition { member, kind: kind.unwrap_or_default() })
+    let (key, value, kind) = new_element(tree.release, field, definition)?;
+    Some(Addition { member: tree.snippet(field, key, &value), kind })
 }
 
-fn blank_json(shape: &Shape) -> String {
-    let of_primitive = |form: Form| if form.is_json_string() { "\"...\"" } else { "..." };
-    shape.form.map_or("{...}", of_primitive).to_owned()
+/// An extension to paste under `key`, whose value has this definition.
+pub fn extension_addition(
+    parent: Node,
+    key: &str,
+    url: &str,
+    value: &ElementDefinition,
+) -> Option<Addition> {
+    let release = parent.tree.release;
+    let field = release.shape("Extension")?.field("value")?;
+    let (value_key, value, kind) = new_element(release, field, value)?;
+    let extensions = Json::array([Json::object([("url", url.into()), (value_key, value)])]);
+    Some(Addition { member: parent.snippet(key, &extensions), kind })
+}
+
+/// The key and the value of the element, and what any dots in that value stand for.
+fn new_element<'f>(
+    release: &Release,
+    field: &'f Field,
+    definition: &ElementDefinition,
+) -> Option<(&'f str, Json, String)> {
+    let variant = only_variant(field, definition)?;
+    let shape = release.follow_shape(&variant.shape)?;
+    let (value, kind) = match definition.fixed.as_ref().or(definition.pattern.as_ref()) {
+        Some(literal) => (literal_json(release, Some(shape), literal), String::new()),
+        None => (dots_for(shape), kind_of_value(release, field, definition, shape)),
+    };
+    Some((&variant.key, if field.repeats { Json::array([value]) } else { value }, kind))
+}
+
+fn dots_for(shape: &Shape) -> Json {
+    match shape.form {
+        None => Json::any_object(),
+        Some(form) if form.is_json_string() => "...".into(),
+        Some(_) => Json::dots(),
+    }
 }
 
 fn kind_of_value(

@@ -2,7 +2,7 @@
 
 use crate::definitions::{Form, Literal, Release, Shape};
 use crate::document::Span;
-use crate::element::Node;
+use crate::element::{Node, literal_json};
 use crate::fhirpath::Number;
 use crate::wording::quote;
 
@@ -104,25 +104,5 @@ pub fn difference(node: Node, literal: &Literal, is_fixed: bool) -> Option<Diffe
 
 /// The literal as JSON to paste. Its shape tells arrays from objects, and numbers from strings.
 pub fn literal_as_json(release: &Release, shape: Option<&Shape>, literal: &Literal) -> String {
-    let children = match literal {
-        Literal::Primitive(text)
-            if shape.and_then(|it| it.form).is_some_and(|form| !form.is_json_string()) =>
-        {
-            return text.clone();
-        }
-        Literal::Primitive(text) => return serde_json::Value::from(text.as_str()).to_string(),
-        Literal::Complex(children) => children,
-    };
-    let members = children.iter().map(|(key, items)| {
-        let found = shape.and_then(|shape| shape.variant(key));
-        let shape = found.and_then(|(_, variant)| release.follow_shape(&variant.shape));
-        let list = items
-            .iter()
-            .map(|item| literal_as_json(release, shape, item))
-            .collect::<Vec<_>>()
-            .join(", ");
-        let repeats = found.map_or(items.len() > 1, |(field, _)| field.repeats);
-        if repeats { format!("\"{key}\": [{list}]") } else { format!("\"{key}\": {list}") }
-    });
-    format!("{{{}}}", members.collect::<Vec<_>>().join(", "))
+    literal_json(release, shape, literal).to_string()
 }

@@ -2,7 +2,7 @@
 
 use std::io::Read;
 
-use super::kind::Kind;
+use super::kind::is_archive;
 use crate::document::{Fault, MAX_BYTES, Span};
 
 /// A file that is unpacked only if it is read.
@@ -28,8 +28,8 @@ impl<'a> Entry<'a> {
         Ok(self.content?.take(self.size))
     }
 
-    /// The bytes of a document. A gzipped file or a further archive is refused, since what it
-    /// unpacks to would escape the archive's limit.
+    /// The bytes of a document. A further archive is refused, since what it unpacks to would escape
+    /// the archive's limit. A gzipped document is given as it is, for the caller to count.
     pub fn read(self) -> Result<Vec<u8>, Fault> {
         if self.size > MAX_BYTES as u64 {
             return Err(Fault::too_large(MAX_BYTES));
@@ -40,7 +40,7 @@ impl<'a> Entry<'a> {
         if outcome.map_err(|error| Fault::damaged(&error))? as u64 != self.size {
             return Err(Fault::damaged(&"the file is not of the size that the archive states"));
         }
-        if Kind::by_signature(&bytes).is_some() {
+        if is_archive(&bytes) {
             return Err(Fault::syntax(Span::default(), "an archive inside an archive is not read")
                 .with_help("unpack the outer archive, and name this file"));
         }

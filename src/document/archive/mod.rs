@@ -126,7 +126,8 @@ fn check_limits(entries: usize, bytes: u64, limit: u64) -> Result<(), Fault> {
     if bytes > limit { Err(too_large(limit)) } else { Ok(()) }
 }
 
-fn too_large(limit: u64) -> Fault {
+/// The fault of an archive that unpacks to more than `limit` bytes.
+pub fn too_large(limit: u64) -> Fault {
     beyond_limit(format!("the archive unpacks to more than {} MiB", limit >> 20))
 }
 

@@ -86,7 +86,7 @@ fn an_archive_that_is_cut_off_is_damaged() {
 #[test]
 fn a_file_that_cannot_be_read_does_not_stop_the_rest() {
     const ENCRYPTED: u8 = 1;
-    let inner = gzip(b"{}");
+    let inner = gzip(&tar(&[("d.json", b"4")]));
     let mut archive = zip(&[("a.json", b"1"), ("b.gz", &inner), ("c.json", b"3")]);
     let listed = memchr::memmem::find(&archive, b"PK\x01\x02").unwrap();
     archive[6] |= ENCRYPTED;

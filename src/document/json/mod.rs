@@ -2,6 +2,7 @@
 
 mod hints;
 pub mod numbers;
+pub mod value;
 
 use jiter::{Jiter, JiterError, Peek};
 

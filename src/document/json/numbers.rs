@@ -1,6 +1,7 @@
 //! Numbers and missing values as papers, spreadsheets and other languages write them.
 
-use crate::document::{Fault, Span};
+use crate::document::lexer::{self, Container, Token, TokenKind};
+use crate::document::{Fault, Json, Span};
 
 const RAISED_POINTS: [char; 3] = ['·', '∙', '⋅'];
 const DASHES: [char; 2] = ['−', '–'];
@@ -27,8 +28,7 @@ pub fn respelt(number: &str) -> Option<String> {
     let digits = digits.replace(RAISED_POINTS, ".").replace(DASHES, "-");
     let zero = if digits.starts_with('.') { "0" } else { "" };
     let unsigned = format!("{zero}{digits}");
-    let is_number = unsigned.starts_with(|c: char| c.is_ascii_digit())
-        && serde_json::from_str::<serde::de::IgnoredAny>(&unsigned).is_ok();
+    let is_number = !unsigned.starts_with('-') && Json::number(&unsigned).is_some();
     is_number.then(|| format!("{sign}{unsigned}"))
 }
 
@@ -37,16 +37,28 @@ fn may_be_phone_number(value: &str) -> bool {
     !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit())
 }
 
+/// The words between a separator and the end of their value or line, if `offset` is among them.
 fn bare_value(source: &str, offset: usize) -> Option<Span> {
     const LONGEST: usize = 40;
-    let is_edge = |c| matches!(c, '{' | '}' | '[' | ']' | ',' | ':' | '"' | '\r' | '\n');
-    let before = source[..offset].trim_end_matches(|c| !is_edge(c));
-    let after = source[offset..].trim_start_matches(|c| !is_edge(c));
-    let padded = &source[before.len()..source.len() - after.len()];
-    let start = before.len() + padded.len() - padded.trim_ascii_start().len();
-    let length = padded.trim_ascii().len();
-    let follows_separator = before.trim_ascii_end().ends_with([':', ',', '[']);
-    (follows_separator && length <= LONGEST).then(|| Span::new(start, start + length))
+    let mut separator = None;
+    for token in lexer::tokens(source).take_while(|token| token.span.range().end <= offset) {
+        separator = match token.kind {
+            TokenKind::Colon | TokenKind::Comma | TokenKind::Open(Container::Array) => Some(token),
+            TokenKind::Word => separator,
+            _ => None,
+        };
+    }
+    let next_word = |last: &Token| {
+        lexer::token_at(source, last.span.range().end).filter(|it| it.kind == TokenKind::Word)
+    };
+    let first = next_word(&separator?)?;
+    let text_up_to = |last: &Token| &source[first.span.range().start..last.span.range().end];
+    let words = std::iter::successors(Some(first), next_word).take(LONGEST + 1);
+    let last = words.take_while(|word| !text_up_to(word).contains(['\r', '\n'])).last()?;
+    let is_at_fault =
+        !source.get(last.span.range().end..offset).is_some_and(|it| it.contains('\n'));
+    (is_at_fault && text_up_to(&last).len() <= LONGEST)
+        .then_some(Span { end: last.span.end, ..first.span })
 }
 
 /// What is wrong, as the rest of a sentence, and what to write.

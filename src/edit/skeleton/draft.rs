@@ -1,12 +1,13 @@
 //! Writes the elements that are demanded.
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::demands::Demands;
-use super::json::Json;
 use super::primitive::{self, Filled};
 use crate::definitions::{Field, Role, canonical};
 use crate::diagnostic::rules::placeholders::MARK;
+use crate::document::Json;
 use crate::element::MARKER;
 
 /// These end a profile that requires itself within itself.
@@ -37,11 +38,11 @@ impl<'r> Plan<'r> {
         let mut writer =
             Writer { plan: self, parents: FxHashMap::default(), marks: Vec::new(), written: 0 };
         let json = writer.complex(&self.root, self.root.key, self.root.key);
-        Draft { text: json.to_text(), parents: writer.parents }
+        Draft { text: json.pretty(), parents: writer.parents }
     }
 }
 
-type Members = Vec<(String, Json)>;
+type Members = IndexMap<String, Json>;
 
 struct Writer<'p, 'r> {
     plan: &'p Plan<'r>,
@@ -56,9 +57,9 @@ impl<'r> Writer<'_, 'r> {
     fn complex(&mut self, demands: &Demands<'r>, path: &str, subject: &str) -> Json {
         let mut members = Members::new();
         if demands.shape.is_resource() {
-            members.push(("resourceType".to_owned(), Json::string(demands.shape.type_name())));
+            members.insert("resourceType".to_owned(), Json::from(demands.shape.type_name()));
         }
-        members.extend(marker(demands).map(|url| (MARKER.to_owned(), Json::string(&url))));
+        members.extend(marker(demands).map(|url| (MARKER.to_owned(), Json::from(url))));
         if path.matches('.').count() > DEEPEST || self.written > MOST_ELEMENTS {
             return Json::Object(members);
         }
@@ -85,7 +86,7 @@ impl<'r> Writer<'_, 'r> {
         }
         for (field, items) in fields.iter().zip(&children) {
             match self.dictated(demands, field, items) {
-                Some(value) => members.push((field.name.to_string(), value)),
+                Some(value) => members.extend([(field.name.to_string(), value)]),
                 None => self.field(&mut members, field, items, path, subject),
             }
             if demands.field.is_none() && field.name.is("meta") {
@@ -100,11 +101,11 @@ impl<'r> Writer<'_, 'r> {
         items.first().filter(|it| it.literals.is_empty())?;
         match (parent.shape.role, field.name.as_str()) {
             (Role::Narrative, "status") if !parent.mentions(field) => {
-                Some(Json::string("additional"))
+                Some(Json::from("additional"))
             }
             (Role::Extension, "url") => {
                 let definition = parent.type_refs().find_map(|it| it.profiles.first())?;
-                Some(Json::string(&canonical::expand(canonical::split(definition.url()).0)))
+                Some(Json::from(&*canonical::expand(canonical::split(definition.url()).0)))
             }
             _ => None,
         }
@@ -114,22 +115,18 @@ impl<'r> Writer<'_, 'r> {
         if self.plan.claims.is_empty() {
             return;
         }
-        if members.last().is_none_or(|(key, _)| key != "meta") {
-            members.push(("meta".to_owned(), Json::Object(Vec::new())));
+        let meta = members.entry("meta".to_owned()).or_insert_with(|| Json::object([]));
+        let Json::Object(meta) = meta else { return };
+        let mut urls = match meta.shift_remove("profile") {
+            Some(Json::Array(urls)) => urls,
+            _ => Vec::new(),
+        };
+        // A profile that requires meta.profile has had a placeholder written there.
+        urls.retain(|url| !matches!(url, Json::String(url) if url.contains(MARK)));
+        if urls.is_empty() {
+            urls.extend(self.plan.claims.iter().cloned().map(Json::from));
         }
-        if let Some((_, Json::Object(meta))) = members.last_mut() {
-            // A profile that requires meta.profile has had a placeholder written there.
-            let is_own = |it: &Json| !matches!(it, Json::Scalar(url) if url.contains(MARK));
-            let stated = meta.extract_if(.., |(key, _)| key == "profile").next();
-            let mut urls = match stated {
-                Some((_, Json::Array(urls))) => urls.into_iter().filter(is_own).collect(),
-                _ => Vec::new(),
-            };
-            if urls.is_empty() {
-                urls.extend(self.plan.claims.iter().map(|url| Json::string(url)));
-            }
-            meta.push(("profile".to_owned(), Json::Array(urls)));
-        }
+        meta.insert("profile".to_owned(), Json::Array(urls));
     }
 
     fn field(
@@ -159,20 +156,20 @@ impl<'r> Writer<'_, 'r> {
             marks.push(is_guess.then(|| Json::object([("id", self.mark(item.key))])));
         }
         let has_marks = marks.iter().any(Option::is_some);
-        let marks = marks.into_iter().map(|it| it.unwrap_or(Json::Scalar("null".to_owned())));
+        let marks = marks.into_iter().map(|it| it.unwrap_or(Json::Null));
         let wrap =
             |mut all: Vec<Json>| if field.repeats { Json::Array(all) } else { all.remove(0) };
-        members.push((first.key.to_owned(), wrap(values)));
+        members.insert(first.key.to_owned(), wrap(values));
         if has_marks {
-            members.push((format!("_{}", first.key), wrap(marks.collect())));
+            members.insert(format!("_{}", first.key), wrap(marks.collect()));
         }
     }
 
     fn mark(&mut self, key: &'r str) -> Json {
         self.marks.push(key);
         match self.marks.iter().filter(|it| **it == key).count() {
-            1 => Json::string(&format!("{MARK}-{key}")),
-            count => Json::string(&format!("{MARK}-{key}-{count}")),
+            1 => Json::from(format!("{MARK}-{key}")),
+            count => Json::from(format!("{MARK}-{key}-{count}")),
         }
     }
 
@@ -197,14 +194,14 @@ impl<'r> Writer<'_, 'r> {
             return None;
         }
         let (code, is_guess) = primitive::choose_code(demands)?;
-        let coding = [("system", Json::string(code.system?)), ("code", Json::string(code.code))];
+        let coding = [("system", Json::from(code.system?)), ("code", Json::from(code.code))];
         if role == Role::Coding {
             let mark = is_guess.then(|| ("id", self.mark(demands.key)));
             return Some(Json::object(mark.into_iter().chain(coding)));
         }
         let needs_text = is_guess || children.iter().flatten().any(|child| child.key == "text");
         let text = format!("{MARK}: {subject}, and choose its code");
-        let text = needs_text.then(|| ("text", Json::string(&text)));
+        let text = needs_text.then(|| ("text", Json::from(text)));
         let codings = ("coding", Json::Array(vec![Json::object(coding)]));
         let concept = Json::object([codings].into_iter().chain(text));
         Some(if role == Role::CodeableConcept {
@@ -230,7 +227,7 @@ fn reference(demands: &Demands) -> Option<Json> {
     let target = demands.type_refs().find_map(|it| it.targets.first())?;
     let type_name = &demands.release.structure(target.url())?.type_name;
     demands.release.resource(type_name).filter(|_| is_free && demands.allows(field))?;
-    Some(Json::object([("reference", Json::string(&format!("{type_name}/{MARK}")))]))
+    Some(Json::object([("reference", Json::from(format!("{type_name}/{MARK}")))]))
 }
 
 /// The index of the child to write in an element that would else be empty.

@@ -4,7 +4,6 @@
 
 mod demands;
 mod draft;
-mod json;
 mod listing;
 #[cfg(feature = "cli")]
 mod outline;

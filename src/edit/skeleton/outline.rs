@@ -2,9 +2,8 @@
 
 use super::demands::Demands;
 use super::draft::marker;
-use crate::checks::literal_as_json;
 use crate::definitions::{Field, Profile, Release, Severity, canonical};
-use crate::element::MARKER;
+use crate::element::{MARKER, literal_json};
 use crate::{terminology, wording};
 
 /// These end a profile that requires itself within itself.
@@ -117,7 +116,7 @@ fn content_of(parent: &Demands, field: &Field, item: &Demands, count: usize) -> 
     const MOST_LISTED: usize = 8;
     if let Some(literal) = item.literals.first() {
         let is_exact = literal.text().is_some() || item.definitions().any(|it| it.fixed.is_some());
-        let json = literal_as_json(item.release, Some(item.shape), literal);
+        let json = literal_json(item.release, Some(item.shape), literal);
         return format!("{} {json}", if is_exact { "exactly" } else { "at least" });
     }
     let variants = parent.variants(field);

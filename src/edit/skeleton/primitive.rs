@@ -1,9 +1,9 @@
 //! The value of a primitive: the one that the definitions dictate, or else a placeholder.
 
 use super::demands::Demands;
-use super::json::Json;
 use crate::definitions::Form;
 use crate::diagnostic::rules::placeholders::{DATE, MARK, NUMBER};
+use crate::document::Json;
 use crate::terminology::{self, Code, Grammar};
 
 /// Codes that are true of any resource that has just been begun.
@@ -26,9 +26,8 @@ pub fn fill(demands: &Demands, form: Form, subject: &str) -> Filled {
             None => placeholder(demands, form, subject),
         },
     };
-    let is_bare = !form.is_json_string()
-        && serde_json::from_str::<serde_json::Value>(&text).is_ok_and(|it| !it.is_string());
-    Filled { value: if is_bare { Json::Scalar(text) } else { Json::string(&text) }, is_guess }
+    let value = if form.is_json_string() { text.into() } else { Json::bare_if_possible(&text) };
+    Filled { value, is_guess }
 }
 
 /// A code of the required value set, and whether another could be meant.
