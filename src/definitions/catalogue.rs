@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::builtin::BuiltInRelease;
+use super::builtin::{BuiltInRelease, R6_BALLOT1};
 use super::package::{Loaded, MissingPackage, Package, SearchPath, Unmet};
 use super::{CodeSystem, Release, builtin, canonical, errata};
 use crate::wording;
@@ -14,6 +14,7 @@ const R6_NUMBER: &str = "6.0.0-";
 pub struct Catalogue {
     /// In the order that breaks ties: loaded releases, then the built-in ones.
     releases: Vec<Release>,
+    guides: Vec<Arc<Loaded>>,
     unmet: Arc<Unmet>,
 }
 
@@ -28,6 +29,9 @@ pub struct UnknownRelease {
 impl UnknownRelease {
     fn new(wanted: &str) -> Self {
         let advice = match wanted.split_once('.') {
+            _ if wanted == R6_BALLOT1.version => {
+                "it can only be pinned, as the release of a whole run".to_owned()
+            }
             Some((major, _)) => {
                 // The versions of R4 and R4B are built in, so any other 4.x is a preview of R5.
                 let family = if major == "4" { "5" } else { major };
@@ -47,34 +51,51 @@ impl Catalogue {
     /// The built-in releases and one for each core package, all under the other `loaded` packages.
     pub fn new(loaded: &[Arc<Loaded>]) -> Self {
         let (cores, guides): (Vec<_>, Vec<_>) =
-            loaded.iter().partition(|package| package.is_core());
+            loaded.iter().cloned().partition(|package| package.is_core());
         let unmet = Arc::new(Unmet::of(loaded));
-        let mut releases = Vec::new();
+        let mut catalogue = Self { releases: Vec::new(), guides, unmet };
         for core in cores {
-            let version = core.fhir_version().unwrap_or(&core.manifest().version);
-            let twin = builtin::RELEASES.iter().find(|it| it.core.version == version);
-            releases.push(assemble(
-                version,
-                Package::Loaded(Arc::clone(core)),
-                twin,
-                &guides,
-                &unmet,
-            ));
+            let version = core.fhir_version().unwrap_or(&core.manifest().version).to_owned();
+            let built_in = BuiltInRelease::of_version(&version);
+            let release = catalogue.assemble(&version, Package::Loaded(core), built_in);
+            catalogue.releases.push(release);
         }
-        let is_r6_loaded = releases.iter().any(|it| canonical::version_matches("6", &it.version));
+        let is_r6_loaded =
+            catalogue.releases.iter().any(|it| canonical::version_matches("6", &it.version));
         for built_in in &builtin::RELEASES {
-            let BuiltInRelease { core, alias, .. } = *built_in;
-            if releases.iter().any(|loaded| loaded.version == core.version) {
+            let version = built_in.core.version;
+            if catalogue.release(version).is_some() {
                 continue;
             }
             let mut release =
-                assemble(core.version, Package::BuiltIn(core), Some(built_in), &guides, &unmet);
-            if alias == "r6" && is_r6_loaded {
-                release.alias = core.version.replace(R6_NUMBER, R6_NAME);
+                catalogue.assemble(version, Package::BuiltIn(built_in.core), Some(built_in));
+            if built_in.alias == "r6" && is_r6_loaded {
+                release.alias = version.replace(R6_NUMBER, R6_NAME);
             }
-            releases.push(release);
+            catalogue.releases.push(release);
         }
-        Self { releases, unmet }
+        catalogue
+    }
+
+    /// The index of the release that a run is pinned to. Ballot1 joins the catalogue only in this
+    /// way, so that it is never detected or suggested.
+    pub fn pin(&mut self, wanted: &str) -> Result<usize, UnknownRelease> {
+        if as_number(wanted) == R6_BALLOT1.version
+            && self.release(R6_BALLOT1.version).is_none()
+            && let Some(lender) = BuiltInRelease::of_version(R6_BALLOT1.borrows_from)
+        {
+            let core = Package::BuiltIn(lender.core);
+            let mut release = self.assemble(R6_BALLOT1.version, core, Some(lender));
+            R6_BALLOT1.alias.clone_into(&mut release.alias);
+            release.borrowing = Some(&R6_BALLOT1);
+            self.releases.push(release);
+        }
+        self.position(wanted)
+    }
+
+    /// The release with exactly this version.
+    pub fn release(&self, version: &str) -> Option<&Release> {
+        self.releases.iter().find(|release| release.version == version)
     }
 
     pub fn releases(&self) -> &[Release] {
@@ -89,12 +110,12 @@ impl Catalogue {
     /// An old list of a code system's codes, which may since have been added to and renamed.
     pub fn earlier_edition(&self, system: &str) -> Option<&CodeSystem> {
         let row = errata::earlier_edition(system)?;
-        self.releases.iter().find(|it| it.alias == row.release)?.code_system(&row.url)
+        self.release(&row.release)?.code_system(&row.url)
     }
 
     /// The index of the release called `r5`, `5.0`, `5.0.0` or `r6-ballot5`.
     pub fn position(&self, wanted: &str) -> Result<usize, UnknownRelease> {
-        let wanted = wanted.to_lowercase().replace(R6_NAME, R6_NUMBER);
+        let wanted = as_number(wanted);
         // A loaded ballot of R6 is what its user means by `r6`.
         let number = if wanted == "r6" { "6" } else { &wanted };
         // Technical corrections, such as 4.0.1 of 4.0.0, keep a release's structure.
@@ -111,22 +132,23 @@ impl Catalogue {
         })
         .ok_or_else(|| UnknownRelease::new(&wanted))
     }
+
+    /// A core package with the loaded guides, and the built-in packages that go with its version.
+    fn assemble(&self, version: &str, core: Package, built_in: Option<&BuiltInRelease>) -> Release {
+        let guide = built_in.and_then(|it| it.guide);
+        let mut packages: Vec<Package> = self.guides.iter().cloned().map(Package::Loaded).collect();
+        packages.extend(guide.map(|edition| Package::BuiltIn(edition.package)));
+        packages.push(core.clone());
+        packages.extend(built_in.and_then(|it| it.additional).map(Package::BuiltIn));
+        packages.extend(builtin::SHARED.map(Package::BuiltIn));
+        let alias = built_in.map_or(version, |it| it.alias);
+        let search = SearchPath { core, packages };
+        let mut release = Release::new(version, alias, search, Arc::clone(&self.unmet));
+        release.guide = guide;
+        release
+    }
 }
 
-/// A core package with the loaded guides, and the built-in packages that go with its version.
-fn assemble(
-    version: &str,
-    core: Package,
-    built_in: Option<&BuiltInRelease>,
-    guides: &[&Arc<Loaded>],
-    unmet: &Arc<Unmet>,
-) -> Release {
-    let mut packages: Vec<Package> =
-        guides.iter().map(|&guide| Package::Loaded(Arc::clone(guide))).collect();
-    packages.extend(built_in.and_then(|it| it.guide).map(Package::BuiltIn));
-    packages.push(core.clone());
-    packages.extend(built_in.and_then(|it| it.additional).map(Package::BuiltIn));
-    packages.extend(builtin::SHARED.map(Package::BuiltIn));
-    let alias = built_in.map_or(version, |it| it.alias);
-    Release::new(version, alias, SearchPath { core, packages }, Arc::clone(unmet))
+fn as_number(name: &str) -> String {
+    name.to_lowercase().replace(R6_NAME, R6_NUMBER)
 }

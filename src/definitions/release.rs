@@ -2,6 +2,7 @@
 
 use std::sync::{Arc, OnceLock};
 
+use super::builtin::{BorrowingRelease, GuideEdition};
 use super::expansion::{self, Types};
 use super::lazy::{Registry, Slot};
 use super::package::cache::PackageId;
@@ -18,8 +19,12 @@ use super::{
 /// report a swap.
 pub struct Release {
     pub version: String,
-    /// What `--fhir-version` calls this release.
+    /// The short name by which users pin this release.
     pub alias: String,
+    /// The edition of the EBM guide that is built in for it.
+    pub guide: Option<GuideEdition>,
+    /// Set if the definitions are another release's.
+    pub borrowing: Option<&'static BorrowingRelease>,
     search: SearchPath,
     unmet: Arc<Unmet>,
     structures: Registry<Structure>,
@@ -40,6 +45,8 @@ impl Release {
         Self {
             version: version.to_owned(),
             alias: alias.to_owned(),
+            guide: None,
+            borrowing: None,
             search,
             unmet,
             structures: Registry::default(),
@@ -52,6 +59,11 @@ impl Release {
             resource_names: OnceLock::new(),
             profile_urls: OnceLock::new(),
         }
+    }
+
+    /// The version of the release whose definitions these are: ballot2's for ballot1.
+    pub fn definitions_version(&self) -> &str {
+        self.borrowing.map_or(&self.version, |it| it.borrows_from)
     }
 
     /// Whether this is R4, R4B or a preview of R5.

@@ -74,14 +74,14 @@ impl Setup {
             .iter()
             .map(|text| name_of_profile(&mut loader, text))
             .collect::<Result<_, _>>()?;
-        let catalogue = Catalogue::new(&loader.finish());
+        let mut catalogue = Catalogue::new(&loader.finish());
         let pinned = match self
             .fhir_version
             .as_deref()
             .filter(|version| !version.eq_ignore_ascii_case("auto"))
         {
-            Some(version) => Some(catalogue.position(version)?),
-            None => loader.fhir_version().map(|version| catalogue.position(version)).transpose()?,
+            Some(version) => Some(catalogue.pin(version)?),
+            None => loader.fhir_version().map(|version| catalogue.pin(&version)).transpose()?,
         };
         let profiles = profiles
             .iter()

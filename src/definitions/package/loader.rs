@@ -8,7 +8,8 @@ use rustc_hash::FxHashSet;
 
 use super::cache::{Cache, PackageId};
 use super::{Loaded, read, unpacked};
-use crate::definitions::builtin;
+use crate::definitions::builtin::{self, BuiltIn};
+use crate::wording;
 
 #[derive(Debug, thiserror::Error)]
 pub enum LoadError {
@@ -30,8 +31,8 @@ pub struct Loader {
     named: Vec<Arc<Loaded>>,
     dependencies: Vec<Arc<Loaded>>,
     seen: FxHashSet<PackageId>,
-    /// The FHIR version of a built-in package that the user named.
-    built_in_version: Option<&'static str>,
+    /// The first built-in package that the user named and that belongs to one release.
+    named_built_in: Option<&'static BuiltIn>,
     /// What the user should know, but does not stop the run.
     pub notices: Vec<String>,
 }
@@ -44,7 +45,7 @@ impl Loader {
             named: Vec::new(),
             dependencies: Vec::new(),
             seen: FxHashSet::default(),
-            built_in_version: None,
+            named_built_in: None,
             notices: Vec::new(),
         }
     }
@@ -64,7 +65,9 @@ impl Loader {
                     Some(folder) => self.read(&folder)?,
                     None => {
                         let stand_in = self.stand_in(&id, None).ok_or(LoadError::NotCached(id))?;
-                        self.built_in_version = self.built_in_version.or(stand_in);
+                        if stand_in.fhir_version().is_some() {
+                            self.named_built_in.get_or_insert(stand_in);
+                        }
                         return Ok(None);
                     }
                 }
@@ -101,11 +104,16 @@ impl Loader {
         Arc::new(package)
     }
 
-    /// The FHIR version that the named guides are written for.
-    pub fn fhir_version(&self) -> Option<&str> {
+    /// The FHIR version that the named guides are written for. If that is a guess, a notice says so.
+    pub fn fhir_version(&mut self) -> Option<String> {
         let core = self.named.iter().find(|package| package.is_core());
         let stated = core.into_iter().chain(&self.named).find_map(|package| package.fhir_version());
-        stated.or(self.built_in_version)
+        if let Some(version) = stated {
+            return Some(version.to_owned());
+        }
+        let package = self.named_built_in?;
+        self.notices.extend(shared_version_notice(package));
+        package.fhir_version().map(str::to_owned)
     }
 
     /// Loads the dependencies, and gives all packages in the order that they are searched.
@@ -164,12 +172,8 @@ impl Loader {
         }
     }
 
-    /// If a built-in package serves for `id`, the FHIR version that it belongs to, if only one.
-    fn stand_in(
-        &mut self,
-        id: &PackageId,
-        fhir_version: Option<&str>,
-    ) -> Option<Option<&'static str>> {
+    /// The built-in package that serves for `id`.
+    fn stand_in(&mut self, id: &PackageId, fhir_version: Option<&str>) -> Option<&'static BuiltIn> {
         let package = id.stand_in(fhir_version)?;
         if package.version != id.version {
             self.notices.push(format!(
@@ -177,7 +181,7 @@ impl Loader {
                 package.name, package.version
             ));
         }
-        Some(package.fhir_version())
+        Some(package)
     }
 
     fn read(&self, path: &Path) -> Result<Loaded, LoadError> {
@@ -203,5 +207,25 @@ impl Loader {
 
 /// The built-in ballots of R6 are reconstructions, so HL7's own package is the better copy.
 fn is_ballot(id: &PackageId) -> bool {
-    id.name == builtin::R6.name
+    id.name == builtin::R6_BALLOT3.name
+}
+
+/// Says which edition of the guide was taken, if several have its version.
+fn shared_version_notice(package: &BuiltIn) -> Option<String> {
+    let editions: Vec<String> = builtin::RELEASES
+        .iter()
+        .filter_map(|release| Some((release.guide?, release.core.version)))
+        .filter(|(it, _)| it.package.name == package.name && it.package.version == package.version)
+        .map(|(edition, release)| format!("that of {} on FHIR {release}", edition.date))
+        .collect();
+    if editions.len() < 2 {
+        return None;
+    }
+    Some(format!(
+        "{}#{} names {}; the one on {} is used unless you pin the release",
+        package.name,
+        package.version,
+        wording::list(editions, "and"),
+        package.fhir_version()?
+    ))
 }

@@ -5,7 +5,7 @@ use std::fmt;
 use semver::Version;
 
 use super::range::Range;
-use crate::definitions::builtin::{self, BuiltIn};
+use crate::definitions::builtin::{self, BuiltIn, BuiltInRelease};
 use crate::definitions::canonical;
 
 /// The name is safe as part of a path or URL, and so is the version unless it is a range.
@@ -77,17 +77,18 @@ impl PackageId {
     /// The built-in package that can serve in this one's place, for a guide on `fhir_version`.
     pub fn stand_in(&self, fhir_version: Option<&str>) -> Option<&'static BuiltIn> {
         let editions: Vec<_> = self.built_in_editions().collect();
-        if let Some(edition) = editions.iter().rfind(|package| self.admits_edition(package)) {
-            return Some(edition);
+        let release = fhir_version.and_then(BuiltInRelease::of_version);
+        let of_release = release.and_then(|it| it.guide).map(|edition| edition.package);
+        let of_release = of_release.filter(|guide| guide.name == self.name);
+        if let Some(&latest) = editions.iter().rfind(|package| self.admits_edition(package)) {
+            // Two editions of the guide have one version, and only the release tells them apart.
+            return of_release.filter(|guide| guide.version == latest.version).or(Some(latest));
         }
-        let is_shared =
-            |package: &&BuiltIn| builtin::SHARED.iter().any(|it| it.name == package.name);
-        if !(self.is_unpublished() || self.version == "latest" || editions.iter().any(is_shared)) {
+        let is_shared = editions.iter().any(|package| builtin::SHARED.contains(package));
+        if !(self.is_unpublished() || self.version == "latest" || is_shared) {
             return None;
         }
-        let release = builtin::RELEASES.iter().find(|it| Some(it.core.version) == fhir_version);
-        let guide = release.and_then(|it| it.guide).filter(|guide| guide.name == self.name);
-        guide.or(editions.last().copied())
+        of_release.or(editions.last().copied())
     }
 
     /// Most built-in guides are ballots, so a range also admits a ballot of a version in it.
@@ -100,9 +101,7 @@ impl PackageId {
     }
 
     fn built_in_editions(&self) -> impl Iterator<Item = &'static BuiltIn> {
-        let whole = builtin::PACKAGES
-            .into_iter()
-            .filter(|package| !std::ptr::eq(*package, &builtin::PREVIEW));
+        let whole = builtin::PACKAGES.into_iter().filter(|it| **it != builtin::R5_PREVIEW);
         whole.filter(|package| family(package.name) == family(&self.name))
     }
 }
@@ -137,6 +136,14 @@ mod tests {
         assert_eq!(advice("a#1.0.x"), "get it with: ebm-validate fetch a#1.0.x");
         assert_eq!(advice("a#>=1 <2"), "get it with: ebm-validate fetch \"a#>=1 <2\"");
         assert!(!advice("a#current$main").contains("fetch"));
+    }
+
+    #[test]
+    fn the_release_tells_apart_two_editions_of_one_version() {
+        let id = PackageId::parse("hl7.fhir.uv.ebm#1.0.0-ballot2").unwrap();
+        for release in ["6.0.0-ballot2", "6.0.0-ballot3"] {
+            assert_eq!(id.stand_in(Some(release)).unwrap().fhir_version(), Some(release));
+        }
     }
 
     #[test]

@@ -1,5 +1,7 @@
 //! Writes the folders of `profiles/` from HL7's packages: the importer plus a writer.
 
+mod gaps;
+
 use std::collections::{BTreeMap, BTreeSet};
 use std::error::Error;
 use std::fs;
@@ -16,7 +18,7 @@ use super::{
 type Outcome<T = ()> = Result<T, Box<dyn Error>>;
 
 /// Our own words for the invariants that only the reconstructed and preview packages describe.
-const WORDING: &str = include_str!("../../profiles/wording.toml");
+const WORDING: &str = include_str!("../../../profiles/wording.toml");
 
 /// The resources of 4.4.0 that are built in, beside its datatypes and abstract types.
 const PREVIEW_RESOURCES: [&str; 7] = [
@@ -33,42 +35,47 @@ const TERMINOLOGY_HOST: &str = "http://terminology.hl7.org/";
 
 /// Reads the `.tgz` files in `archives`, and writes one folder for each built-in package to `out`.
 pub fn regenerate(archives: &Path, out: &Path) -> Outcome {
-    let load = |name: &str, version: &str| -> Outcome<Arc<Loaded>> {
+    let load = |archive: &str| -> Outcome<Arc<Loaded>> {
         // R4's core definitions are published along with its examples.
-        let name = if name == builtin::R4.name { "hl7.fhir.r4.examples" } else { name };
-        let loaded =
-            Loader::new(Cache::at(None)).load(&archives.join(format!("{name}-{version}.tgz")))?;
+        let archive = archive.replace(builtin::R4.name, "hl7.fhir.r4.examples");
+        let loaded = Loader::new(Cache::at(None)).load(&archives.join(format!("{archive}.tgz")))?;
         Ok(loaded.ok_or("an archive was expected")?)
     };
     let mut writer = Writer {
         out,
-        expansions: load("hl7.fhir.r5.expansions", builtin::R5.version)?,
-        terminology: load(builtin::TERMINOLOGY.name, builtin::TERMINOLOGY.version)?,
+        expansions: load(&format!("hl7.fhir.r5.expansions-{}", builtin::R5.version))?,
+        terminology: load(builtin::TERMINOLOGY.folder)?,
         published_messages: BTreeMap::new(),
         wording: toml::from_str(WORDING)?,
     };
-    for package in
-        [&builtin::R5, &builtin::R4B, &builtin::R4, &builtin::EXTENSIONS, &builtin::TERMINOLOGY]
-    {
-        let contents = writer.import(package, &*load(package.name, package.version)?);
-        writer.remember_messages(&contents);
-        writer.write(package, contents)?;
+    let r5 = writer.import(&builtin::R5, &*load(builtin::R5.folder)?);
+    let r5_value_sets = r5.value_sets.clone();
+    writer.write_published(&builtin::R5, r5)?;
+    for package in [&builtin::R4B, &builtin::R4, &builtin::EXTENSIONS, &builtin::TERMINOLOGY] {
+        writer.write_published(package, writer.import(package, &*load(package.folder)?))?;
     }
-    for package in [
-        &builtin::R6,
-        &builtin::R6_BALLOT5,
-        &builtin::PREVIEW,
-        &builtin::EBM_R5,
-        &builtin::EBM_R6,
-        &builtin::EBM_BALLOT5,
-        &builtin::INCUBATOR,
+    let import = |package: &BuiltIn| -> Outcome<Contents> {
+        Ok(writer.import(package, &*load(package.folder)?))
+    };
+
+    let (ballot2, ballot5) = (import(&builtin::R6_BALLOT2)?, import(&builtin::R6_BALLOT5)?);
+    let mut ballot3 = import(&builtin::R6_BALLOT3)?;
+    gaps::restore_targets(&mut ballot3.structures, &ballot2.structures, &ballot5.structures);
+    for (package, mut contents) in [
+        (&builtin::R6_BALLOT2, ballot2),
+        (&builtin::R6_BALLOT3, ballot3),
+        (&builtin::R6_BALLOT5, ballot5),
     ] {
-        let mut contents = writer.import(package, &*load(package.name, package.version)?);
-        if std::ptr::eq(package, &builtin::PREVIEW) {
-            contents.keep_only_evidence();
-        }
-        writer.reword(package, &mut contents)?;
-        writer.write(package, contents)?;
+        gaps::restore_value_sets(&mut contents.value_sets, &r5_value_sets, package.version);
+        writer.write_reworded(package, contents)?;
+    }
+
+    let mut preview = import(&builtin::R5_PREVIEW)?;
+    preview.keep_only_evidence();
+    writer.write_reworded(&builtin::R5_PREVIEW, preview)?;
+    let guides = builtin::RELEASES.iter().filter_map(|release| Some(release.guide?.package));
+    for package in guides.chain([&builtin::INCUBATOR]) {
+        writer.write_reworded(package, import(package)?)?;
     }
     Ok(())
 }
@@ -109,7 +116,7 @@ impl Writer<'_> {
         let mut code_systems: Vec<CodeSystem> = import_all(loaded);
         // DICOM's terminology is not HL7's to give.
         code_systems.retain(|it| !it.url.starts_with("http://dicom.nema.org/"));
-        if !std::ptr::eq(package, &builtin::TERMINOLOGY) {
+        if *package != builtin::TERMINOLOGY {
             code_systems =
                 code_systems.into_iter().filter_map(|it| self.bring_up_to_date(it)).collect();
         }
@@ -117,7 +124,7 @@ impl Writer<'_> {
             // Filters test codes; the rest is commentary and bookkeeping.
             concept.properties.retain(|(name, value)| name != "internalId" && !value.contains(' '));
         }
-        let lists_extensions = package.name == builtin::EBM_R5.name;
+        let lists_extensions = package.name == builtin::GUIDE_ON_R5.name;
         let listings = loaded
             .listings()
             .filter(|it| lists_extensions || !it.is_profile || it.type_name != "Extension");
@@ -159,16 +166,19 @@ impl Writer<'_> {
         }
     }
 
-    fn remember_messages(&mut self, contents: &Contents) {
+    /// Writes a package that HL7 published, and remembers the messages of its invariants.
+    fn write_published(&mut self, package: &BuiltIn, contents: Contents) -> Outcome {
         for it in
             contents.structures.iter().flat_map(|it| &it.elements).flat_map(|it| &it.constraints)
         {
             let rule = (it.key.clone(), it.expression.clone());
             self.published_messages.entry(rule).or_insert_with(|| it.message.clone());
         }
+        self.write(package, contents)
     }
 
-    fn reword(&self, package: &BuiltIn, contents: &mut Contents) -> Outcome {
+    /// Writes another package, whose invariants get a published message or one of our own.
+    fn write_reworded(&self, package: &BuiltIn, mut contents: Contents) -> Outcome {
         let elements = contents.structures.iter_mut().flat_map(|it| &mut it.elements);
         for it in elements.flat_map(|element| &mut element.constraints) {
             let published = self.published_messages.get(&(it.key.clone(), it.expression.clone()));
@@ -176,7 +186,7 @@ impl Writer<'_> {
             let message = published.or(for_this_version).or(self.wording.get(&it.key));
             it.message = message.ok_or(format!("profiles/wording.toml lacks {}", it.key))?.clone();
         }
-        Ok(())
+        self.write(package, contents)
     }
 
     fn write(&self, package: &BuiltIn, contents: Contents) -> Outcome {
@@ -188,7 +198,7 @@ impl Writer<'_> {
             }
         }
         let names = by_key.into_iter().map(|(key, listings)| Names { key, listings }).collect();
-        let folder = self.out.join(format!("{}-{}", package.name, package.version));
+        let folder = self.out.join(package.folder);
         fs::create_dir_all(&folder)?;
         fs::write(folder.join("names.txt"), record::encode(names)?)?;
         fs::write(folder.join("structures.txt"), record::encode(contents.structures)?)?;
