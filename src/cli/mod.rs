@@ -31,6 +31,7 @@ pub fn run_command_line() -> ExitCode {
 fn run() -> Outcome {
     java_flags::reject(std::env::args_os().skip(1))?;
     let arguments = Arguments::parse();
+    crate::project::clean_up_on_interrupt();
     match arguments.command {
         None => {
             arguments::reject_misplaced_command(&arguments.validate.paths)?;

@@ -69,6 +69,10 @@ pub struct Finding {
     pub needs: Option<Setting>,
     /// Whether it stands for a resource that could not be read. No setting hides such a finding.
     pub is_unreadable: bool,
+    /// For an invariant, the index in the document of the element that it does not hold of.
+    pub invariant_of: Option<u32>,
+    /// For an invariant, what it requires, in words.
+    pub requirement: Option<String>,
 }
 
 /// A setting that would change a finding. Each front names it in its own terms, after the help.
@@ -156,6 +160,8 @@ impl Finding {
             value: None,
             needs: None,
             is_unreadable: false,
+            invariant_of: None,
+            requirement: None,
         }
     }
 
@@ -170,7 +176,13 @@ impl Finding {
     /// The invariant with this key does not hold of `node`.
     pub fn broken_invariant(key: &str, node: Node, message: impl Into<String>) -> Self {
         let key: Cow<str> = Cow::Owned(key.to_owned());
-        Self { id: key.clone(), rule: key, ..Self::error(&rules::VALUE, node, message) }
+        let invariant_of = Some(node.raw().index());
+        Self {
+            id: key.clone(),
+            rule: key,
+            invariant_of,
+            ..Self::error(&rules::VALUE, node, message)
+        }
     }
 
     /// Says that `what` could not be checked, and why.
@@ -263,6 +275,20 @@ impl Finding {
         self.labels.push(root.clone());
         self.cause = Some(root);
         self.help(help)
+    }
+
+    /// What an invariant requires, in words that fit every element that breaks it.
+    pub fn requirement(self, text: impl Into<String>) -> Self {
+        Self { requirement: Some(text.into()), ..self }
+    }
+
+    /// The value that the check named, or else the text under the first label, without JSON's quotes.
+    pub fn text_at_fault(&self) -> Cow<'_, str> {
+        if let Some(value) = &self.value {
+            return value.into();
+        }
+        let marked = self.labels[0].source.text.get(self.span().range()).unwrap_or_default();
+        serde_json::from_str(marked).unwrap_or_else(|_| marked.trim_matches('"').into())
     }
 
     pub fn span(&self) -> Span {

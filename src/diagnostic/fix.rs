@@ -2,6 +2,7 @@
 
 use serde::Serialize;
 
+pub use crate::document::Edit;
 use crate::document::Span;
 
 /// Whether a fix can be applied unseen.
@@ -25,13 +26,6 @@ pub struct Fix {
     pub is_revealing: bool,
 }
 
-/// Puts `text` in the place of `span`, which may be empty.
-#[derive(Debug, Clone, PartialEq, Eq, Hash)]
-pub struct Edit {
-    pub span: Span,
-    pub text: String,
-}
-
 impl Fix {
     pub fn safe(description: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
         let (description, edits) = (description.into(), edits.into_iter().collect());
@@ -51,19 +45,5 @@ impl Fix {
 
     pub fn guess(description: impl Into<String>, edits: impl IntoIterator<Item = Edit>) -> Self {
         Self { applicability: Applicability::Unsafe, ..Self::safe(description, edits) }
-    }
-}
-
-impl Edit {
-    pub fn replace(span: Span, text: impl Into<String>) -> Self {
-        Self { span, text: text.into() }
-    }
-
-    pub fn insert(at: u32, text: impl Into<String>) -> Self {
-        Self::replace(Span { start: at, end: at }, text)
-    }
-
-    pub fn delete(span: Span) -> Self {
-        Self::replace(span, "")
     }
 }

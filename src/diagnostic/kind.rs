@@ -35,6 +35,22 @@ impl FindingKind {
         arguments: &[],
     };
 
+    /// The manual's first paragraph, on one line.
+    pub fn summary(&self) -> String {
+        let lines = self.documentation.lines().map(str::trim);
+        lines.take_while(|line| !line.is_empty()).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The manual's other paragraphs.
+    pub fn details(&self) -> String {
+        let lines = self.documentation.lines().map(|line| line.strip_prefix(' ').unwrap_or(line));
+        lines.skip_while(|line| !line.is_empty()).skip(1).collect::<Vec<_>>().join("\n")
+    }
+
+    pub fn corrected_example(&self) -> String {
+        self.example.replacen(self.correction.0, self.correction.1, 1)
+    }
+
     pub fn rule(&self) -> &'static str {
         self.id.split_once('/').map_or(self.id, |(rule, _)| rule)
     }

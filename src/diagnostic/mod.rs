@@ -3,15 +3,20 @@
 mod finding;
 mod fix;
 mod kind;
+mod listing;
 mod report;
 mod rule;
 pub mod rules;
 mod serialise;
+mod summary;
+pub mod text;
 mod tidy;
 
 pub use finding::{Finding, KINDS, Label, Setting};
 pub use fix::{Applicability, Edit, Fix};
 pub(crate) use kind::declare_findings;
 pub use kind::{FindingKind, Kinds};
+pub use listing::{FileFindings, Group, Listed, Mistake};
 pub use report::{Issue, Report, without_indexes};
 pub use rule::Rule;
+pub use summary::{BaselineTotals, Summary};

@@ -59,6 +59,9 @@ pub struct Issue {
     pub(crate) holder: Option<String>,
     pub(crate) needs: Option<Setting>,
     pub(crate) is_unreadable: bool,
+    pub(crate) value: Option<String>,
+    pub(crate) invariant_of: Option<u32>,
+    pub(crate) requirement: Option<String>,
 }
 
 impl Report {
@@ -102,6 +105,9 @@ impl Issue {
             holder: finding.holder,
             needs: finding.needs,
             is_unreadable: finding.is_unreadable,
+            value: finding.value,
+            invariant_of: finding.invariant_of,
+            requirement: finding.requirement,
         }
     }
 }

@@ -14,6 +14,9 @@ struct ReportFields<'r> {
     #[serde(skip_serializing_if = "Option::is_none")]
     line: Option<usize>,
     resource_type: Option<&'r str>,
+    /// The resource's own id.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    id: Option<&'r str>,
     fhir_version: Option<&'r str>,
     profiles: &'r [String],
     valid: bool,
@@ -79,6 +82,7 @@ impl Serialize for Report {
             file: &self.file,
             line: self.stream_line,
             resource_type: self.resource_type.as_deref(),
+            id: self.resource_id.as_deref(),
             fhir_version: self.fhir_version.as_deref(),
             profiles: &self.profiles,
             valid: self.is_valid(),

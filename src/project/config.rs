@@ -6,11 +6,9 @@ use std::path::{Path, PathBuf};
 use serde::Deserialize;
 use toml::Spanned;
 
-use super::globs::{Globs, normalise};
+use super::globs::{Globs, TextGlobs, normalise};
 use crate::definitions::Severity;
-use crate::diagnostic::rules;
 use crate::document::{self, Source};
-use crate::wording;
 
 pub const FILE_NAME: &str = "ebm-validate.toml";
 const FORMAT_VERSION: u32 = 1;
@@ -43,8 +41,9 @@ pub struct Keys {
     pub baseline: Option<PathBuf>,
     pub tx: Option<String>,
     pub profiles: Vec<Assignment>,
-    pub severity: BTreeMap<Spanned<String>, Severity>,
+    pub severity: BTreeMap<String, Severity>,
     pub ignore: Vec<Spanned<Ignore>>,
+    pub expect: Vec<Spanned<Expect>>,
 }
 
 /// Whose view of how grave each finding is.
@@ -73,7 +72,18 @@ pub struct Ignore {
     pub rule: Option<String>,
     pub path: Option<String>,
     pub files: Option<Globs>,
+    pub value: Option<TextGlobs>,
+    pub profile: Option<String>,
     reason: String,
+}
+
+/// An error that the files that match must have.
+#[derive(Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Expect {
+    pub files: Globs,
+    pub rule: String,
+    pub path: Option<String>,
 }
 
 /// The configuration in `folder`, or the nearest above it.
@@ -102,30 +112,15 @@ impl Config {
         }
         for entry in &keys.ignore {
             let fault = match entry.get_ref() {
-                Ignore { rule: None, path: None, files: None, .. } => {
-                    "an ignore needs a rule, a path or files"
-                }
+                Ignore {
+                    rule: None, path: None, files: None, value: None, profile: None, ..
+                } => "an ignore needs a rule, a path, files, a value or a profile",
                 Ignore { reason, .. } if reason.trim().is_empty() => "an ignore needs a reason",
                 _ => continue,
             };
             return Err(file.locate(entry.span().start, fault));
         }
         Ok(Self { keys, file })
-    }
-
-    /// A message for each rule under `[severity]` that looks misspelt. It is no error, since a
-    /// guide's invariant can have any key.
-    pub fn doubts(&self) -> impl Iterator<Item = String> {
-        let others = self.keys.severity.keys().filter(|it| rules::find(it.get_ref()).is_none());
-        others.filter_map(|rule| {
-            let advice = match rule.get_ref().contains('*') {
-                true => "name each rule in full".to_owned(),
-                false => wording::did_you_mean(rule.get_ref(), rules::all().map(|it| it.id))?,
-            };
-            let message =
-                format!("{} is none of our rules; {advice}", wording::quote(rule.get_ref()));
-            Some(self.file.locate(rule.span().start, &message))
-        })
     }
 }
 

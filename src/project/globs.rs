@@ -25,14 +25,43 @@ enum OneOrMany {
     Many(Vec<String>),
 }
 
+impl OneOrMany {
+    fn into_vec(self) -> Vec<String> {
+        match self {
+            Self::One(pattern) => vec![pattern],
+            Self::Many(patterns) => patterns,
+        }
+    }
+}
+
+/// Globs on a whole text that is no path, so `*` crosses slashes.
+#[derive(Debug, Deserialize)]
+#[serde(try_from = "OneOrMany")]
+pub struct TextGlobs(GlobSet);
+
+impl TryFrom<OneOrMany> for TextGlobs {
+    type Error = globset::Error;
+
+    fn try_from(patterns: OneOrMany) -> Result<Self, Self::Error> {
+        let mut set = GlobSetBuilder::new();
+        for pattern in patterns.into_vec() {
+            set.add(GlobBuilder::new(&pattern).backslash_escape(true).build()?);
+        }
+        set.build().map(Self)
+    }
+}
+
+impl FileSet for TextGlobs {
+    fn contains(&self, text: &str) -> bool {
+        self.0.is_match(text)
+    }
+}
+
 impl TryFrom<OneOrMany> for Globs {
     type Error = Box<dyn std::error::Error>;
 
     fn try_from(patterns: OneOrMany) -> Result<Self, Self::Error> {
-        let patterns = match patterns {
-            OneOrMany::One(pattern) => vec![pattern],
-            OneOrMany::Many(patterns) => patterns,
-        };
+        let patterns = patterns.into_vec();
         if patterns.iter().any(|pattern| pattern.starts_with('!')) {
             return Err("a glob cannot be negated with !; list what is to match".into());
         }

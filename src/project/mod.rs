@@ -5,18 +5,20 @@ mod baseline;
 mod config;
 mod discover;
 mod globs;
-mod inner_resources;
+mod interrupt;
 mod open;
 mod settings;
 mod sushi;
 mod text_file;
+pub mod write;
 
-pub use baseline::Baseline;
+pub use baseline::{Baseline, Tally};
 #[cfg(any(feature = "cli", feature = "lsp"))]
 pub use config::FILE_NAME as CONFIG_NAME;
 pub use config::Severities;
 pub use discover::{Discovery, Found, discover, each_file_once};
 pub use globs::normalise;
+pub use interrupt::clean_up_on_interrupt;
 pub use open::{Project, root_of};
 pub use settings::{BaselineFile, ConfigFile, Overrides};
 #[cfg(feature = "lsp")]

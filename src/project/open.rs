@@ -23,6 +23,7 @@ pub struct Project {
     pub engine: Engine,
     /// What the user should know of the configuration and the guides, though the run can go on.
     pub notices: Vec<String>,
+    pub configuration: Option<PathBuf>,
     pub check_references: bool,
     pub deny_warnings: bool,
     pub baseline: Option<Baseline>,
@@ -46,9 +47,10 @@ impl Project {
             settings.baseline.as_deref().map(Baseline::read).transpose().map_err(Error::Config)?;
         let guides = settings.setup.guides.iter().filter_map(Guide::path).map(Path::to_owned);
         Ok(Self {
-            sources: config.into_iter().chain(settings.baseline).chain(guides).collect(),
+            sources: config.clone().into_iter().chain(settings.baseline).chain(guides).collect(),
             engine,
-            notices: [settings.notices, of_guides].concat(),
+            notices: of_guides,
+            configuration: config,
             check_references: settings.check_references,
             deny_warnings: settings.deny_warnings,
             baseline,
@@ -106,8 +108,14 @@ impl Project {
 
     /// What the run that has ended shows to be amiss in the settings.
     pub fn afterthoughts(&self) -> Vec<String> {
+        self.unused_settings()
+    }
+
+    /// What the run that has ended shows to be amiss in the settings.
+    pub fn unused_settings(&self) -> Vec<String> {
         let idle = self.assigned.iter().filter_map(Assigned::idleness);
-        self.source_folders.notices().into_iter().chain(idle).collect()
+        let unmet = self.engine.policy.unused_expectations();
+        self.source_folders.notices().into_iter().chain(idle).chain(unmet).collect()
     }
 }
 

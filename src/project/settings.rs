@@ -50,7 +50,6 @@ pub(super) struct Settings {
     pub baseline: Option<PathBuf>,
     pub terminology_server: Option<String>,
     pub file: File,
-    pub notices: Vec<String>,
 }
 
 impl ConfigFile {
@@ -67,7 +66,6 @@ impl Overrides {
     pub(super) fn resolve(self) -> Result<Settings, String> {
         let config =
             self.config.path().map(|path| Config::read(&path)).transpose()?.unwrap_or_default();
-        let notices = config.doubts().collect();
         let Config { mut keys, file } = config;
         let mut setup = self.setup;
         setup.options.best_practice = self.best_practice.unwrap_or(keys.best_practice);
@@ -88,7 +86,6 @@ impl Overrides {
             baseline,
             terminology_server: keys.tx,
             file,
-            notices,
         })
     }
 }
@@ -102,14 +99,29 @@ fn add_configured(setup: &mut Setup, keys: &mut Keys, file: &File) {
     setup.fhir_version = setup.fhir_version.take().or(keys.fhir_version.take());
     setup.guides.splice(..0, keys.guides.iter().map(guide));
     setup.policy.ignores.splice(..0, keys.ignore.drain(..).map(|entry| ignore(entry, file)));
+    for entry in keys.expect.drain(..) {
+        let place = file.locate(entry.span().start, "");
+        let config::Expect { files, rule, path } = entry.into_inner();
+        let expectation = setup.policy.expect(rule, place);
+        expectation.files = Some(Arc::new(files.relative_to(&file.root)));
+        expectation.path = path;
+    }
     for (rule, &severity) in &keys.severity {
-        setup.policy.severities.entry(rule.get_ref().clone()).or_insert(severity);
+        setup.policy.severities.entry(rule.clone()).or_insert(severity);
     }
 }
 
 fn ignore(entry: Spanned<config::Ignore>, file: &File) -> Ignore {
-    let if_unused = file.locate(entry.span().start, "this ignore matched nothing");
-    let config::Ignore { rule, path, files, .. } = entry.into_inner();
-    let files = files.map(|it| Arc::new(it.relative_to(&file.root)) as Arc<dyn FileSet>);
-    Ignore { rule, path, files, if_unused, ..Ignore::default() }
+    let place = file.locate(entry.span().start, "");
+    let config::Ignore { rule, path, files, value, profile, .. } = entry.into_inner();
+    Ignore {
+        rule,
+        path,
+        files: files.map(|it| Arc::new(it.relative_to(&file.root)) as Arc<dyn FileSet>),
+        value: value.map(|it| Arc::new(it) as Arc<dyn FileSet>),
+        profile,
+        if_unused: format!("{place}this ignore matched nothing"),
+        place,
+        was_used: Arc::default(),
+    }
 }

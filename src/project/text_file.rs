@@ -1,6 +1,6 @@
 //! A file that is read to be edited, and written back as it was but for the edits.
 
-use std::fs::{self, File};
+use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
@@ -8,6 +8,7 @@ use flate2::Compression;
 use flate2::read::MultiGzDecoder;
 use flate2::write::GzEncoder;
 
+use super::write::{self, Written};
 use crate::document::MAX_BYTES;
 use crate::document::archive::is_archive;
 
@@ -66,11 +67,11 @@ impl TextFile {
             return Err(NotText::Archive);
         }
         let is_gzipped = stored.starts_with(GZIP_MAGIC);
-        let bytes = match is_gzipped {
-            true => read_within_limit(MultiGzDecoder::new(&stored[..]))
-                .map_err(|_| NotText::Damaged)?
-                .ok_or(NotText::TooLarge)?,
-            false => stored.clone(),
+        let bytes = if is_gzipped {
+            let unpacked = read_within_limit(MultiGzDecoder::new(&stored[..]));
+            unpacked.map_err(|_| NotText::Damaged)?.ok_or(NotText::TooLarge)?
+        } else {
+            stored.clone()
         };
         let encoding = Encoding::of(&bytes);
         let mut text = encoding.decode(bytes).ok_or(NotText::OtherEncoding)?;
@@ -84,8 +85,7 @@ impl TextFile {
 
     /// The bytes of this file, if it held `text`.
     pub fn bytes_with(&self, text: &str) -> io::Result<Vec<u8>> {
-        let mark = if self.form.has_mark { "\u{FEFF}" } else { "" };
-        let bytes = self.form.encoding.encode([mark, text].concat());
+        let bytes = self.form.encoding.encode([self.byte_order_mark(), text].concat());
         if !self.form.is_gzipped {
             return Ok(bytes);
         }
@@ -95,23 +95,28 @@ impl TextFile {
     }
 
     /// Replaces the content in one step, unless the file has changed since it was read.
+    pub fn replace(&self, text: &str) -> io::Result<Written> {
+        let bytes = self.bytes_with(text)?;
+        write::update(&self.path, |current| {
+            if current.as_ref() != Some(&self.stored) {
+                return Err(io::Error::other("it has changed since it was read"));
+            }
+            Ok(bytes)
+        })
+    }
+
     pub fn write(&self, text: &str) -> io::Result<()> {
-        // A link stays a link: it is its target that is replaced.
-        let target = fs::canonicalize(&self.path)?;
-        let metadata = fs::metadata(&target)?;
-        if metadata.permissions().readonly() {
-            return Err(io::Error::other("it is read-only"));
-        }
-        let folder = target.parent().unwrap_or(Path::new("."));
-        let mut replacement = tempfile::NamedTempFile::new_in(folder)?;
-        replacement.write_all(&self.bytes_with(text)?)?;
-        keep_owner(replacement.as_file(), &metadata);
-        replacement.as_file().set_permissions(metadata.permissions())?;
-        replacement.as_file().sync_all()?;
-        if fs::read(&target)? != self.stored {
-            return Err(io::Error::other("it has changed since it was read"));
-        }
-        replacement.persist(&target).map(drop).map_err(|failure| failure.error)
+        self.replace(text).map(drop)
+    }
+
+    /// What stands before [`Self::text`] in the file.
+    pub fn byte_order_mark(&self) -> &'static str {
+        if self.form.has_mark { "\u{FEFF}" } else { "" }
+    }
+
+    /// Whether the file's bytes are its text, so that a patch of the text applies to it.
+    pub fn is_plain_utf8(&self) -> bool {
+        !self.form.is_gzipped && matches!(self.form.encoding, Encoding::Utf8)
     }
 }
 
@@ -120,16 +125,6 @@ fn read_within_limit(reader: impl Read) -> io::Result<Option<Vec<u8>>> {
     reader.take(MAX_BYTES as u64 + 1).read_to_end(&mut bytes)?;
     Ok((bytes.len() <= MAX_BYTES).then_some(bytes))
 }
-
-/// Only a privileged user may give a file away, and only such a user's edit would take it.
-#[cfg(unix)]
-fn keep_owner(file: &File, original: &fs::Metadata) {
-    use std::os::unix::fs::{MetadataExt, fchown};
-    let _ = fchown(file, Some(original.uid()), Some(original.gid()));
-}
-
-#[cfg(not(unix))]
-fn keep_owner(_: &File, _: &fs::Metadata) {}
 
 impl Encoding {
     fn of(bytes: &[u8]) -> Self {
@@ -156,6 +151,8 @@ impl Encoding {
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use super::*;
 
     #[test]
@@ -166,7 +163,10 @@ mod tests {
         let file = TextFile::read(&path).unwrap().unwrap();
         fs::write(&path, "other").unwrap();
 
-        assert_eq!(file.write("ours").unwrap_err().to_string(), "it has changed since it was read");
+        assert_eq!(
+            file.replace("ours").unwrap_err().to_string(),
+            "it has changed since it was read"
+        );
         assert_eq!(fs::read_to_string(&path).unwrap(), "other");
         assert_eq!(fs::read_dir(folder.path()).unwrap().count(), 1);
     }

@@ -3,9 +3,7 @@
 pub mod html;
 #[cfg(feature = "cli")]
 mod streamed;
-mod summary;
-pub mod text;
 
+pub use crate::diagnostic::{BaselineTotals, Summary, text};
 #[cfg(feature = "cli")]
-pub use streamed::{Format, Pretty, Renderer, Style, Writer, is_own_output};
-pub use summary::{BaselineTotals, Summary};
+pub use streamed::{Format, Pretty, Renderer, Style, Writer, is_own_output, outcome_issues};

@@ -10,8 +10,21 @@ impl Summary {
         if style.hides_summary || self.resources == 0 && !self.failures.is_empty() {
             return String::new();
         }
-        let notes = [profiles(self), releases(self), baseline(self), fixes(self)];
-        let notes: String = notes.into_iter().flatten().map(|note| note + "\n").collect();
+        let mut notes = Vec::from_iter(configuration(self));
+        notes.extend(profiles(self));
+        notes.extend(releases(self));
+        if self.has_references_between_files {
+            notes.push(
+                "These files refer to each other, so --check-references would check more".into(),
+            );
+        }
+        notes.extend(self.notes.iter().map(|note| text::plain(note).into_owned()));
+        notes.extend(baseline(self));
+        notes.extend(fixes(self));
+        if self.resources > 1 {
+            notes.extend(self.invalid_share());
+        }
+        let notes: String = notes.into_iter().map(|note| note + "\n").collect();
         let has_unnamed = self.skipped > 0 && !style.shows_skipped;
         let hint = if has_unnamed { " (see --show-skipped)" } else { "" };
         format!("{notes}{self}{hint}\n")
@@ -32,14 +45,17 @@ fn short_name(url: &str) -> String {
     text::plain(url.rsplit('/').next().unwrap_or(url)).into_owned()
 }
 
+fn configuration(summary: &Summary) -> Option<String> {
+    let path = summary.parent_configuration.as_ref()?;
+    Some(format!("The configuration is from a parent folder: {}", text::plain(path)))
+}
+
 fn releases(summary: &Summary) -> Option<String> {
-    let (commonest, _) = summary.releases.iter().max_by_key(|&(_, number)| number)?;
-    (summary.releases.len() > 1).then(|| {
-        format!(
-            "Several releases were detected. To pin one, pass --fhir-version {} or set fhir-version in ebm-validate.toml",
-            text::plain(commonest)
-        )
-    })
+    let (alias, fitting) = summary.best_release.as_ref()?;
+    let (alias, all) = (text::plain(alias), summary.resources);
+    Some(format!(
+        "The files were read as several releases. {alias} fits the most, {fitting} of {all}; to pin it, pass --fhir-version {alias}"
+    ))
 }
 
 fn baseline(summary: &Summary) -> Option<String> {

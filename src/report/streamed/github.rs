@@ -15,7 +15,7 @@ impl Renderer for Github {
                 Severity::Warning => "warning",
                 Severity::Info => "notice",
             };
-            let file = property(report.file.strip_prefix("./").unwrap_or(&report.file));
+            let file = property(&text::with_forward_slashes(&report.file));
             let title = property(format!("{} {}", issue.rule, issue.path).trim_end());
             let message = text::with_help(issue).replace('%', "%25");
             format!(

@@ -1,10 +1,12 @@
 //! One file for each format that is rendered in parallel, and written as the reports come.
 
 mod closing;
+mod distinct;
 mod excerpt;
 mod github;
 mod json;
 mod junit;
+mod markdown;
 mod outcome;
 mod own;
 mod pretty;
@@ -13,6 +15,7 @@ mod sarif;
 mod short;
 mod writer;
 
+pub use outcome::outcome_issues;
 pub use own::is_own_output;
 pub use pretty::Pretty;
 pub use writer::Writer;
@@ -42,6 +45,10 @@ pub enum Format {
     Junit,
     /// One page with the findings and plots of the evidence, to open, print or mail
     Html,
+    /// For a comment on a pull request: the verdict, two tables, and details that fold
+    Markdown,
+    /// Each distinct finding once, with its count and its first place
+    Summary,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -53,6 +60,8 @@ pub struct Style {
     pub shows_skipped: bool,
     pub hides_summary: bool,
     pub denies_warnings: bool,
+    /// Whether each OperationOutcome is a line of its own, written at once, and not in a Bundle.
+    pub answers_each_line: bool,
 }
 
 impl Style {
@@ -100,12 +109,20 @@ impl Format {
             Self::Short => Box::new(short::Short(style)),
             Self::Json => Box::new(json::Json),
             Self::Ndjson => Box::new(json::Ndjson),
+            Self::Outcome if style.answers_each_line => Box::new(outcome::OutcomeLines),
             Self::Outcome => Box::new(outcome::Outcome),
             Self::Sarif => Box::new(sarif::Sarif),
             Self::Github => Box::new(github::Github(style)),
             Self::Junit => Box::new(junit::Junit(style)),
             Self::Html => Box::new(Unframed),
+            Self::Markdown => Box::new(markdown::Markdown(style)),
+            Self::Summary => Box::new(distinct::Distinct(style)),
         }
+    }
+
+    /// Whether each report must be given to [`Summary::count_distinct`] too.
+    pub fn needs_distinct_findings(self) -> bool {
+        matches!(self, Self::Markdown | Self::Summary)
     }
 }
 

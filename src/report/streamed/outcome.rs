@@ -4,7 +4,7 @@ use serde_json::{Value, json};
 
 use super::Renderer;
 use crate::definitions::Severity;
-use crate::diagnostic::{Issue, Report, rules};
+use crate::diagnostic::{Issue, Report};
 use crate::report::{Summary, text};
 
 const EXTENSION: &str = "http://hl7.org/fhir/StructureDefinition/operationoutcome";
@@ -17,7 +17,7 @@ impl Renderer for Outcome {
     fn render(&self, report: &Report) -> String {
         let file =
             json!([{"url": format!("{EXTENSION}-file"), "valueString": text::plain(&report.file)}]);
-        let issues: Vec<Value> = report.issues.iter().map(|it| issue(report, it)).collect();
+        let issues = outcome_issues(report);
         let issues = if issues.is_empty() { vec![note(NO_ISSUES)] } else { issues };
         format!(
             "{{\"resourceType\":\"OperationOutcome\",\"extension\":{},\"issue\":{}}}",
@@ -65,6 +65,52 @@ impl Renderer for Outcome {
     }
 }
 
+/// One OperationOutcome on each line, so that none waits for the next.
+pub struct OutcomeLines;
+
+impl Renderer for OutcomeLines {
+    fn render(&self, report: &Report) -> String {
+        Outcome.render(report) + "\n"
+    }
+
+    fn failure(&self, message: &str) -> String {
+        Outcome.failure(message) + "\n"
+    }
+
+    fn footer(&self, _: &Summary) -> String {
+        String::new()
+    }
+
+    fn without_parts(&self, summary: &Summary) -> String {
+        Outcome.without_parts(summary)
+    }
+}
+
+/// An `OperationOutcome.issue` for each of the report's issues.
+pub fn outcome_issues(report: &Report) -> Vec<Value> {
+    report.issues.iter().map(|it| issue(report, it)).collect()
+}
+
+/// The code of FHIR's IssueType.
+fn issue_type(issue: &Issue) -> &'static str {
+    match issue.rule.as_str() {
+        _ if issue.invariant_of.is_some() => "invariant",
+        "syntax" | "duplicate-key" | "unknown-element" | "type" | "cardinality" | "slice" => {
+            "structure"
+        }
+        "value" | "pattern" | "fixed" | "identifier-form" => "value",
+        "binding" | "code" => "code-invalid",
+        "reference" | "bundle" | "profile" => "invalid",
+        "extension" => "extension",
+        "placeholder" => "incomplete",
+        "limit" => "too-costly",
+        "not-checked" | "upgrade" => "not-supported",
+        "release" => "informational",
+        "internal-error" => "exception",
+        _ => "business-rule",
+    }
+}
+
 /// Whether an OperationOutcome is as this version or an earlier one writes it, with nothing added.
 pub(super) fn is_own(outcome: &Value) -> bool {
     let has_extensions = |holder: &Value, endings: &[&str]| {
@@ -108,7 +154,7 @@ fn issue(report: &Report, issue: &Issue) -> Value {
             {"url": format!("{EXTENSION}-message-id"), "valueString": text::plain(&issue.rule)},
         ],
         "severity": severity,
-        "code": rules::find(&issue.rule).map_or("invariant", |rule| rule.issue_type),
+        "code": issue_type(issue),
         "details": {"text": text::plain(&issue.message)},
     });
     if let Some(help) = &issue.help {

@@ -6,7 +6,8 @@ use serde_json::Value;
 use super::outcome;
 
 /// How the formats start that no resource can be taken for.
-const OPENINGS: [&str; 3] = [
+const OPENINGS: [&str; 4] = [
+    super::markdown::OPENING,
     r#"{"$schema":"https://docs.oasis-open.org/sarif/"#,
     "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<testsuites ",
     "<!DOCTYPE html>",

@@ -64,7 +64,7 @@ impl Pretty {
         let notes: Vec<String> =
             notes.into_iter().flatten().map(|note| text::plain(&note).into_owned()).collect();
         let mut drawing =
-            Drawing::new(issue.severity, &format!("{}  [{}]", issue.message, issue.rule), &own);
+            Drawing::new(issue.severity, &format!("{}  [{}]", issue.message, issue.id), &own);
         if !place.is_empty() {
             drawing.message += &format!("\n{}", text::plain(&place));
         }

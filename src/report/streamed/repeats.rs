@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::Style;
-use crate::diagnostic::{Issue, Report, without_indexes};
+use crate::diagnostic::{Issue, Mistake, Report};
 
 const SHOWN: usize = 3;
 /// Fewer than this are all shown: counting them would save nothing.
@@ -15,12 +15,10 @@ pub fn fold(report: &Report, style: Style) -> Vec<(&Issue, usize)> {
         return report.issues.iter().map(|issue| (issue, 0)).collect();
     }
     let mut groups: FxHashMap<_, (usize, usize)> = FxHashMap::default();
-    let keys: Vec<_> = report
-        .issues
-        .iter()
-        .map(|it| (&it.rule, it.severity, without_indexes(&it.path), gist(&it.message)))
-        .collect();
-    keys.iter().for_each(|key| groups.entry(key).or_default().0 += 1);
+    let keys: Vec<Mistake> = report.issues.iter().map(Mistake::of).collect();
+    for key in &keys {
+        groups.entry(key).or_default().0 += 1;
+    }
     let shown = report.issues.iter().zip(&keys).filter_map(|(issue, key)| {
         let (total, seen) = groups.get_mut(key)?;
         *seen += 1;
@@ -36,9 +34,4 @@ pub fn fold(report: &Report, style: Style) -> Vec<(&Issue, usize)> {
 
 pub fn note(hidden: usize) -> String {
     format!("{hidden} more like this in the same resource; --show-repeats lists them")
-}
-
-/// The message without the values that it quotes.
-fn gist(message: &str) -> String {
-    message.split('"').step_by(2).flat_map(str::chars).filter(|c| !c.is_ascii_digit()).collect()
 }

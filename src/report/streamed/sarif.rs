@@ -7,8 +7,9 @@ use serde_json::{Value, json};
 
 use super::Renderer;
 use crate::definitions::Severity;
-use crate::diagnostic::{Edit, Fix, Issue, Label, Report, rules};
+use crate::diagnostic::{Edit, Fix, Issue, Label, Report};
 use crate::document::{Source, Span};
+use crate::manual;
 use crate::report::{Summary, text};
 
 const NOT_IN_A_PATH: &AsciiSet =
@@ -42,7 +43,7 @@ impl Renderer for Sarif {
         let driver = json!({
             "name": env!("CARGO_PKG_NAME"),
             "version": env!("CARGO_PKG_VERSION"),
-            "rules": ids.into_iter().map(rule).collect::<Vec<_>>(),
+            "rules": ids.into_iter().map(|id| rule(id, summary)).collect::<Vec<_>>(),
         });
         let (invocations, driver) = (text::json(&[invocation(summary)]), text::json(&driver));
         format!("\n],\"invocations\":{invocations},\"tool\":{{\"driver\":{driver}}}}}]}}\n")
@@ -59,14 +60,20 @@ fn invocation(summary: &Summary) -> Value {
 }
 
 /// GitHub's code scanning wants all three texts.
-fn rule(id: &str) -> Value {
+fn rule(id: &str, totals: &Summary) -> Value {
     let name = text::plain(id);
-    let (summary, manual) = match rules::find(id) {
-        Some(rule) => (rule.summary.to_owned(), rule.manual.trim().to_owned()),
-        None => (
-            format!("The invariant {name}."),
-            format!("A rule of FHIR or of a profile. `ebm-validate explain {name}` shows it."),
-        ),
+    let requirement = totals.invariants.get(id).map(|it| text::plain(it).into_owned());
+    let summary =
+        requirement.or_else(|| manual::summary_of(id)).unwrap_or_else(|| name.to_string());
+    let manual = match manual::kinds_of(id)[..] {
+        [] => {
+            format!("An invariant of FHIR or of a profile. `ebm-validate explain {name}` shows it.")
+        }
+        [only] => format!("{}\n\n{}", only.summary(), only.details()),
+        ref kinds => {
+            let lines = kinds.iter().map(|kind| format!("{}: {}", kind.id, kind.summary()));
+            lines.collect::<Vec<_>>().join("\n")
+        }
     };
     json!({
         "id": name,
@@ -90,6 +97,7 @@ fn result(issue: &Issue) -> Value {
     }
     let mut result = json!({
         "ruleId": text::plain(&issue.rule),
+        "properties": {"id": text::plain(&issue.id)},
         "level": level,
         "message": message(&text::with_help(issue)),
         "locations": locations,
@@ -122,10 +130,22 @@ fn location((id, label): (usize, &Label)) -> Value {
 }
 
 fn artifact(source: &Source) -> Value {
-    let path = source.name.replace(std::path::MAIN_SEPARATOR, "/");
-    let scheme = if path.starts_with('/') { "file://" } else { "" };
-    let encoded = utf8_percent_encode(path.trim_start_matches("./"), NOT_IN_A_PATH);
-    json!({"uri": format!("{scheme}{encoded}")})
+    json!({"uri": uri(&text::with_forward_slashes(&source.name))})
+}
+
+/// A relative path stays relative. An absolute one becomes a `file:` URI, as RFC 8089 has it.
+fn uri(path: &str) -> String {
+    let encode = |text| utf8_percent_encode(text, NOT_IN_A_PATH);
+    // Windows puts this before a path that may be long.
+    let path = path.strip_prefix("//?/").unwrap_or(path);
+    match path.as_bytes() {
+        [drive, b':', b'/', ..] if drive.is_ascii_alphabetic() => {
+            format!("file:///{}{}", &path[..2], encode(&path[2..]))
+        }
+        [b'/', b'/', ..] if cfg!(windows) => format!("file:{}", encode(path)),
+        [b'/', ..] => format!("file://{}", encode(path)),
+        _ => encode(path).to_string(),
+    }
 }
 
 fn region(source: &Source, span: Span) -> Value {
@@ -137,4 +157,17 @@ fn region(source: &Source, span: Span) -> Value {
 /// escaped only inside a link, so a space keeps a user's text from forming one.
 fn message(text: &str) -> Value {
     json!({"text": text.replace("](", "] (").replace('{', "{{").replace('}', "}}")})
+}
+
+#[cfg(test)]
+mod tests {
+    use super::uri;
+
+    #[test]
+    fn a_path_with_a_drive_becomes_a_file_uri() {
+        assert_eq!(uri("C:/my trials/a.json"), "file:///C:/my%20trials/a.json");
+        assert_eq!(uri("//?/C:/a.json"), "file:///C:/a.json");
+        assert_eq!(uri("/data/a.json"), "file:///data/a.json");
+        assert_eq!(uri("trials/a:b.json"), "trials/a%3Ab.json");
+    }
 }

@@ -3,36 +3,25 @@
 //! An entry names a file, a rule, a path without its indexes, and the text at fault. So it survives lines
 //! that move and items that are reordered, while a new mistake, or one more of an old kind, shows.
 
+mod key;
+
 use std::collections::{BTreeMap, BTreeSet};
+use std::io;
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, PoisonError};
 
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
+use self::key::Key;
 use super::globs::normalise;
-use super::inner_resources::InnerResources;
+use super::write::{self, Written};
 use crate::definitions::Severity;
-use crate::diagnostic::{Issue, Report, rules, without_indexes};
+use crate::diagnostic::{Report, text};
 use crate::document;
 use crate::engine::Policy;
-use crate::report::text;
 
 const FORMAT_VERSION: u32 = 1;
-
-/// What tells one finding from another. The message is no part of it, since its wording may change
-/// with our version.
-#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
-struct Key {
-    /// The resource within a file of many: a line of NDJSON, a Bundle's entry, a contained one.
-    #[serde(default, skip_serializing_if = "String::is_empty")]
-    resource: String,
-    path: String,
-    rule: String,
-    /// The element that is missing, or else the text that the finding marks.
-    subject: String,
-    severity: Severity,
-}
 
 #[derive(Serialize, Deserialize)]
 struct Entry {
@@ -64,7 +53,7 @@ pub struct Baseline {
 
 /// What a run has met.
 #[derive(Default)]
-struct Tally {
+pub struct Tally {
     /// Each file that was validated, with its findings that the baseline has or is to get.
     files: BTreeMap<String, Counts>,
     /// Those with a resource that could not be validated, whose old findings may still be there.
@@ -72,21 +61,85 @@ struct Tally {
 }
 
 impl Tally {
+    /// Drops the findings that the baseline has, and says how many. Each entry is used up in turn,
+    /// so the reports of one file must come in order.
+    pub fn hide(&mut self, baseline: &Baseline, report: &mut Report) -> usize {
+        let file = baseline.name_of(&report.file);
+        let Some(used) = self.counts_for(file.clone(), report) else { return 0 };
+        baseline.files.get(&file).map_or(0, |allowed| hide(report, allowed, used))
+    }
+
+    /// Takes all of the report's errors and warnings into the baseline, and out of the report.
+    pub fn record(&mut self, baseline: &Baseline, report: &mut Report) -> usize {
+        let Some(counts) = self.counts_for(baseline.name_of(&report.file), report) else {
+            return 0;
+        };
+        report.issues.retain(|issue| issue.severity != Severity::Info);
+        for (key, issue) in Key::of_each(report).into_iter().zip(&report.issues) {
+            if !issue.is_unreadable {
+                *counts.entry(key).or_default() += 1;
+            }
+        }
+        report.issues.extract_if(.., |issue| !issue.is_unreadable).count()
+    }
+
+    /// How many findings of the baseline are gone: from the files that were validated, and with
+    /// files that no longer exist. A file or a rule that the run left out says nothing.
+    pub fn stale(&self, baseline: &Baseline, policy: &Policy) -> usize {
+        let decided = entries(&baseline.files)
+            .filter(|(file, key, _)| baseline.is_decided(self, file, key, policy));
+        decided.map(|(file, key, count)| count.saturating_sub(self.count(file, key))).sum()
+    }
+
+    /// Writes what the run has recorded. The file is read again, since another run may have
+    /// recorded in it meanwhile.
+    pub fn save(&self, baseline: &Baseline, policy: &Policy) -> io::Result<Written> {
+        write::update(&baseline.path, |stored| {
+            let current = match stored.filter(|bytes| !bytes.is_empty()) {
+                Some(bytes) => Baseline::parse(&baseline.path, bytes).map_err(io::Error::other)?,
+                None => Baseline::empty(&baseline.path),
+            };
+            Ok(self.merged_with(&current, policy).into_bytes())
+        })
+    }
+
+    /// The recorded findings as JSON, one on each line, with those that the baseline has on files and
+    /// rules that the run left out.
+    fn merged_with(&self, baseline: &Baseline, policy: &Policy) -> String {
+        let kept = entries(&baseline.files)
+            .filter(|(file, key, _)| !baseline.is_decided(self, file, key, policy));
+        let mut counts = BTreeMap::new();
+        for (file, key, count) in kept.chain(entries(&self.files)) {
+            let known = counts.entry((file, key)).or_insert(count);
+            *known = count.max(*known);
+        }
+        let line = |((file, key), count): ((&String, &Key), usize)| {
+            format!("\n    {}", text::json(&Entry { file: file.clone(), key: key.clone(), count }))
+        };
+        let lines: Vec<String> = counts.into_iter().map(line).collect();
+        format!(
+            "{{\n  \"version\": {FORMAT_VERSION},\n  \"findings\": [{}\n  ]\n}}\n",
+            lines.join(",")
+        )
+    }
+
     /// Where to count the report's findings. `None` if they stopped validation: to put those off
     /// would let a file pass unchecked.
     fn counts_for(&mut self, file: String, report: &Report) -> Option<&mut Counts> {
-        if was_validated(report) {
-            return Some(self.files.entry(file).or_default());
+        if report.issues.iter().any(|issue| issue.is_unreadable) {
+            self.unvalidated.insert(file.clone());
         }
-        self.unvalidated.insert(file);
-        None
+        if !was_validated(report) {
+            return None;
+        }
+        Some(self.files.entry(file).or_default())
     }
 
     /// Whether the run would have met this finding, were it still there.
     fn has_looked_for(&self, file: &str, key: &Key, policy: &Policy) -> bool {
         self.files.contains_key(file)
             && !self.unvalidated.contains(file)
-            && policy.reports(&key.rule)
+            && policy.reports(key.id_or_rule())
     }
 
     fn count(&self, file: &str, key: &Key) -> usize {
@@ -111,6 +164,11 @@ impl Baseline {
         let bytes = std::fs::read(path).map_err(|error| {
             format!("cannot read the baseline {name}: {error}\n  help: --write-baseline makes one")
         })?;
+        Self::parse(path, bytes)
+    }
+
+    fn parse(path: &Path, bytes: Vec<u8>) -> Result<Self, String> {
+        let name = path.display();
         let text = document::decode(bytes).0;
         let malformed = |error: serde_json::Error| format!("{name} is no baseline: {error}");
         let Versioned { version } = serde_json::from_str(&text).map_err(malformed)?;
@@ -127,13 +185,17 @@ impl Baseline {
         Ok(baseline)
     }
 
-    /// Drops the findings that the baseline has, and says how many. Each entry is used up in turn,
-    /// so the reports of one file must come in order.
     pub fn hide(&self, report: &mut Report) -> usize {
-        let mut run = self.run.lock().unwrap_or_else(PoisonError::into_inner);
-        let file = self.name_of(&report.file);
-        let Some(used) = run.counts_for(file.clone(), report) else { return 0 };
-        self.files.get(&file).map_or(0, |allowed| hide(report, allowed, used))
+        self.run.lock().unwrap_or_else(PoisonError::into_inner).hide(self, report)
+    }
+    pub fn record(&self, report: &mut Report) -> usize {
+        self.run.lock().unwrap_or_else(PoisonError::into_inner).record(self, report)
+    }
+    pub fn stale(&self, policy: &Policy) -> usize {
+        self.run.lock().unwrap_or_else(PoisonError::into_inner).stale(self, policy)
+    }
+    pub fn to_json(&self, policy: &Policy) -> String {
+        self.run.lock().unwrap_or_else(PoisonError::into_inner).merged_with(self, policy)
     }
 
     /// As [`Self::hide`], for a text that is validated again and again.
@@ -143,45 +205,6 @@ impl Baseline {
         {
             hide(report, allowed, &mut Counts::new());
         }
-    }
-
-    /// Takes all of the report's errors and warnings into the baseline, and out of the report.
-    pub fn record(&self, report: &mut Report) -> usize {
-        let mut run = self.run.lock().unwrap_or_else(PoisonError::into_inner);
-        let Some(counts) = run.counts_for(self.name_of(&report.file), report) else { return 0 };
-        report.issues.retain(|issue| issue.severity != Severity::Info);
-        keys(report).into_iter().for_each(|key| *counts.entry(key).or_default() += 1);
-        std::mem::take(&mut report.issues).len()
-    }
-
-    /// How many findings of the baseline are gone: from the files that were validated, and with
-    /// files that no longer exist. A file or a rule that the run left out says nothing.
-    pub fn stale(&self, policy: &Policy) -> usize {
-        let run = self.run.lock().unwrap_or_else(PoisonError::into_inner);
-        let decided =
-            entries(&self.files).filter(|(file, key, _)| self.is_decided(&run, file, key, policy));
-        decided.map(|(file, key, count)| count.saturating_sub(run.count(file, key))).sum()
-    }
-
-    /// The baseline after a run that recorded, one finding on each line. What it had on files and
-    /// rules that the run left out stays.
-    pub fn to_json(&self, policy: &Policy) -> String {
-        let run = self.run.lock().unwrap_or_else(PoisonError::into_inner);
-        let kept =
-            entries(&self.files).filter(|(file, key, _)| !self.is_decided(&run, file, key, policy));
-        let mut counts = BTreeMap::new();
-        for (file, key, count) in kept.chain(entries(&run.files)) {
-            let known = counts.entry((file, key)).or_insert(count);
-            *known = count.max(*known);
-        }
-        let line = |((file, key), count): ((&String, &Key), usize)| {
-            format!("\n    {}", text::json(&Entry { file: file.clone(), key: key.clone(), count }))
-        };
-        let lines: Vec<String> = counts.into_iter().map(line).collect();
-        format!(
-            "{{\n  \"version\": {FORMAT_VERSION},\n  \"findings\": [{}\n  ]\n}}\n",
-            lines.join(",")
-        )
     }
 
     /// Whether the run shows how often this finding is still there.
@@ -218,51 +241,25 @@ fn was_validated(report: &Report) -> bool {
 }
 
 fn hide(report: &mut Report, allowed: &Counts, used: &mut Counts) -> usize {
-    let mut keys = keys(report).into_iter();
+    let mut keys = Key::of_each(report).into_iter();
     let mut issues = std::mem::take(&mut report.issues);
     let before = issues.len();
-    issues.retain(|_| {
-        let Some(key) = keys.next() else { return true };
-        let is_new = used.get(&key).unwrap_or(&0) >= allowed.get(&key).unwrap_or(&0);
-        if !is_new {
-            *used.entry(key).or_default() += 1;
+    let mut use_entry = |key: &Key| {
+        let is_left = used.get(key).unwrap_or(&0) < allowed.get(key).unwrap_or(&0);
+        if is_left {
+            *used.entry(key.clone()).or_default() += 1;
         }
-        is_new
+        is_left
+    };
+    issues.retain(|issue| {
+        let Some(key) = keys.next() else { return true };
+        issue.is_unreadable || !(use_entry(&key) || use_entry(&key.without_details()))
     });
     let hidden = before - issues.len();
     // The note on the release only ever comments on an error.
     if !issues.iter().any(|issue| issue.severity == Severity::Error) {
-        issues.retain(|issue| issue.rule != rules::RELEASE.id);
+        issues.retain(|issue| issue.rule != "release");
     }
     report.issues = issues;
     hidden
-}
-
-/// The key of each issue, in their order.
-fn keys(report: &Report) -> Vec<Key> {
-    let is_nested = |issue: &&Issue| {
-        [".entry[", ".parameter[", ".contained["].iter().any(|step| issue.path.contains(step))
-    };
-    let nested = report.issues.iter().find(is_nested);
-    let inner = nested.map(|it| InnerResources::of(&it.labels[0].source)).unwrap_or_default();
-    let on_line = report.resource_id.as_deref().filter(|_| report.stream_line.is_some());
-    let key_of = |issue: &Issue| {
-        let around = inner.around(issue.labels[0].span.start).filter(|_| is_nested(&issue));
-        key(on_line.into_iter().chain(around).collect::<Vec<_>>().join(" > "), issue)
-    };
-    report.issues.iter().map(key_of).collect()
-}
-
-fn key(resource: String, issue: &Issue) -> Key {
-    const LONGEST_SUBJECT: usize = 200;
-    let label = &issue.labels[0];
-    let marked = label.source.text.get(label.span.range()).unwrap_or_default();
-    let subject = issue.missing.as_deref().unwrap_or(marked.trim_matches('"'));
-    Key {
-        resource,
-        path: without_indexes(&issue.path),
-        rule: issue.rule.clone(),
-        subject: subject.chars().take(LONGEST_SUBJECT).collect(),
-        severity: issue.severity,
-    }
 }

@@ -1,6 +1,7 @@
 //! Keeps users' text as text, whatever reads the output.
 
 use std::borrow::Cow;
+use std::fmt::Write;
 
 /// What a terminal or an XML parser would act on or refuse, and what reorders or hides text.
 pub fn is_unsafe(c: char) -> bool {
@@ -40,15 +41,24 @@ pub fn json(value: &impl serde::Serialize) -> String {
     }
     let mut safe = String::with_capacity(text.len());
     for c in text.chars() {
-        if is_unsafe(c) { safe += &format!("\\u{:04x}", u32::from(c)) } else { safe.push(c) }
+        if is_unsafe(c) {
+            let _ = write!(safe, "\\u{:04x}", u32::from(c));
+        } else {
+            safe.push(c)
+        }
     }
     safe.replace("##", "#\\u0023")
 }
 
 /// The message and the help as one line.
-pub fn with_help(issue: &crate::diagnostic::Issue) -> String {
+pub fn with_help(issue: &super::report::Issue) -> String {
     match &issue.help {
         Some(help) => format!("{}; help: {}", plain(&issue.message), plain(help)),
         None => plain(&issue.message).into_owned(),
     }
+}
+
+/// A file's name as the web writes it, on Windows too, and without a leading `./`.
+pub fn with_forward_slashes(name: &str) -> String {
+    name.replace(std::path::MAIN_SEPARATOR, "/").trim_start_matches("./").to_owned()
 }

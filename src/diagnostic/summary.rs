@@ -6,9 +6,11 @@ use std::fmt;
 
 use serde::Serialize;
 
+use super::fix::Applicability;
+use super::listing::Listing;
+use super::report::Report;
 use super::text;
-use crate::definitions::Severity;
-use crate::diagnostic::{Applicability, Report, rules};
+use crate::definitions::{Severity, canonical};
 use crate::wording::{count, list};
 
 #[derive(Debug, Default, Serialize)]
@@ -43,6 +45,39 @@ pub struct Summary {
     /// The resources that an absent package would have checked further, by the advice on getting it.
     #[serde(skip)]
     pub wanting: BTreeMap<String, usize>,
+    #[serde(skip)]
+    pub by_id: BTreeMap<(String, Severity), usize>,
+    /// What each invariant that was broken requires, by its key.
+    #[serde(skip)]
+    pub invariants: BTreeMap<String, String>,
+    /// The resources with an error.
+    #[serde(skip)]
+    pub invalid: usize,
+    /// Whether some resources are lines of NDJSON, and so are not a file each.
+    #[serde(skip)]
+    has_lines: bool,
+    /// The resources that fit each release, by its index in the catalogue.
+    #[serde(skip)]
+    fitting_releases: BTreeMap<usize, usize>,
+    /// If the files were read as several releases: the alias of the one that fits the most
+    /// resources, and their number.
+    #[serde(skip)]
+    pub best_release: Option<(String, usize)>,
+    /// The path of the configuration, if it is in a folder above the working one.
+    #[serde(skip)]
+    pub parent_configuration: Option<String>,
+    /// Whether files refer to each other, and those references were not followed.
+    #[serde(skip)]
+    pub has_references_between_files: bool,
+    /// The resources that have the errors that they are expected to have.
+    #[serde(skip_serializing_if = "is_zero")]
+    pub failed_as_expected: usize,
+    /// Other advice from the whole run, for the closing lines.
+    #[serde(skip)]
+    pub notes: Vec<String>,
+    /// It is filled only for the formats that need it.
+    #[serde(skip)]
+    pub listing: Listing,
 }
 
 #[derive(Debug, Serialize)]
@@ -54,6 +89,11 @@ pub struct BaselineTotals {
 impl Summary {
     pub fn count(&mut self, report: &Report) {
         self.resources += 1;
+        self.invalid += usize::from(!report.is_valid());
+        self.has_lines |= report.stream_line.is_some();
+        for &release in &report.fitting_releases {
+            *self.fitting_releases.entry(release).or_default() += 1;
+        }
         report.fhir_version.iter().for_each(|version| tally(&mut self.releases, version));
         report.profiles.iter().for_each(|url| tally(&mut self.profiles, url));
         let mut wanted: Vec<&str> = Vec::new();
@@ -61,10 +101,15 @@ impl Summary {
             let applicability = issue.fix.as_ref().map(|fix| fix.applicability);
             self.errors += usize::from(issue.severity == Severity::Error);
             self.warnings += usize::from(issue.severity == Severity::Warning);
-            self.not_checked += usize::from(issue.rule == rules::NOT_CHECKED.id);
+            self.not_checked += usize::from(issue.rule == "not-checked");
             self.fixable += usize::from(applicability == Some(Applicability::Safe));
             self.fixable_by_guess += usize::from(applicability == Some(Applicability::Unsafe));
             *self.by_rule.entry((issue.rule.clone(), issue.severity)).or_default() += 1;
+            *self.by_id.entry((issue.id.clone(), issue.severity)).or_default() += 1;
+            if issue.invariant_of.is_some() && !self.invariants.contains_key(&issue.id) {
+                let requirement = issue.requirement.as_ref().unwrap_or(&issue.message);
+                self.invariants.insert(issue.id.clone(), requirement.clone());
+            }
             wanted.extend(issue.lacks.as_deref());
         }
         wanted.sort_unstable();
@@ -72,7 +117,39 @@ impl Summary {
         wanted.into_iter().for_each(|advice| tally(&mut self.wanting, advice));
     }
 
+    /// Keeps the report's findings for the formats that list them at the end.
+    pub fn count_distinct(&mut self, report: &Report) {
+        self.listing.add(report);
+    }
+
+    /// The index of the release that the most resources fit, and how many do. Of two, the one that
+    /// detection prefers wins.
+    pub fn best_fitting_release(&self) -> Option<(usize, usize)> {
+        commonest_first(&self.fitting_releases).first().map(|&(&release, number)| (release, number))
+    }
+
+    /// Such as "24 of 585 files are invalid", if any is.
+    pub fn invalid_share(&self) -> Option<String> {
+        if self.invalid == 0 {
+            return None;
+        }
+        let all = count(self.resources, if self.has_lines { "resource" } else { "file" });
+        let verb = if self.invalid == 1 { "is" } else { "are" };
+        Some(format!("{} of {all} {verb} invalid", self.invalid))
+    }
+
+    /// `other` comes after this one in the run.
     pub fn merge(&mut self, other: Self) {
+        self.invalid += other.invalid;
+        self.failed_as_expected += other.failed_as_expected;
+        self.has_lines |= other.has_lines;
+        self.notes.extend(other.notes);
+        self.listing.merge(other.listing);
+        for (key, requirement) in other.invariants {
+            self.invariants.entry(key).or_insert(requirement);
+        }
+        add(&mut self.by_id, other.by_id);
+        add(&mut self.fitting_releases, other.fitting_releases);
         self.resources += other.resources;
         self.errors += other.errors;
         self.warnings += other.warnings;
@@ -100,7 +177,7 @@ impl Summary {
         let profiles = self.commonest_profiles().into_iter();
         rules
             .map(|((rule, severity), number)| row(number, severity, rule))
-            .chain(profiles.map(|(url, number)| row(number, &"held to", url)))
+            .chain(profiles.map(|(url, number)| row(number, &"profile", canonical::tail(url))))
             .collect()
     }
 }
@@ -140,6 +217,9 @@ impl fmt::Display for Summary {
         write!(formatter, ": {errors}, {warnings}")?;
         if self.not_checked > 0 {
             write!(formatter, ", {} not checked", count(self.not_checked, "detail"))?;
+        }
+        if self.failed_as_expected > 0 {
+            write!(formatter, ", {} failed as expected", self.failed_as_expected)?;
         }
         if self.skipped > 0 {
             write!(formatter, ", {} skipped", self.skipped)?;
