@@ -1,6 +1,7 @@
 //! The command: arguments, threads, the terminal and the exit status.
 
 mod arguments;
+mod checks;
 mod commands;
 mod definitions;
 mod java_flags;
