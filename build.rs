@@ -27,7 +27,7 @@ fn main() -> Result<(), Box<dyn Error>> {
             if text.contains('\r') {
                 return Err("the files in profiles/ must have LF line ends, not CRLF".into());
             }
-            fs::write(out.join(&package).join(format!("{file}.rs")), index(&text))?;
+            fs::write(out.join(&package).join(format!("{file}.index")), index(&text))?;
         }
     }
 
@@ -40,15 +40,15 @@ fn main() -> Result<(), Box<dyn Error>> {
     Ok(())
 }
 
-/// A Rust array of each record's key hash, start and end, in order of hash.
-fn index(text: &str) -> String {
+/// Each record's key hash, start and end as three little-endian `u32`s, in order of hash.
+fn index(text: &str) -> Vec<u8> {
     let mut entries = Vec::new();
     let mut start = 0;
     for record in text.split_terminator(RECORD_END) {
         let key = record.lines().next().unwrap_or_default();
-        entries.push((key_hash::of(key), start, start + record.len()));
+        entries.push([key_hash::of(key), start as u32, (start + record.len()) as u32]);
         start += record.len() + RECORD_END.len();
     }
     entries.sort_unstable();
-    format!("{entries:?}")
+    entries.into_iter().flatten().flat_map(u32::to_le_bytes).collect()
 }

@@ -62,7 +62,7 @@ macro_rules! records {
     ($folder:expr, $file:literal) => {
         Records {
             text: include_str!(concat!("../../profiles/", $folder, "/", $file, ".txt")),
-            index: &include!(concat!(env!("OUT_DIR"), "/", $folder, "/", $file, ".rs")),
+            index: include_bytes!(concat!(env!("OUT_DIR"), "/", $folder, "/", $file, ".index")),
         }
     };
 }

@@ -1,21 +1,41 @@
 //! Invariants, and how grave it is to break a rule.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Serialize};
 
-use super::{Memo, is_default};
+use super::{Memo, Origin, is_default};
 
-#[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
+#[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Constraint {
     pub key: String,
     pub severity: Severity,
     #[serde(default, skip_serializing_if = "is_default")]
     pub best_practice: bool,
+    /// Whether this switches off the inherited warning with its key.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub suppress: bool,
     pub message: String,
     pub expression: String,
     #[serde(skip)]
     pub correction: Option<&'static Correction>,
     #[serde(skip)]
     pub compiled: Memo,
+    /// The profile that states it, which is FHIRPath's `%profile`. A type's invariants have none.
+    #[serde(skip)]
+    pub declared_in: Option<Arc<Origin>>,
+}
+
+/// Where an invariant is stated is no part of what it says.
+impl PartialEq for Constraint {
+    fn eq(&self, other: &Self) -> bool {
+        self.key == other.key
+            && self.severity == other.severity
+            && self.best_practice == other.best_practice
+            && self.suppress == other.suppress
+            && self.message == other.message
+            && self.expression == other.expression
+    }
 }
 
 /// A correction of the invariants with these keys and this published text.

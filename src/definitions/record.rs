@@ -21,18 +21,20 @@ pub trait Record: Serialize + DeserializeOwned {
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Records {
     pub text: &'static str,
-    /// The hash of each record's key, its start and its end, in order of hash.
-    pub index: &'static [(u32, u32, u32)],
+    /// The hash of each record's key, its start and its end, in order of hash. Each is a
+    /// little-endian `u32`.
+    pub index: &'static [u8],
 }
 
 impl Records {
     /// The text of the record with this key. No other part of the file is touched, or paged in.
     pub fn find(self, key: &str) -> Option<&'static str> {
         let hash = key_hash::of(key);
-        let first = self.index.partition_point(|entry| entry.0 < hash);
-        let namesakes = self.index[first..].iter().take_while(|entry| entry.0 == hash);
-        let mut records =
-            namesakes.map(|&(_, start, end)| &self.text[start as usize..end as usize]);
+        let (entries, _) = self.index.as_chunks().0.as_chunks::<3>();
+        let first = entries.partition_point(|entry| u32::from_le_bytes(entry[0]) < hash);
+        let entries = entries[first..].iter().map(|entry| entry.map(u32::from_le_bytes));
+        let namesakes = entries.take_while(|entry| entry[0] == hash);
+        let mut records = namesakes.map(|[_, start, end]| &self.text[start as usize..end as usize]);
         records.find(|record| record.strip_prefix(key).is_some_and(|rest| rest.starts_with('\n')))
     }
 

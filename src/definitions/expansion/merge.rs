@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::definitions::{
-    Binding, Discriminator, DiscriminatorKind, ElementDefinition, Link, Origin, Rule, Slicing,
+    Binding, Constraint, Severity, SlicingRules, Discriminator, DiscriminatorKind, ElementDefinition, Link, Origin, Rule, Slicing,
     Strength, TypeRef,
 };
 
@@ -21,7 +21,12 @@ impl Rule {
         let ends = full_name.match_indices('/').map(|(at, _)| at).chain([full_name.len()]);
         ends.fold(self, |parent, end| {
             let (name, slice_name) = (&parent.name, Some(&full_name[..end]));
-            let new = || Self::new(name.as_str(), slice_name, origin);
+            let closed_by = parent.closed_by.as_ref();
+            let closed_in_base = closed_by.filter(|it| it.url != origin.url && !parent.is_choice);
+            let new = || Self {
+                closed_in_base: closed_in_base.cloned(),
+                ..Self::new(name.as_str(), slice_name, origin)
+            };
             find_or_add(&mut parent.slices, |slice| slice.slice_name.as_deref() == slice_name, new)
         })
     }
@@ -72,6 +77,9 @@ impl Rule {
             replace(&mut slicing.discriminators, &stated.discriminators);
             replace(&mut slicing.rules, &stated.rules);
             slicing.ordered |= stated.ordered;
+            if stated.rules == SlicingRules::Closed {
+                self.closed_by.get_or_insert_with(|| Arc::clone(origin));
+            }
         }
         replace(&mut known.fixed, &element.fixed);
         replace(&mut known.pattern, &element.pattern);
@@ -81,14 +89,18 @@ impl Rule {
         replace(&mut known.max_value, &element.max_value);
         replace(&mut known.min_length, &element.min_length);
         replace(&mut known.max_length, &element.max_length);
+        replace(&mut known.max_decimal_places, &element.max_decimal_places);
+        replace(&mut known.max_size, &element.max_size);
+        replace(&mut known.mime_types, &element.mime_types);
         replace(&mut known.regex, &element.regex);
         replace(&mut known.value_alternatives, &element.value_alternatives);
         replace(&mut known.narrative_languages, &element.narrative_languages);
         replace(&mut known.narrative_sources, &element.narrative_sources);
         known.must_have_value |= element.must_have_value;
         known.is_modifier |= element.is_modifier;
-        known.constraints.retain(|old| element.constraints.iter().all(|new| new.key != old.key));
-        known.constraints.extend(element.constraints.iter().cloned());
+        for stated in &element.constraints {
+            add_constraint(&mut known.constraints, stated, origin);
+        }
     }
 
     /// Gives the binding that this element has already, or else `inherited`, a greater strength.
@@ -103,6 +115,7 @@ impl Rule {
         let known = &mut self.definition;
         known.must_have_value |= element.min.is_some();
         known.max_length = element.max_length.or(known.max_length);
+        known.max_decimal_places = element.max_decimal_places.or(known.max_decimal_places);
         known.regex = element.regex.clone().or(known.regex.take());
         known.min_length = element.min_length.or(known.min_length);
         known.min_value = element.min_value.clone().or(known.min_value.take());
@@ -128,6 +141,18 @@ fn add_binding(known: &mut Vec<Binding>, stated: &Binding) {
     };
     known.retain(|old| !is_replaced(old));
     known.push(stated.clone());
+}
+
+/// An invariant replaces the inherited one with its key. Only a warning can be suppressed.
+fn add_constraint(known: &mut Vec<Constraint>, stated: &Constraint, origin: &Arc<Origin>) {
+    let is_inherited = |old: &Constraint| {
+        old.key == stated.key && !old.declared_in.as_ref().is_some_and(|it| Arc::ptr_eq(it, origin))
+    };
+    if stated.suppress && known.iter().any(|old| is_inherited(old) && old.severity == Severity::Error) {
+        return;
+    }
+    known.retain(|old| !is_inherited(old));
+    known.push(Constraint { declared_in: Some(Arc::clone(origin)), ..stated.clone() });
 }
 
 /// A type that is restated without its profiles, targets or aggregation keeps them.

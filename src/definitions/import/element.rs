@@ -1,5 +1,9 @@
 //! Imports one ElementDefinition.
 
+use indexmap::IndexMap;
+use rust_decimal::Decimal;
+use rust_decimal::prelude::ToPrimitive;
+
 use super::{choice, extension_values, extensions, flag, text, texts};
 use crate::definitions::{
     Binding, Bound, Constraint, Discriminator, DiscriminatorKind, ElementDefinition, Link, Literal,
@@ -15,10 +19,6 @@ pub struct Context<'s> {
 impl Context<'_> {
     pub fn element(&self, raw: Raw, id: String) -> ElementDefinition {
         let literal = |prefix| choice(raw, prefix).map(|(_, value)| Literal::read(value));
-        let bound = |prefix| {
-            let (type_name, value) = choice(raw, prefix)?;
-            Some(Box::new(Bound { type_name: type_name.to_owned(), value: Literal::read(value) }))
-        };
         let regex = |holder| extension_values(holder, "regex").next().map(str::to_owned);
         let max =
             raw.value_of("max").map(|max| max.parse().unwrap_or(ElementDefinition::UNBOUNDED));
@@ -47,14 +47,19 @@ impl Context<'_> {
             pattern: literal("pattern"),
             bindings: raw.first("binding").map(|it| self.bindings(it)).unwrap_or_default(),
             constraints: raw.all("constraint").filter_map(|it| self.constraint(it)).collect(),
-            min_value: bound("minValue"),
-            max_value: bound("maxValue"),
+            min_value: bound(raw, "minValue"),
+            max_value: bound(raw, "maxValue"),
             min_length: extension_values(raw, "minLength").find_map(|length| length.parse().ok()),
             max_length: raw.value_of("maxLength").and_then(|length| length.parse().ok()),
+            max_decimal_places: extension_values(raw, "maxDecimalPlaces")
+                .find_map(|places| places.parse().ok()),
+            max_size: extension_values(raw, "maxSize")
+                .find_map(|size| size.parse::<Decimal>().ok()?.to_u64()),
+            mime_types: extension_values(raw, "mimeType").map(str::to_owned).collect(),
             regex: regex(raw).or_else(|| raw.all("type").find_map(regex)),
             must_have_value: backported(raw, "mustHaveValue").any(|value| value == "true"),
             value_alternatives: backported(raw, "valueAlternatives").map(str::to_owned).collect(),
-            is_modifier: id.is_empty() && flag(raw, "isModifier"),
+            is_modifier: flag(raw, "isModifier") && (id.is_empty() || !self.structure.is_profile),
             xml_attribute: texts(raw, "representation").any(|form| form == "xmlAttr"),
             narrative_languages: extension_values(raw, "narrative-language-control")
                 .map(str::to_owned)
@@ -131,8 +136,13 @@ impl Context<'_> {
     fn constraint(&self, raw: Raw) -> Option<Constraint> {
         let source = raw.value_of("source").map(|url| canonical::split(canonical::shorten(url)).0);
         let is_core_type = |url: &str| !url.contains(':') && url.starts_with(char::is_uppercase);
+        let suppress = flag(raw, "suppress")
+            || ["elementdefinition-suppress", "extension-ElementDefinition.constraint.suppress"]
+                .iter()
+                .any(|name| extension_values(raw, name).any(|it| it == "true"));
         // Snapshots repeat the invariants of types, which run wherever the type appears.
         if self.is_snapshot
+            && !suppress
             && source.is_some_and(|url| url != self.structure.url && is_core_type(url))
         {
             return None;
@@ -142,11 +152,28 @@ impl Context<'_> {
             severity: raw.value_of("severity").map(severity).unwrap_or_default(),
             best_practice: extension_values(raw, "elementdefinition-bestpractice")
                 .any(|it| it == "true"),
+            suppress,
             message: text(raw, "human").unwrap_or_default(),
             expression: text(raw, "expression").unwrap_or_default(),
             ..Constraint::default()
         })
     }
+}
+
+/// The limit `minValue[x]` or `maxValue[x]`. An extension may give it as an expression, which JSON
+/// keeps under the same key with an underscore.
+fn bound(element: Raw, prefix: &str) -> Option<Box<Bound>> {
+    let plain = choice(element, prefix);
+    let (type_name, holder) = choice(element, &format!("_{prefix}")).or(plain)?;
+    let expression = holder.all("extension").find_map(|it| it.first("valueExpression"));
+    let expression = expression.map(|it| text(it, "expression").unwrap_or_default());
+    let has_value = |raw: &Raw| raw.value().is_some() || raw.first("value").is_some();
+    let value = match plain.map(|(_, raw)| raw) {
+        Some(raw) if expression.is_none() || has_value(&raw) => Literal::read(raw),
+        None if expression.is_none() => return None,
+        _ => Literal::Complex(IndexMap::new()),
+    };
+    Some(Box::new(Bound { type_name: type_name.to_owned(), value, expression }))
 }
 
 /// An R5 property, or the extension that carries it in R4.

@@ -46,6 +46,14 @@ pub struct ElementDefinition {
     #[serde(default, skip_serializing_if = "is_default")]
     pub max_length: Option<usize>,
     #[serde(default, skip_serializing_if = "is_default")]
+    pub max_decimal_places: Option<u32>,
+    /// The greatest size of an attachment, in bytes.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub max_size: Option<u64>,
+    /// The media types that an attachment may have.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub mime_types: Vec<String>,
+    #[serde(default, skip_serializing_if = "is_default")]
     pub regex: Option<String>,
     #[serde(skip)]
     pub compiled_regex: Memo,
@@ -103,7 +111,11 @@ pub struct Bound {
     /// The suffix of `minValue[x]`, such as `Date` or `Quantity`.
     #[serde(rename = "type")]
     pub type_name: String,
+    /// It has no children if the limit is given only by an expression.
     pub value: Literal,
+    /// The text of the expression that computes the limit, in whatever language.
+    #[serde(default, skip_serializing_if = "is_default")]
+    pub expression: Option<String>,
 }
 
 /// Writes a maximum as the specification does: `"1"` or `"*"`.

@@ -59,6 +59,10 @@ pub struct Rule {
     pub compiled_tests: Memo,
     /// The slice that this one constrains further, if that is defined in another place.
     pub inherited: Option<Box<Rule>>,
+    /// Set on a slice that a profile adds although its base had closed the slicing. It is that base.
+    pub closed_in_base: Option<Arc<Origin>>,
+    /// The first profile in the chain to close this element's slicing.
+    pub(super) closed_by: Option<Arc<Origin>>,
     pub(super) is_choice: bool,
 }
 
@@ -74,6 +78,8 @@ impl Rule {
             slices: Vec::new(),
             compiled_tests: Memo::default(),
             inherited: None,
+            closed_in_base: None,
+            closed_by: None,
             is_choice: false,
         }
     }
