@@ -1,17 +1,21 @@
 //! Finds a document's type and release, or says why it has none.
 
+use std::cell::OnceCell;
+
 use super::detect::{Choice, Detector};
 use super::input::Parsed;
+use super::resembled::Resemblance;
 use super::wanted::Wanted;
-use super::{Engine, untyped};
-use crate::checks;
-use crate::diagnostic::{Finding, rules};
+use super::{Engine, resembled, untyped};
+use crate::diagnostic::Finding;
 use crate::document::{self, Document, Kind, Namespace};
 
 /// A document bound to the release that was chosen for it.
 pub(super) struct Bound<'a> {
     pub choice: Choice<'a>,
     pub detector: Detector<'a>,
+    /// Whether the root names no type, so that its type was told from its keys.
+    pub lacks_resource_type: bool,
 }
 
 pub(super) enum Unbound {
@@ -26,68 +30,77 @@ impl Engine {
         let document = parsed.document.as_ref().ok_or_else(|| unparsed(parsed))?;
         let root = document.root();
         let named = root.resource_type().map(|(_, name)| name);
-        let mut wanted: Vec<&Wanted> =
-            self.profiles.iter().chain(&parsed.placement.profiles).map(|it| &**it).collect();
-        let is_root_datatype = |it: &Wanted| {
+        let is_of_root = |it: &&Wanted| {
             !it.is_resource
                 && named.map_or(root.kind() == Kind::Object, |name| name == it.type_name)
         };
-        let bare = wanted.iter().find(|it| is_root_datatype(it)).map(|it| it.type_name.as_str());
-        let Some(type_name) = bare.or(named) else {
-            let meant = untyped::as_faulty_resource(&self.catalogue, parsed, document);
-            return Err(unbound(parsed, meant, || untyped::as_foreign(parsed, root)));
+        let datatype = self.wanted_for(parsed).find(is_of_root).map(|it| it.type_name.as_str());
+        let Some(type_name) = datatype.or(named) else {
+            return self.bind_without_type(parsed, document);
         };
-        wanted.retain(|it| it.may_apply_to(type_name));
-        let detector = Detector {
+        let detector = self.detector(parsed, document, type_name, datatype.is_some());
+        if let Some(choice) = detector.choose() {
+            return Ok(Bound { choice, detector, lacks_resource_type: false });
+        }
+        let unknown = || untyped::unknown_type(&detector);
+        let meant = match root.kind() {
+            Kind::Object | Kind::Element(Namespace::Fhir) => Some(unknown()),
+            _ => untyped::wrapped(&self.catalogue, document),
+        };
+        Err(unbound(parsed, meant, unknown))
+    }
+
+    /// A root whose keys leave one type possible is validated as that type.
+    fn bind_without_type<'a>(
+        &'a self,
+        parsed: &'a Parsed,
+        document: &'a Document,
+    ) -> Result<Bound<'a>, Unbound> {
+        let foreign = || untyped::foreign(document);
+        if let Some(finding) = untyped::misplaced(&self.catalogue, document) {
+            return Err(unbound(parsed, Some(finding), foreign));
+        }
+        let resemblance = resembled::resemblance(&self.catalogue, document);
+        if let Resemblance::Certain(type_name) = resemblance {
+            let detector = self.detector(parsed, document, type_name, false);
+            if let Some(choice) = detector.choose() {
+                return Ok(Bound { choice, detector, lacks_resource_type: true });
+            }
+        }
+        let meant = untyped::of_uncertain_type(document, resemblance)
+            .or_else(|| untyped::wrapped(&self.catalogue, document));
+        Err(unbound(parsed, meant, foreign))
+    }
+
+    /// The profiles that were asked for, for the whole run or for this input.
+    pub(super) fn wanted_for<'a>(&'a self, parsed: &'a Parsed) -> impl Iterator<Item = &'a Wanted> {
+        self.profiles.iter().chain(&parsed.placement.profiles).map(|it| &**it)
+    }
+
+    fn detector<'a>(
+        &'a self,
+        parsed: &'a Parsed,
+        document: &'a Document,
+        type_name: &'a str,
+        is_datatype: bool,
+    ) -> Detector<'a> {
+        Detector {
             catalogue: &self.catalogue,
             pinned: self.pinned.or(parsed.placement.release),
             document,
             type_name,
-            is_bare: bare.is_some(),
-            wanted,
-        };
-        match detector.choose() {
-            Some(choice) => Ok(Bound { choice, detector }),
-            None => Err(self.of_unknown_type(parsed, document, &detector)),
+            is_datatype,
+            wanted: self.wanted_for(parsed).filter(|it| it.may_apply_to(type_name)).collect(),
+            nested_types: OnceCell::new(),
         }
-    }
-
-    fn of_unknown_type(
-        &self,
-        parsed: &Parsed,
-        document: &Document,
-        detector: &Detector,
-    ) -> Unbound {
-        let (root, name) = (document.root(), detector.type_name);
-        let finding = || {
-            if let Some(finding) = untyped::with_misshapen_type(&self.catalogue, parsed, root) {
-                return finding;
-            }
-            let release = detector.pinned.map(|index| &self.catalogue.releases()[index]);
-            let unknown =
-                checks::unknown_resource_type(&self.catalogue, release, name, document.format());
-            let named = root.resource_type().map_or(root, |(raw, _)| raw);
-            let is_ours = |_: &_| {
-                untyped::has_keys_of(&self.catalogue, root, name)
-                    && !untyped::may_be_other_xml(root)
-            };
-            let fix = unknown.fix(document, named).filter(is_ours);
-            let finding = parsed.error(&rules::TYPE, named, unknown.message).help(unknown.help);
-            let path = name.chars().take_while(char::is_ascii_alphabetic).take(64).collect();
-            Finding { path, ..finding.fix(fix) }
-        };
-        let meant = match root.kind() {
-            Kind::Object | Kind::Element(Namespace::Fhir) => Some(finding()),
-            _ => untyped::wrapped(&self.catalogue, parsed, root),
-        };
-        unbound(parsed, meant, finding)
     }
 }
 
 /// `meant` is the finding on what was meant to be FHIR, and `foreign` that on anything else.
 fn unbound(parsed: &Parsed, meant: Option<Finding>, foreign: impl FnOnce() -> Finding) -> Unbound {
-    match meant.or_else(|| parsed.standing.must_be_fhir.then(foreign)) {
+    match meant {
         Some(finding) => Unbound::Faulty(Some(Box::new(finding))),
+        None if parsed.standing.must_be_fhir => Unbound::Faulty(Some(Box::new(foreign()))),
         None => Unbound::NotFhir,
     }
 }

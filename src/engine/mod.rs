@@ -6,21 +6,26 @@ mod input;
 mod passes;
 mod policy;
 mod resembled;
-mod run;
+mod rivals;
 mod setup;
 mod untyped;
 mod usage;
+mod validate;
 mod wanted;
 
 use std::sync::Arc;
 
-pub use self::input::{Input, Parsed, Placement, Standing};
-pub use self::policy::{FileSet, Ignore, Policy};
+pub use self::input::*;
+pub use self::policy::*;
 pub use self::setup::{Guide, Setup, SetupError};
+pub use self::validate::Across;
 pub use self::wanted::Wanted;
 use crate::checks::remote::Terminology;
 use crate::checks::{Options, Session};
 use crate::definitions::{Catalogue, Release};
+use crate::diagnostic::Kinds;
+
+pub const KINDS: Kinds = Kinds::All(&[untyped::KINDS, passes::KINDS, rivals::KINDS]);
 
 pub struct Engine {
     pub catalogue: Catalogue,
@@ -43,5 +48,3 @@ impl Engine {
         &self.catalogue.releases()[self.pinned.unwrap_or(0)]
     }
 }
-
-pub const KINDS: crate::diagnostic::Kinds = crate::diagnostic::Kinds::All(&[]);

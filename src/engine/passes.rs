@@ -3,22 +3,49 @@
 use super::detect::Choice;
 use super::wanted::Wanted;
 use crate::checks::{self, Session};
-use crate::definitions::{Catalogue, Profile, Role};
-use crate::diagnostic::{Finding, rules};
+use crate::definitions::{Profile, Role};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::document::Kind;
 use crate::element::Node;
 use crate::wording::{self, quote};
+
+declare_findings! {
+    /// A profile that was asked for applies to nothing in the file.
+    ///
+    /// A profile is for one type of resource. It is applied to the file's resource or, in a Bundle,
+    /// to each entry of that type. See <https://hl7.org/fhir/R5/profiling.html#resources>.
+    NOT_APPLICABLE = "profile/not-applicable", Error {
+        example: r#"{"resourceType": "Patient", "active": true}"#,
+        correction: (
+            r#""Patient", "active": true"#,
+            r#""Group", "type": "person", "membership": "enumerated""#,
+        ),
+        arguments: &["--profile", "actualgroup"],
+    }
+
+    /// A profile that was asked for does not exist in the file's release.
+    ///
+    /// Each edition of a guide is written for one release of FHIR, and editions add and drop
+    /// profiles. Name a profile of the file's release, or upgrade the file.
+    NOT_IN_RELEASE = "profile/not-in-release", Error {}
+
+    /// A resource was checked with the definitions of another release than the pinned one.
+    ///
+    /// The definitions of FHIR 6.0.0-ballot1 are not built in, so those of ballot2 are used. Only
+    /// EvidenceVariable is known to be the same in both.
+    BORROWED_DEFINITIONS = "not-checked/release", Warning {
+        example: r#"{"resourceType": "Evidence", "status": "draft"}"#,
+        correction: ("Evidence", "EvidenceVariable"),
+        arguments: &["--fhir-version", "6.0.0-ballot1"],
+    }
+}
 
 pub(super) struct Checked {
     pub findings: Vec<Finding>,
     /// The URLs of the profiles that were asked for or declared, and applied.
     pub profiles: Vec<String>,
-}
-
-impl Checked {
-    pub fn has_errors(&self) -> bool {
-        self.findings.iter().any(Finding::is_error)
-    }
+    /// Whether the types and profiles found no error. The checks on evidence do not count.
+    pub is_conformant: bool,
 }
 
 /// Tells the session which profiles the file's resources are held to. It comes before any check,
@@ -29,22 +56,11 @@ pub(super) fn announce<'a>(
     wanted: &[&'a Wanted],
 ) {
     let (catalogue, root) = (session.catalogue, choice.tree.root());
-    for (target, profile) in
-        wanted.iter().flat_map(|it| applications(catalogue, choice.release, root, it))
-    {
+    let applications =
+        wanted.iter().flat_map(|it| it.applications(catalogue, choice.release, root));
+    for (target, profile) in applications {
         session.asked.entry(target).or_default().push(profile);
     }
-}
-
-/// The release's edition of a profile, with each resource under `root` that it applies to.
-pub(super) fn applications<'a>(
-    catalogue: &'a Catalogue,
-    release: usize,
-    root: Node<'a>,
-    wanted: &'a Wanted,
-) -> impl Iterator<Item = (Node<'a>, &'a Profile)> {
-    targets(root, wanted)
-        .filter_map(move |target| Some((target, wanted.profile(catalogue, release)?)))
 }
 
 pub(super) fn check_conformance<'a>(
@@ -57,7 +73,7 @@ pub(super) fn check_conformance<'a>(
     checks::check_file(&mut context, &choice.tree);
     let mut applied: Vec<&Profile> = Vec::new();
     for wanted in wanted {
-        for target in targets(root, wanted) {
+        for target in wanted.targets(root) {
             wanted.mark_applied();
             match wanted.profile(session.catalogue, choice.release) {
                 Some(profile) => {
@@ -75,27 +91,19 @@ pub(super) fn check_conformance<'a>(
             profiles.push(profile.origin.url.clone());
         }
     }
-    Checked { findings: context.findings, profiles }
-}
-
-/// The resources that a profile applies to: the root, or else a Bundle's entries of its type.
-fn targets<'a>(root: Node<'a>, wanted: &Wanted) -> impl Iterator<Item = Node<'a>> {
-    let fits = |node: &Node| node.shape().is_a(&wanted.type_name);
-    let entries = (root.role() == Role::Bundle && !fits(&root)).then(|| root.all("entry"));
-    std::iter::once(root)
-        .chain(entries.into_iter().flatten().filter_map(|entry| entry.child("resource")))
-        .filter(fits)
+    let is_conformant = !context.findings.iter().any(Finding::is_error);
+    Checked { findings: context.findings, profiles, is_conformant }
 }
 
 fn absent_from_release(target: Node, wanted: &Wanted) -> Finding {
     let message =
         format!("FHIR {} has no profile {}", target.tree.release.version, quote(&wanted.text));
-    Finding::error(&rules::PROFILE, target, message).aspect(&wanted.text)
+    Finding::new(&NOT_IN_RELEASE, target, message).aspect(&wanted.text)
 }
 
 /// The finding for a profile that applies to nothing in a file that was named.
 pub(super) fn misapplied(root: Node, wanted: &Wanted) -> Option<Finding> {
-    if targets(root, wanted).next().is_some() {
+    if wanted.targets(root).next().is_some() {
         return None;
     }
     wanted.mark_applied();
@@ -106,9 +114,26 @@ pub(super) fn misapplied(root: Node, wanted: &Wanted) -> Option<Finding> {
     let message =
         format!("the profile {} is for {}, but {found}", quote(&wanted.text), wanted.type_name);
     let named = root.raw().resource_type().filter(|(raw, _)| raw.kind() == Kind::String);
-    let finding = Finding::error(&rules::PROFILE, root, message)
+    let finding = Finding::new(&NOT_APPLICABLE, root, message)
         .at(named.map_or(root.span(), |(raw, _)| raw.span()))
         .aspect(&wanted.text)
         .help("`ebm-validate profiles` lists the profiles with their resource types");
     Some(finding)
+}
+
+/// One finding for a file whose release has no definitions of its own for some of its resources.
+pub(super) fn note_on_borrowed_definitions(root: Node) -> Option<Finding> {
+    let borrowing = root.tree.release.borrowing?;
+    let nodes = std::iter::once(root).chain(root.descendants());
+    let mut resources = nodes.filter(|node| node.shape().is_resource() && !node.is_broken());
+    let first = resources.find(|it| !borrowing.same_types.contains(&it.shape().type_name()))?;
+    let message = format!(
+        "this {} was checked as FHIR {}, since its definition in {} is not built in",
+        first.shape().type_name(),
+        borrowing.borrows_from,
+        borrowing.version
+    );
+    let same = wording::list(borrowing.same_types, "and");
+    let help = format!("only {same} is known to be the same in both releases");
+    Some(Finding::new(&BORROWED_DEFINITIONS, first, message).help(help))
 }

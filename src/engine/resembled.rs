@@ -35,35 +35,57 @@ const MOST_KEYS: usize = 256;
 /// The releases that are tried first have nearly all the keys of the others.
 const RELEASES_TRIED: usize = 3;
 
-/// How like a resource of one type the object is, the weightiest first.
+/// How like a resource of one type the object is. The fields are compared in order.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 struct Likeness {
     fitting_keys: usize,
     signs: usize,
 }
 
-/// The types that it is most like; none if it shows no sign of being FHIR.
-pub fn types<'c>(catalogue: &'c Catalogue, document: &Document) -> Vec<&'c str> {
+#[derive(Clone, Copy)]
+pub enum Resemblance<'c> {
+    /// It shows no sign of being FHIR.
+    None,
+    /// It is equally like several types.
+    Several,
+    /// Its keys fit several types, and its values favour this one.
+    Likely(&'c str),
+    /// More of its keys fit this type than any other.
+    Certain(&'c str),
+}
+
+pub fn resemblance<'c>(catalogue: &'c Catalogue, document: &Document) -> Resemblance<'c> {
     let root = document.root();
     if root.kind() != Kind::Object
         || root.children().nth(MOST_KEYS).is_some()
         || !root.children().any(is_telling)
     {
-        return Vec::new();
+        return Resemblance::None;
     }
-    let mut likely = Vec::new();
+    let mut candidates = Vec::new();
     for release in catalogue.releases().iter().take(RELEASES_TRIED) {
         for name in release.resource_names() {
             let found = release.resource(name).and_then(|it| likeness(release, document, it));
-            likely.extend(found.map(|likeness| (name.as_str(), likeness)));
+            candidates.extend(found.map(|likeness| (likeness, name.as_str())));
         }
     }
-    let best = likely.iter().map(|(_, likeness)| *likeness).max();
-    let mut names: Vec<&str> =
-        likely.into_iter().filter(|(_, it)| Some(*it) == best).map(|(name, _)| name).collect();
-    names.sort_unstable();
-    names.dedup();
-    names
+    let convincing = candidates.iter().filter(|(likeness, _)| likeness.is_convincing(document));
+    let Some(&(best, name)) = convincing.max() else { return Resemblance::None };
+    let others = candidates.iter().filter(|(_, other)| *other != name);
+    match others.map(|(likeness, _)| *likeness).max() {
+        Some(second) if second == best => Resemblance::Several,
+        Some(second) if second.fitting_keys >= best.fitting_keys => Resemblance::Likely(name),
+        _ => Resemblance::Certain(name),
+    }
+}
+
+impl Likeness {
+    fn is_convincing(self, document: &Document) -> bool {
+        // `{"status": "active"}` alone could be anything.
+        let is_enough_to_tell = document.node_count() > 2;
+        let nearly_fits = self.fitting_keys * 3 >= document.root().children().count() * 2;
+        self.signs > 1 || self.signs == 1 && nearly_fits && is_enough_to_tell
+    }
 }
 
 fn is_telling(member: Raw) -> bool {
@@ -74,7 +96,7 @@ fn is_telling(member: Raw) -> bool {
         || member.key() == "name" && is_human_name()
 }
 
-/// `None` if it is not like enough.
+/// `None` if the type lacks most of its keys.
 fn likeness(release: &Release, document: &Document, shape: &Shape) -> Option<Likeness> {
     let members = || document.root().children();
     let is_known = |it: &Raw| shape.lookup(it.key().trim_start_matches('_')).is_some();
@@ -87,11 +109,7 @@ fn likeness(release: &Release, document: &Document, shape: &Shape) -> Option<Lik
     let fitting_keys = members().filter(fits).count();
     let fields = tree.root().runs().filter_map(|items| items.first());
     let signs: usize = fields.filter(|it| !it.is_broken()).map(signs_in).sum();
-    // `{"status": "active"}` alone could be anything.
-    let is_enough_to_tell = document.node_count() > 2;
-    let nearly_fits = fitting_keys * 3 >= keys * 2;
-    (signs > 1 || signs == 1 && nearly_fits && is_enough_to_tell)
-        .then_some(Likeness { fitting_keys, signs })
+    Some(Likeness { fitting_keys, signs })
 }
 
 fn signs_in(element: Node) -> usize {

@@ -10,6 +10,7 @@ use crate::checks::Options;
 use crate::definitions::package::cache::Cache;
 use crate::definitions::package::{LoadError, Loader};
 use crate::definitions::{Catalogue, UnknownRelease, canonical};
+use crate::diagnostic::Setting;
 
 #[derive(Debug, Clone, Default)]
 pub struct Setup {
@@ -51,9 +52,20 @@ pub enum SetupError {
     #[error(transparent)]
     Profile(#[from] UnknownProfile),
     #[error(
-        "{0} is not one StructureDefinition with a url; load it with --ig, and name the profile by its id"
+        "{0} is not one StructureDefinition with a url; load it as a guide, and name the profile by its id"
     )]
     NotOneProfile(String),
+}
+
+impl SetupError {
+    /// The setting that the end of the message speaks of.
+    pub fn needs(&self) -> Option<Setting> {
+        match self {
+            Self::Load(_) => None,
+            Self::Release(_) | Self::NotOneProfile(_) => Some(Setting::Guide),
+            Self::Profile(error) => Some(error.needs.clone()),
+        }
+    }
 }
 
 impl Setup {

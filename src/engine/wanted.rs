@@ -3,7 +3,9 @@
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use crate::definitions::{Catalogue, Profile, Release, canonical};
+use crate::definitions::{Catalogue, Profile, Release, Role, canonical};
+use crate::diagnostic::Setting;
+use crate::element::Node;
 use crate::wording::{self, quote};
 
 pub struct Wanted {
@@ -21,6 +23,7 @@ pub struct Wanted {
 pub struct UnknownProfile {
     message: String,
     help: String,
+    pub(super) needs: Setting,
 }
 
 impl Wanted {
@@ -73,6 +76,25 @@ impl Wanted {
             || root_type == "Bundle" && self.is_resource
     }
 
+    /// The resources that the profile applies to: the root, or else a Bundle's entries of its type.
+    pub(super) fn targets<'a>(&self, root: Node<'a>) -> impl Iterator<Item = Node<'a>> {
+        let fits = |node: &Node| node.shape().is_a(&self.type_name);
+        let entries = (root.role() == Role::Bundle && !fits(&root)).then(|| root.all("entry"));
+        std::iter::once(root)
+            .chain(entries.into_iter().flatten().filter_map(|entry| entry.child("resource")))
+            .filter(fits)
+    }
+
+    /// Each resource that the profile applies to, with its edition in a release.
+    pub(super) fn applications<'a>(
+        &'a self,
+        catalogue: &'a Catalogue,
+        release: usize,
+        root: Node<'a>,
+    ) -> impl Iterator<Item = (Node<'a>, &'a Profile)> {
+        self.targets(root).filter_map(move |it| Some((it, self.profile(catalogue, release)?)))
+    }
+
     pub(super) fn mark_applied(&self) {
         if !self.was_applied() {
             self.was_applied.store(true, Ordering::Relaxed);
@@ -91,13 +113,14 @@ impl Wanted {
                 .filter(|&index| wanted.profile(catalogue, index).is_some())
                 .collect()
         };
-        if let (Some(pinned), [_, ..]) = (pinned, &having(self)[..]) {
+        if let (Some(pinned), [first, ..]) = (pinned, &having(self)[..]) {
             return UnknownProfile {
                 message: format!("FHIR {} has no profile {name}", releases[pinned].version),
                 help: format!(
-                    "it exists for --fhir-version {}",
+                    "it exists in {}; pin one of those releases",
                     wording::list(having(self).iter().map(|&it| &releases[it].alias), "and")
                 ),
+                needs: Setting::Release(releases[*first].alias.clone()),
             };
         }
         if let (unversioned, Some(version)) = canonical::split(&self.text)
@@ -112,9 +135,10 @@ impl Wanted {
                     quote(unversioned)
                 ),
                 help: format!(
-                    "there is {}; load another with --ig",
+                    "there is {}; for another, load its guide",
                     wording::list(versions, "and")
                 ),
+                needs: Setting::Guide,
             };
         }
         let ids: Vec<String> =
@@ -127,7 +151,10 @@ impl Wanted {
         };
         UnknownProfile {
             message: format!("there is no profile {name}"),
-            help: format!("{guess}`ebm-validate profiles` lists them, and --ig loads your own"),
+            help: format!(
+                "{guess}`ebm-validate profiles` lists them; for your own, load its guide"
+            ),
+            needs: Setting::Guide,
         }
     }
 }

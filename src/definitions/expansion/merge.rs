@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use crate::definitions::{
-    Binding, Constraint, Severity, SlicingRules, Discriminator, DiscriminatorKind, ElementDefinition, Link, Origin, Rule, Slicing,
-    Strength, TypeRef,
+    Binding, Constraint, Discriminator, DiscriminatorKind, ElementDefinition, Link, Origin, Rule,
+    Severity, Slicing, SlicingRules, Strength, TypeRef,
 };
 
 impl Rule {
@@ -148,7 +148,9 @@ fn add_constraint(known: &mut Vec<Constraint>, stated: &Constraint, origin: &Arc
     let is_inherited = |old: &Constraint| {
         old.key == stated.key && !old.declared_in.as_ref().is_some_and(|it| Arc::ptr_eq(it, origin))
     };
-    if stated.suppress && known.iter().any(|old| is_inherited(old) && old.severity == Severity::Error) {
+    if stated.suppress
+        && known.iter().any(|old| is_inherited(old) && old.severity == Severity::Error)
+    {
         return;
     }
     known.retain(|old| !is_inherited(old));
