@@ -6,6 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
+use super::name::name_key;
 use super::{Link, Memo, canonical, is_default};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
@@ -81,6 +82,7 @@ pub struct CodeSystem {
 pub(super) struct Indexes {
     by_code: OnceLock<FxHashMap<Box<str>, usize>>,
     by_lower_case: OnceLock<FxHashMap<Box<str>, usize>>,
+    by_display: OnceLock<FxHashMap<String, Vec<usize>>>,
     by_parent: OnceLock<FxHashMap<String, Vec<usize>>>,
     properties: OnceLock<FxHashSet<String>>,
 }
@@ -88,6 +90,24 @@ pub(super) struct Indexes {
 impl CodeSystem {
     pub fn concept(&self, code: &str) -> Option<&Concept> {
         self.concepts.get(self.position(code)?)
+    }
+
+    /// The concepts that have this display or designation, letter case and punctuation aside.
+    pub fn concepts_displayed_as(&self, display: &str) -> impl Iterator<Item = &Concept> {
+        let by_display = self.indexes.by_display.get_or_init(|| {
+            let mut index: FxHashMap<String, Vec<usize>> = FxHashMap::default();
+            for (at, concept) in self.concepts.iter().enumerate() {
+                for display in &concept.displays {
+                    let positions = index.entry(name_key(display)).or_default();
+                    if positions.last() != Some(&at) {
+                        positions.push(at);
+                    }
+                }
+            }
+            index.remove("");
+            index
+        });
+        by_display.get(&name_key(display)).into_iter().flatten().map(|&at| &self.concepts[at])
     }
 
     pub fn children(&self, code: &str) -> impl Iterator<Item = &Concept> {

@@ -61,6 +61,12 @@ impl std::fmt::Display for Name {
     }
 }
 
+/// The letters and digits in lower case, which makes `single-study-evidence` and
+/// `SingleStudyEvidence` one key.
+pub fn name_key(name: &str) -> String {
+    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

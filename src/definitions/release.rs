@@ -147,6 +147,24 @@ impl Release {
         versions.iter().filter_map(|version| self.code_system_version(url, version)).collect()
     }
 
+    /// The code systems of its core package and its built-in guide.
+    pub fn own_code_systems(&self) -> impl Iterator<Item = &CodeSystem> {
+        self.code_systems_in(self.search.packages.iter().filter(|it| !it.is_shared()))
+    }
+
+    /// The code systems that every release has: HL7's terminology, and those of loaded guides.
+    pub fn shared_code_systems(&self) -> impl Iterator<Item = &CodeSystem> {
+        self.code_systems_in(self.search.packages.iter().filter(|it| it.is_shared()))
+    }
+
+    fn code_systems_in<'r>(
+        &'r self,
+        packages: impl Iterator<Item = &'r Package>,
+    ) -> impl Iterator<Item = &'r CodeSystem> {
+        let urls = packages.flat_map(|package| package.urls(CodeSystem::RESOURCE_TYPE));
+        urls.filter_map(|url| self.code_system(url))
+    }
+
     /// A definition or a Questionnaire that the user loaded, as its file holds it.
     pub fn loaded(&self, resource_type: &str, url: &str) -> Option<Stored> {
         self.search.stored(resource_type, url)

@@ -43,6 +43,12 @@ impl Engine {
         Session::new(&self.catalogue, self.options)
     }
 
+    /// The pinned release, or else all of them, each with its index.
+    pub fn releases_in_use(&self) -> impl Iterator<Item = (usize, &Release)> {
+        let all = self.catalogue.releases().iter().enumerate();
+        all.filter(|(index, _)| self.pinned.is_none_or(|pinned| pinned == *index))
+    }
+
     /// The pinned release, or else the one that is tried first.
     pub fn default_release(&self) -> &Release {
         &self.catalogue.releases()[self.pinned.unwrap_or(0)]

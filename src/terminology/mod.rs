@@ -1,12 +1,16 @@
-//! Is this code in this value set: yes, no, or unknown without a terminology server.
+//! Is this code in this value set: yes, no, or unknown without a terminology server. And the search
+//! for a code.
 
 mod coded;
 mod filter;
+mod search;
+mod synonyms;
 mod system;
 pub mod ucum;
 mod value_set;
 
 pub use coded::{coded_part, codes, element_membership};
+pub use search::{Closeness, Entry, Query, search};
 pub use system::{Grammar, defines, system_for};
 pub use value_set::{Code, known_codes, membership};
 

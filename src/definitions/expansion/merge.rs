@@ -127,7 +127,7 @@ impl Rule {
 
 impl ElementDefinition {
     /// The value set of the main binding, however weak that is.
-    pub(super) fn main_value_set(&self) -> Option<String> {
+    pub fn main_value_set(&self) -> Option<String> {
         let main = self.bindings.iter().find(|binding| binding.is_main());
         main.map(|it| it.value_set.url().to_owned()).or_else(|| self.suggested.clone())
     }

@@ -2,6 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
+use crate::definitions::name::name_key;
 use crate::definitions::record::Record;
 use crate::definitions::{StructureKind, canonical, import, is_default};
 use crate::document::Raw;
@@ -41,11 +42,6 @@ impl Listing {
         keys.retain(|key| !key.is_empty());
         keys
     }
-}
-
-/// Makes `single-study-evidence` and `SingleStudyEvidence` one key.
-pub fn name_key(name: &str) -> String {
-    name.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
 /// The listings that share a key.

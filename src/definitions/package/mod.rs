@@ -17,7 +17,7 @@ use std::sync::Arc;
 
 pub(super) use definition::Definition;
 pub use listing::Listing;
-pub(super) use listing::{Names, name_key};
+pub(super) use listing::Names;
 pub use loaded::Loaded;
 pub use loader::{LoadError, Loader};
 pub use manifest::Manifest;
@@ -25,7 +25,8 @@ pub(super) use search::SearchPath;
 pub(super) use unmet::Unmet;
 pub use unmet::{MissingPackage, TOOLS_CANONICAL};
 
-use super::builtin::BuiltIn;
+use super::builtin::{self, BuiltIn};
+use super::name::name_key;
 use super::{Structure, record};
 
 #[derive(Debug, Clone)]
@@ -39,6 +40,24 @@ impl Package {
         match self {
             Self::BuiltIn(_) => None,
             Self::Loaded(package) => Some(package),
+        }
+    }
+
+    /// Whether every release has this package.
+    pub fn is_shared(&self) -> bool {
+        match self {
+            Self::BuiltIn(package) => builtin::SHARED.contains(package),
+            Self::Loaded(package) => !package.is_core(),
+        }
+    }
+
+    /// The URL of each definition of this type.
+    pub fn urls(&self, resource_type: &str) -> Vec<&str> {
+        match self {
+            Self::BuiltIn(package) => {
+                package.records(resource_type).all().filter_map(|it| it.lines().next()).collect()
+            }
+            Self::Loaded(package) => package.index.latest(resource_type).map(|it| it.0).collect(),
         }
     }
 

@@ -1,6 +1,7 @@
 //! One edition of one profile: first what a file must have, then every rule in full.
 
 use super::changes;
+use super::list::Descriptions;
 use crate::definitions::{Profile, Release};
 use crate::edit::skeleton::{Outline, Requirement};
 use crate::wording;
@@ -27,11 +28,10 @@ pub fn lines(release: &Release, profile: &Profile) -> Vec<String> {
         "These must hold",
         invariants.map(|(path, key, text)| format!("{path}: {text} ({key})")).collect(),
     );
-    let title = match profile.is_type {
-        true => "All its elements".to_owned(),
-        false => format!(
-            "All that it adds to {type_name}, where 0..1 is optional and 1..* is one or more"
-        ),
+    let title = if profile.is_type {
+        "All its elements".to_owned()
+    } else {
+        format!("All that it adds to {type_name}, where 0..1 is optional and 1..* is one or more")
     };
     section(&title, changes::lines(release, profile));
     lines
@@ -45,6 +45,12 @@ fn heading(release: &Release, profile: &Profile) -> Vec<String> {
         format!("{url}{version}"),
     ];
     lines.extend(profile.title.clone().filter(|title| title != name));
+    if let Some(description) = Descriptions::load().of(url) {
+        lines.push(description.to_owned());
+        if let (Some(edition), None) = (release.guide, &profile.origin.file) {
+            lines.push(format!("From the EBM guide {edition}"));
+        }
+    }
     lines.extend(profile.faults.iter().map(|fault| format!("faulty: {fault}")));
     lines.extend(profile.contexts.iter().map(|context| format!("used on {}", context.expression)));
     lines
