@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::checks::{declared_profiles, matches_literal};
+use crate::checks::declared_profiles;
 use crate::definitions::{Catalogue, Literal, Profile, Role, Rule, Strength, canonical};
 use crate::document::{Document, Kind, Raw};
 use crate::element::{Mismatch, MismatchKind, Node, Tree};
@@ -198,4 +198,12 @@ fn judge_by_literal(node: Node, literal: &Literal, is_match: bool, judgements: &
             judge_by_literal(child, part, is_match, judgements);
         }
     }
+}
+
+fn matches_literal(node: Node, literal: &Literal, is_fixed: bool) -> bool {
+    let Literal::Complex(children) = literal else { return node.text() == literal.text() };
+    let has = |key, part| {
+        node.children().any(|it| it.key() == key && matches_literal(it, part, is_fixed))
+    };
+    children.iter().all(|(key, parts)| parts.iter().all(|part| has(key.as_str(), part)))
 }
