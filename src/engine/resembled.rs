@@ -40,6 +40,8 @@ const RELEASES_TRIED: usize = 3;
 struct Likeness {
     fitting_keys: usize,
     signs: usize,
+    /// How many of its values, at any depth, are elements of the type.
+    elements: usize,
 }
 
 #[derive(Clone, Copy)]
@@ -50,7 +52,7 @@ pub enum Resemblance<'c> {
     Several,
     /// Its keys fit several types, and its values favour this one.
     Likely(&'c str),
-    /// More of its keys fit this type than any other.
+    /// No other type fits as many of its keys, and as much of what they hold.
     Certain(&'c str),
 }
 
@@ -71,11 +73,13 @@ pub fn resemblance<'c>(catalogue: &'c Catalogue, document: &Document) -> Resembl
     }
     let convincing = candidates.iter().filter(|(likeness, _)| likeness.is_convincing(document));
     let Some(&(best, name)) = convincing.max() else { return Resemblance::None };
-    let others = candidates.iter().filter(|(_, other)| *other != name);
-    match others.map(|(likeness, _)| *likeness).max() {
-        Some(second) if second == best => Resemblance::Several,
-        Some(second) if second.fitting_keys >= best.fitting_keys => Resemblance::Likely(name),
-        _ => Resemblance::Certain(name),
+    let others = || candidates.iter().filter(|(_, other)| *other != name).map(|(it, _)| it);
+    if !others().any(|it| it.fitting_keys >= best.fitting_keys && it.elements >= best.elements) {
+        Resemblance::Certain(name)
+    } else if others().any(|it| *it == best) {
+        Resemblance::Several
+    } else {
+        Resemblance::Likely(name)
     }
 }
 
@@ -109,7 +113,7 @@ fn likeness(release: &Release, document: &Document, shape: &Shape) -> Option<Lik
     let fitting_keys = members().filter(fits).count();
     let fields = tree.root().runs().filter_map(|items| items.first());
     let signs: usize = fields.filter(|it| !it.is_broken()).map(signs_in).sum();
-    Some(Likeness { fitting_keys, signs })
+    Some(Likeness { fitting_keys, signs, elements: tree.element_count() })
 }
 
 fn signs_in(element: Node) -> usize {
