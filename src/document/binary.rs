@@ -5,7 +5,12 @@ use memchr::memmem;
 use super::{Fault, Span};
 
 const COPY_OUT: &str = "copy the resource into a plain text editor, and save it as a .json file";
-const EXPORT_ROWS: &str = "a table is not FHIR; write each result as a resource, in JSON or XML";
+pub(super) const CONVERT_TABLE: &str =
+    "if it has one study in each row, `ebm-validate from-table` makes FHIR of it";
+const SAVE_AS_TABLE: &str = "copy a resource into a plain text editor, and save it as a .json file; \
+    save a table of studies as CSV or XLSX, and `ebm-validate from-table` makes FHIR of it";
+const EXPORT_ROWS: &str =
+    "export the studies as CSV, one in each row, and `ebm-validate from-table` makes FHIR of them";
 const UNPACK: &str = "unpack it, and validate the files that it holds";
 const NAME_ANOTHER: &str = "name a file that holds a resource, in JSON or XML";
 
@@ -14,7 +19,7 @@ pub(super) const ZIP_SIGNATURES: [&[u8]; 2] = [b"PK\x03\x04", b"PK\x05\x06"];
 /// The first bytes of a format, its name, and what to do with it.
 const SIGNATURES: [(&[u8], &str, &str); 12] = [
     (b"%PDF-", "a PDF", COPY_OUT),
-    (b"\xD0\xCF\x11\xE0", "a Word or Excel file", COPY_OUT),
+    (b"\xD0\xCF\x11\xE0", "a Word or Excel file", SAVE_AS_TABLE),
     (b"\x89PNG", "a PNG image", NAME_ANOTHER),
     (b"\xFF\xD8\xFF", "a JPEG image", NAME_ANOTHER),
     (b"GIF8", "a GIF image", NAME_ANOTHER),
@@ -30,9 +35,9 @@ const SIGNATURES: [(&[u8], &str, &str); 12] = [
 /// A file that only one kind of office document holds. Each of them is a zip archive.
 const OFFICE_PARTS: [(&str, &str, &str); 4] = [
     ("word/document.xml", "a Word document", COPY_OUT),
-    ("xl/workbook.xml", "an Excel workbook", EXPORT_ROWS),
+    ("xl/workbook.xml", "an Excel workbook", CONVERT_TABLE),
     ("ppt/presentation.xml", "a PowerPoint presentation", COPY_OUT),
-    ("META-INF/manifest.xml", "an OpenDocument file", COPY_OUT),
+    ("META-INF/manifest.xml", "an OpenDocument file", SAVE_AS_TABLE),
 ];
 
 pub(super) fn identify(bytes: &[u8]) -> Option<Fault> {

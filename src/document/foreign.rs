@@ -1,5 +1,6 @@
 //! Names text that is in another format than JSON or XML, and says how to get a resource from it.
 
+use super::binary::CONVERT_TABLE;
 use super::{Fault, Namespace, Span};
 
 /// How much of a text is looked at to tell its format.
@@ -63,12 +64,7 @@ const FORMATS: [Format; 9] = [
         fits: is_yaml,
         holds_fhir: false,
     },
-    Format {
-        name: "a table (CSV or TSV)",
-        help: "a table is not FHIR; write each result as a resource, in JSON or XML",
-        fits: is_table,
-        holds_fhir: false,
-    },
+    Format { name: "a table (CSV or TSV)", help: CONVERT_TABLE, fits: is_table, holds_fhir: false },
 ];
 
 /// What a text that could not be parsed is instead.

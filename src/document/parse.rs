@@ -33,9 +33,12 @@ impl Document {
         }
     }
 
-    /// The faults that parsing tolerated.
+    /// The faults that did not stop the parser.
     pub fn notes(&self) -> impl Iterator<Item = Fault> {
-        let is_xml = self.format() == Format::Xml;
-        is_xml.then(|| xml::declaration::other_encoding(&self.source().text)).flatten().into_iter()
+        let faults = match self.format() {
+            Format::Json => Vec::new(),
+            Format::Xml => xml::declaration::faults(&self.source().text),
+        };
+        faults.into_iter()
     }
 }

@@ -11,6 +11,7 @@ mod json;
 mod mismatch;
 mod node;
 mod resolve;
+mod signature;
 mod write;
 mod xml;
 

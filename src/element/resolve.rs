@@ -146,6 +146,8 @@ pub fn canonical_name(resource: Node) -> Option<String> {
 pub struct Resolver<'a> {
     /// What each container, Bundle or Parameters holds, indexed when it is first needed.
     inner: RefCell<FxHashMap<Node<'a>, Rc<Index<'a>>>>,
+    /// A Bundle's entries by `Type/id`, which is not how references name them.
+    entries_by_id: RefCell<FxHashMap<Node<'a>, Index<'a>>>,
     /// The other files of the run, if references between files are checked.
     pub collection: Option<Index<'a>>,
 }
@@ -194,6 +196,21 @@ impl<'a> Resolver<'a> {
             .find_map(|holder| self.index(holder).by_canonical(url, is_wanted))
             .or_else(|| self.collection.as_ref()?.by_canonical(url, is_wanted));
         by_url.or_else(|| self.resolve(from, url).target().filter(|&it| is_wanted(it)))
+    }
+
+    /// The resource with this `Type/id` in the Bundle that holds `from`, whatever its `fullUrl`.
+    pub fn entry_with_id(&self, from: Node<'a>, name: &str) -> Option<Node<'a>> {
+        enclosing(from).find_map(|holder| {
+            let mut by_id = self.entries_by_id.borrow_mut();
+            let index = by_id.entry(holder).or_insert_with(|| {
+                let mut index = Index::default();
+                for resource in holder.all("entry").filter_map(|entry| entry.child("resource")) {
+                    index.add_by_id(resource);
+                }
+                index
+            });
+            index.get(name).first().copied()
+        })
     }
 
     fn resolve_address(&self, resource: Node<'a>, address: &str) -> Resolution<'a> {

@@ -13,9 +13,9 @@ fn other_text_is_named_with_any_line_ends() {
         ("<http://example.org/a> a <http://hl7.org/fhir/Evidence> .", "Turtle", "JSON"),
         ("resourceType: Evidence\nstatus: active", "YAML", "convert"),
         ("# trial\n---\nresourceType: Evidence", "YAML", "convert"),
-        ("study,or,low\n\"Smith, 2020\",0.72,0.5", "CSV", "table"),
+        ("study,or,low\n\"Smith, 2020\",0.72,0.5", "CSV", "ebm-validate from-table"),
         ("Results\n\"study\";\"or\"\n\"Smith\";0,72", "CSV", "table"),
-        ("study\tor\nSmith\t0.72", "TSV", "table"),
+        ("study\tor\nSmith\t0.72", "TSV", "from-table"),
         ("{\\rtf1\\ansi\n\\{\"resourceType\": \"Evidence\"\\}}", "RTF", "plain text"),
         ("TY  - JOUR\nTI  - A trial\nER  -", "RIS", "convert"),
         ("MSH|^~\\&|lab", "version 2", "convert"),
@@ -50,7 +50,7 @@ fn what_surrounds_a_resource_is_named() {
 fn a_binary_file_is_one_finding() {
     explained(b"%PDF-1.7\n%\xE2\xE3\xCF\xD3", "PDF", "copy");
     explained(b"PK\x03\x04\xFF word/document.xml", "Word document", "copy");
-    explained(b"PK\x03\x04\xFF xl/workbook.xml", "Excel workbook", "table");
+    explained(b"PK\x03\x04\xFF xl/workbook.xml", "Excel workbook", "from-table");
     explained(b"\xD0\xCF\x11\xE0\xA1\xB1", "Word or Excel", "copy");
     explained(b"\x89PNG\r\n", "PNG", "name a file");
     explained(b"7z\xBC\xAF\x27\x1C", "7-Zip", "unpack");

@@ -1,5 +1,7 @@
 //! XML as XML 1.0 reads it.
 
+use ebm_validate::Severity;
+
 use crate::{explained, issues};
 
 fn patient(content: &str) -> String {
@@ -16,6 +18,21 @@ fn white_space_in_an_attribute_is_a_space_unless_it_is_a_reference() {
     };
     assert_eq!(["a\tb", "a\nb", "a\r\nb", "a\rb&amp;c"].map(faults), [0; 4]);
     assert_eq!(["a&#9;b", "a\n\nb", "a\nb&#10;c"].map(faults), [1; 3]);
+}
+
+#[test]
+fn a_declaration_names_a_version_of_xml_and_utf_8() {
+    let declaring = |attributes: &str| format!("<?xml {attributes}?>{}", patient(""));
+    for version in ["1.2", "5.0"] {
+        explained(declaring(&format!("version='{version}'")), "a version of XML", "1.0");
+    }
+    for encoding in ["ISO-8859-1", "US-ASCII", "UTF-16"] {
+        let attributes = format!("version='1.0' encoding='{encoding}'");
+        assert_eq!(explained(declaring(&attributes), encoding, "UTF-8").severity, Severity::Error);
+    }
+    for attributes in ["version='1.0' encoding='utf-8'", "version='1.1'"] {
+        assert_eq!(issues(declaring(attributes)).len(), 0, "{attributes}");
+    }
 }
 
 #[test]

@@ -1,31 +1,51 @@
 //! What an XML file says about itself, outside its elements.
 
 use encoding_rs::{Encoding, UTF_8};
-use xmlparser::{Token, Tokenizer};
+use xmlparser::{StrSpan, Token, Tokenizer};
 
 use super::reader::span_of;
 use crate::document::{Edit, Fault, Span};
 
-/// A declared encoding other than UTF-8, which other programs would believe.
-pub fn other_encoding(xml: &str) -> Option<Fault> {
-    let Token::Declaration { encoding: Some(name), .. } = Tokenizer::from(xml).next()?.ok()? else {
-        return None;
-    };
-    (!name.eq_ignore_ascii_case("UTF-8")).then(|| {
-        let message = format!("the XML declares the encoding {name}, but FHIR requires UTF-8");
-        Fault::tolerated(span_of(name), message)
-            .with_help("write encoding=\"UTF-8\", and save the file as UTF-8")
-    })
+const VERSIONS: [&str; 2] = ["1.0", "1.1"];
+
+/// The version, and the encoding if there is one.
+fn declared(xml: &str) -> Option<(StrSpan<'_>, Option<StrSpan<'_>>)> {
+    match Tokenizer::from(xml).next()? {
+        Ok(Token::Declaration { version, encoding, .. }) => Some((version, encoding)),
+        _ => None,
+    }
 }
 
-/// Declares UTF-8, if the file means the same in both encodings. Text does not show how it is
-/// stored, so a declaration of UTF-16 may be true, and is left.
-pub fn repair(xml: &str, fault: Span) -> Option<Edit> {
-    if other_encoding(xml)?.span != fault {
-        return None;
+/// A version or an encoding that other programs would refuse, or believe.
+pub fn faults(xml: &str) -> Vec<Fault> {
+    let Some((version, encoding)) = declared(xml) else { return Vec::new() };
+    let mut faults = Vec::new();
+    if !VERSIONS.contains(&version.as_str()) {
+        faults.push(unknown_version(span_of(version)));
     }
-    let declared = Encoding::for_label(xml[fault.range()].as_bytes())?;
-    let reads_alike = declared == UTF_8 || declared.is_ascii_compatible() && xml.is_ascii();
+    if let Some(name) = encoding.filter(|name| !name.eq_ignore_ascii_case("UTF-8")) {
+        let message = format!("the XML declares the encoding {name}, but FHIR requires UTF-8");
+        let help = "write encoding=\"UTF-8\", and save the file as UTF-8";
+        faults.push(Fault::syntax(span_of(name), message).with_help(help));
+    }
+    faults
+}
+
+pub(super) fn unknown_version(span: Span) -> Fault {
+    Fault::syntax(span, "the XML declares a version of XML that does not exist")
+        .with_help("write version=\"1.0\": this is the version of XML, not that of FHIR")
+}
+
+/// Mends the declaration, if the file then means the same. Text does not show how it is stored, so
+/// a declaration of UTF-16 may be true, and is left.
+pub fn repair(xml: &str, fault: Span) -> Option<Edit> {
+    let (version, encoding) = declared(xml)?;
+    if fault == span_of(version) {
+        return Some(Edit::replace(fault, VERSIONS[0]));
+    }
+    let name = encoding.filter(|&name| fault == span_of(name))?;
+    let encoding = Encoding::for_label(name.as_bytes())?;
+    let reads_alike = encoding == UTF_8 || encoding.is_ascii_compatible() && xml.is_ascii();
     reads_alike.then(|| Edit::replace(fault, "UTF-8"))
 }
 

@@ -2,6 +2,7 @@
 
 use xmlparser::{Error, StreamError, TextPos};
 
+use super::declaration;
 use crate::document::{Fault, Span};
 
 pub(super) fn explain(source: &str, error: Error) -> Fault {
@@ -19,6 +20,9 @@ pub(super) fn explain(source: &str, error: Error) -> Fault {
             } else {
                 (position, "XML does not allow curly quotes", "use straight double quotes: \"")
             }
+        }
+        Error::InvalidDeclaration(StreamError::InvalidString("1.", position), _) => {
+            return declaration::unknown_version(at(position));
         }
         _ if rest.starts_with("<<<<<<<") => (
             error.pos(),

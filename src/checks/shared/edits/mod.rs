@@ -6,8 +6,8 @@ use crate::document::{self, Format, Raw, Span};
 use crate::element::{Node, literal_json};
 use crate::wording::escape_markup;
 
-fn old(edit: document::Edit) -> Edit {
-    Edit::replace(edit.span, edit.text)
+fn old(edit: Edit) -> Edit {
+    edit
 }
 
 pub fn source(node: Node<'_>) -> &str {
