@@ -20,7 +20,7 @@ mod structure;
 
 pub use codes::remote;
 pub use context::{Options, Session};
-pub use shared::literal::literal_as_json;
+pub use shared::literal::{literal_as_json, matches as matches_literal};
 pub use shared::profiles::declared_profiles;
 pub use shared::releases::unknown_resource_type;
 pub use walk::{check_file, context};
