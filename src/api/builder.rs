@@ -2,10 +2,12 @@
 
 use std::path::PathBuf;
 
-use super::scope::{Choices, Scope};
-use super::{Error, Validator, with_stack};
+use super::{Error, Validator};
 use crate::definitions::Severity;
-use crate::engine::{Guide, Ignore};
+use crate::engine::{Guide, Ignore, Setup};
+#[cfg(feature = "project")]
+use crate::project::{ConfigFile, Overrides, Severities};
+use crate::run::{OpenError, Run, with_stack};
 
 /// Configures a [`Validator`].
 ///
@@ -22,7 +24,15 @@ use crate::engine::{Guide, Ignore};
 /// ```
 #[derive(Debug, Clone, Default)]
 #[must_use]
-pub struct Builder(Choices);
+pub struct Builder {
+    setup: Setup,
+    // Each `None` leaves a setting to the configuration.
+    best_practice: Option<bool>,
+    check_references: Option<bool>,
+    follows_hl7: Option<bool>,
+    #[cfg(feature = "project")]
+    config: Option<PathBuf>,
+}
 
 impl Validator {
     /// Starts with the built-in definitions, and detection of each resource's release.
@@ -32,51 +42,51 @@ impl Validator {
 }
 
 impl Builder {
-    /// Pins the release: `r4`, `r4b`, `r5`, `r6`, or a number such as `4.4.0`.
+    /// Pins the release: `r4`, `r4b`, `r5`, `r6-ballot2`, `r6-ballot3`, `r6-ballot5`, or a number such as `4.4.0`.
     pub fn fhir_version(mut self, version: impl Into<String>) -> Self {
-        self.0.setup.fhir_version = Some(version.into());
+        self.setup.fhir_version = Some(version.into());
         self
     }
 
     /// Adds a profile to validate against: an id, a name, a canonical URL or a file.
     pub fn profile(mut self, profile: impl Into<String>) -> Self {
-        self.0.setup.profiles.push(profile.into());
+        self.setup.profiles.push(profile.into());
         self
     }
 
     /// Loads a package `.tgz`, a folder, one definition, or `name#version` from the FHIR cache.
     pub fn guide(mut self, source: impl Into<PathBuf>) -> Self {
-        self.0.setup.guides.push(Guide::Path(source.into()));
+        self.setup.guides.push(Guide::Path(source.into()));
         self
     }
 
     /// Loads a package `.tgz` or `.zip`, or one definition, from memory. `name` is for messages.
     pub fn guide_from_bytes(mut self, name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Self {
-        self.0.setup.guides.push(Guide::Bytes { name: name.into(), bytes: bytes.into() });
+        self.setup.guides.push(Guide::Bytes { name: name.into(), bytes: bytes.into() });
         self
     }
 
     /// Names the FHIR package cache, which is otherwise `~/.fhir/packages`.
     pub fn package_cache(mut self, folder: impl Into<PathBuf>) -> Self {
-        self.0.setup.package_cache = Some(folder.into());
+        self.setup.package_cache = Some(folder.into());
         self
     }
 
     /// Also checks best-practice invariants and extensible bindings.
     pub fn best_practice(mut self, is_on: bool) -> Self {
-        self.0.best_practice = Some(is_on);
+        self.best_practice = Some(is_on);
         self
     }
 
     /// Has [`Validator::validate_files`] resolve references across the files, and check their targets.
     pub fn check_references(mut self, is_on: bool) -> Self {
-        self.0.check_references = Some(is_on);
+        self.check_references = Some(is_on);
         self
     }
 
     /// Drops the findings of a rule. A final `*` matches any ending, as in `stat-*`.
     pub fn ignore(mut self, rule: impl Into<String>) -> Self {
-        self.0.setup.policy.ignores.push(Ignore { rule: Some(rule.into()), ..Ignore::default() });
+        self.setup.policy.ignores.push(Ignore { rule: Some(rule.into()), ..Ignore::default() });
         self
     }
 
@@ -84,19 +94,19 @@ impl Builder {
     /// A step without an index stands for every item.
     pub fn ignore_at(mut self, rule: impl Into<String>, path: impl Into<String>) -> Self {
         let (rule, path) = (Some(rule.into()), Some(path.into()));
-        self.0.setup.policy.ignores.push(Ignore { rule, path, ..Ignore::default() });
+        self.setup.policy.ignores.push(Ignore { rule, path, ..Ignore::default() });
         self
     }
 
     /// Sets how grave the findings of one rule or invariant are.
     pub fn severity(mut self, rule: impl Into<String>, severity: Severity) -> Self {
-        self.0.setup.policy.severities.insert(rule.into(), severity);
+        self.setup.policy.severities.insert(rule.into(), severity);
         self
     }
 
     /// Makes an error of each warning that HL7's validator gives as one.
     pub fn hl7_severities(mut self, is_on: bool) -> Self {
-        self.0.follows_hl7 = Some(is_on);
+        self.follows_hl7 = Some(is_on);
         self
     }
 
@@ -107,7 +117,7 @@ impl Builder {
     /// as its path, which decides its profiles, its ignores and its release.
     #[cfg(feature = "project")]
     pub fn config(mut self, path: impl Into<PathBuf>) -> Self {
-        self.0.config = Some(path.into());
+        self.config = Some(path.into());
         self
     }
 
@@ -117,6 +127,28 @@ impl Builder {
     ///
     /// If a guide or the configuration cannot be read, or the release or a profile is unknown.
     pub fn build(self) -> Result<Validator, Error> {
-        with_stack(|| Scope::open(self.0)).map(|scope| Validator { scope })
+        with_stack(|| self.open()).map(|run| Validator { run }).map_err(Error::new)
+    }
+
+    fn open(mut self) -> Result<Run, OpenError> {
+        #[cfg(feature = "project")]
+        if let Some(path) = self.config {
+            let whose = |is_hl7| if is_hl7 { Severities::Hl7 } else { Severities::Default };
+            return Run::open(Overrides {
+                config: if path.is_dir() {
+                    ConfigFile::Nearest(path)
+                } else {
+                    ConfigFile::Named(path)
+                },
+                setup: self.setup,
+                check_references: self.check_references,
+                best_practice: self.best_practice,
+                severities: self.follows_hl7.map(whose),
+                ..Overrides::default()
+            });
+        }
+        self.setup.options.best_practice = self.best_practice.unwrap_or(false);
+        self.setup.policy.follows_hl7 = self.follows_hl7.unwrap_or(false);
+        Run::without_configuration(self.setup, self.check_references.unwrap_or(false))
     }
 }

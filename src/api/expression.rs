@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
-use super::{Error, Validator, with_stack};
+use super::{Error, Validator};
 use crate::checks;
 use crate::engine::Input;
 use crate::fhirpath::{Program, Value};
+use crate::run::with_stack;
 
 /// A FHIRPath expression.
 ///

@@ -2,10 +2,11 @@
 
 use serde::Serialize;
 
-use super::{Error, Validator, with_stack};
+use super::{Error, Validator};
 use crate::definitions;
 use crate::edit::skeleton;
 use crate::engine::Wanted;
+use crate::run::with_stack;
 
 /// A release of FHIR.
 #[derive(Debug, Clone, PartialEq, Eq, Serialize)]

@@ -2,25 +2,32 @@
 
 use std::fmt;
 
-use super::scope::Scope;
-use super::{File, with_stack};
-use crate::diagnostic::Report;
-use crate::engine::{Engine, Input, Parsed, Standing};
+use super::File;
+use crate::diagnostic::{Applicability, Report};
+use crate::engine::{Engine, Input};
+use crate::run::{self, Options, Run};
 
 /// Validates FHIR resources, in JSON or XML, offline.
 ///
 /// Definitions are decoded on first use and then kept, so build one and share it between threads.
 pub struct Validator {
-    pub(super) scope: Scope,
+    pub(super) run: Run,
+}
+
+/// A text with its slips mended.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Fixed {
+    /// The whole text, as it was but for the fixes.
+    pub text: String,
+    /// How many fixes were applied.
+    pub count: usize,
 }
 
 impl Validator {
     /// Validates one resource. `name` only labels the report, unless there is a configuration.
     pub fn validate(&self, name: &str, content: impl Into<Vec<u8>>) -> Report {
-        with_stack(|| {
-            let parsed = self.input(name, content.into()).parse();
-            self.settle(&parsed, self.engine().validate(&parsed))
-        })
+        self.run.validate_one(self.input(name, content.into()))
     }
 
     /// Validates named resources as one collection, in which references resolve from one to another
@@ -39,15 +46,12 @@ impl Validator {
         &self,
         resources: impl IntoIterator<Item = (impl AsRef<str>, impl Into<Vec<u8>>)>,
     ) -> Vec<Report> {
-        let standing = Standing { must_fit_profiles: false, must_be_fhir: true };
-        let inputs = resources
-            .into_iter()
-            .map(|(name, content)| Input { standing, ..self.input(name.as_ref(), content.into()) });
-        with_stack(|| {
-            let all: Vec<Parsed> = inputs.map(Input::parse).collect();
-            let reports = self.engine().validate_together(&all);
-            all.iter().zip(reports).map(|(parsed, report)| self.settle(parsed, report)).collect()
-        })
+        let inputs = resources.into_iter().map(|(name, content)| {
+            let mut input = self.input(name.as_ref(), content.into());
+            input.standing.must_fit_profiles = false;
+            input
+        });
+        self.run.validate_collection(inputs)
     }
 
     /// Gives the command's reports on these files: one for each resource, be it a file, a line of
@@ -64,55 +68,52 @@ impl Validator {
     /// # Ok::<(), ebm_validate::Error>(())
     /// ```
     pub fn validate_files(&self, files: impl IntoIterator<Item = File>) -> Vec<Report> {
-        let reports = with_stack(|| self.validate_inputs(self.inputs(files)));
-        reports.into_iter().flatten().collect()
+        let files = files.into_iter().map(|file| file.0);
+        let validate = |files| self.run.reports(files, &Options::default()).0;
+        if self.run.project.check_references {
+            return validate(files.collect());
+        }
+        // Only one file is held at a time.
+        files.flat_map(|file| validate(vec![file])).collect()
+    }
+
+    /// Applies the fixes to a resource or to NDJSON, as `--fix` does: the safe ones, or the unsafe
+    /// ones too. A fix that would add errors is left out. `None` if nothing changed.
+    ///
+    /// ```
+    /// use ebm_validate::{Applicability, Validator};
+    ///
+    /// let validator = Validator::builder().build()?;
+    /// let text = r#"{"resourceType": "Patient", "active": "true"}"#;
+    ///
+    /// let fixed = validator.fix("ada.json", text, Applicability::Safe).map(|fixed| fixed.text);
+    /// assert_eq!(fixed.as_deref(), Some(r#"{"resourceType": "Patient", "active": true}"#));
+    /// # Ok::<(), ebm_validate::Error>(())
+    /// ```
+    pub fn fix(&self, name: &str, text: &str, up_to: Applicability) -> Option<Fixed> {
+        let (mark, body) = split_byte_order_mark(text);
+        let fixed = self.run.fix(&run::File::in_memory(name, [], true), body, up_to, &[]);
+        Some(Fixed { text: [mark, &fixed.text?].concat(), count: fixed.count })
     }
 
     /// What did not stop the guides from loading but may matter, such as an absent dependency.
     pub fn notices(&self) -> &[String] {
-        self.scope.notices()
+        &self.run.project.notices
+    }
+
+    pub(super) fn engine(&self) -> &Engine {
+        self.run.engine()
+    }
+
+    fn input(&self, name: &str, bytes: Vec<u8>) -> Input {
+        Input { placement: self.run.placement(name.as_ref()), ..Input::named(name, bytes) }
     }
 }
 
-impl Validator {
-    pub(super) fn engine(&self) -> &Engine {
-        self.scope.engine()
-    }
-
-    pub(super) fn input(&self, name: &str, bytes: Vec<u8>) -> Input {
-        Input { placement: self.scope.placement(name), ..Input::named(name, bytes) }
-    }
-
-    /// Each resource in the files that are not excluded.
-    pub(super) fn inputs(
-        &self,
-        files: impl IntoIterator<Item = File>,
-    ) -> impl Iterator<Item = Input> {
-        let files = files.into_iter().flat_map(File::unpack);
-        files.filter(|file| !self.scope.excludes(file.name())).flat_map(|file| {
-            let placement = self.scope.placement(file.name());
-            file.into_inputs(placement)
-        })
-    }
-
-    /// `None` for each input that is passed over.
-    pub(super) fn validate_inputs(
-        &self,
-        inputs: impl Iterator<Item = Input>,
-    ) -> Vec<Option<Report>> {
-        let parsed = inputs.map(Input::parse);
-        let reports = match self.scope.checks_references() {
-            true => self.engine().validate_together(&parsed.collect::<Vec<_>>()),
-            false => parsed.map(|parsed| self.engine().validate(&parsed)).collect(),
-        };
-        reports.into_iter().map(|report| Some(self.scope.without_baseline(report?))).collect()
-    }
-
-    /// An input that must be FHIR is never passed over, so there always is a report.
-    fn settle(&self, parsed: &Parsed, report: Option<Report>) -> Report {
-        let report = report.unwrap_or_else(|| Report::new(&parsed.source, Vec::new()));
-        self.scope.without_baseline(report)
-    }
+/// Edits count bytes from after the mark.
+pub(super) fn split_byte_order_mark(text: &str) -> (&str, &str) {
+    let body = text.strip_prefix('\u{FEFF}').unwrap_or(text);
+    text.split_at(text.len() - body.len())
 }
 
 impl fmt::Debug for Validator {

@@ -5,12 +5,14 @@ use std::path::PathBuf;
 use clap::{Args, ValueHint};
 
 use super::{Outcome, terminal};
+use crate::diagnostic::Setting;
 use crate::engine::{Guide, Setup};
 use crate::project::{ConfigFile, Overrides, Project};
+use crate::run::Run;
 
-#[derive(Debug, Args)]
+#[derive(Debug, Clone, Args)]
 pub struct Definitions {
-    /// auto, r4, r4b, r5, r6-ballot3 (also r6), r6-ballot5, or a number such as 4.4.0 [default: auto]
+    /// auto, r4, r4b, r5, r6-ballot1, r6-ballot2, r6-ballot3 (also r6), r6-ballot5, or a number such as 4.4.0 [default: auto]
     #[arg(long, value_name = "VERSION")]
     pub fhir_version: Option<String>,
     /// Load a package .tgz, a folder, one definition, or name#version from the package cache
@@ -25,6 +27,9 @@ pub struct Definitions {
     /// Use no configuration file
     #[arg(long, conflicts_with = "config")]
     pub no_config: bool,
+    /// Say on standard error which settings and guides are used, and why each file has its release
+    #[arg(long, short)]
+    pub verbose: bool,
 }
 
 impl Definitions {
@@ -45,13 +50,49 @@ impl Definitions {
     }
 
     pub fn open(&self) -> Outcome<Project> {
-        open(self.overrides())
+        Ok(self.run()?.project)
+    }
+
+    pub fn run(&self) -> Outcome<Run> {
+        self.run_with(self.overrides())
+    }
+
+    /// Opens a run, and passes on what loading it had to say.
+    pub fn run_with(&self, overrides: Overrides) -> Outcome<Run> {
+        if self.verbose {
+            terminal::show_log();
+        }
+        open_run(overrides)
     }
 }
 
-/// Opens the project, and passes on what loading it had to say.
 pub fn open(overrides: Overrides) -> Outcome<Project> {
-    let project = Project::open(overrides)?;
-    project.notices.iter().for_each(|notice| terminal::say("warning", notice));
-    Ok(project)
+    Ok(open_run(overrides)?.project)
+}
+
+fn open_run(overrides: Overrides) -> Outcome<Run> {
+    let mut run = Run::open(overrides).map_err(|error| match &error.needs {
+        Some(setting) => format!("{error} ({})", flag_for(setting)),
+        None => error.to_string(),
+    })?;
+    run.word_setting = |setting| Some(flag_for(setting));
+    for notice in &run.project.notices {
+        terminal::say("warning", notice);
+    }
+    Ok(run)
+}
+
+fn flag_for(setting: &Setting) -> String {
+    let flag = match setting {
+        Setting::Release(alias) => {
+            return format!("--fhir-version {alias}, or fhir-version in ebm-validate.toml");
+        }
+        Setting::Guide => "--ig",
+        Setting::CheckReferences => "--check-references",
+        Setting::SkipNonFhir => "--skip-non-fhir",
+        Setting::TerminologyServer => "--tx",
+        Setting::AllowErrors => "--allow-errors",
+        Setting::Fix => "--fix",
+    };
+    flag.to_owned()
 }

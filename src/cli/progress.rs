@@ -1,6 +1,6 @@
 //! A bar on standard error, if that is a terminal and the run turns out to be long.
 
-use std::io::{self, IsTerminal, Read};
+use std::io::{self, IsTerminal};
 use std::time::{Duration, Instant};
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
@@ -37,11 +37,9 @@ impl Progress {
         self.bar.iter().for_each(|bar| bar.inc(bytes));
     }
 
-    /// Advances as the reader is read.
-    pub fn watch(&self, reader: impl Read + Send + 'static) -> Box<dyn Read + Send> {
-        match &self.bar {
-            Some(bar) => Box::new(bar.wrap_read(reader)),
-            None => Box::new(reader),
+    pub fn move_to(&self, bytes: u64) {
+        if let Some(bar) = &self.bar {
+            bar.set_position(bytes);
         }
     }
 

@@ -22,6 +22,30 @@ pub fn say(level: &str, message: &str) {
     print_aside(&format!("{level}: {}\n", lines.join("\n  ")));
 }
 
+/// Prints this crate's log from now on, for `--verbose`.
+pub fn show_log() {
+    // A command that opens a second run has its logger already.
+    if log::set_logger(&Logger).is_ok() {
+        log::set_max_level(log::LevelFilter::Info);
+    }
+}
+
+struct Logger;
+
+impl log::Log for Logger {
+    fn enabled(&self, metadata: &log::Metadata) -> bool {
+        metadata.target().starts_with(env!("CARGO_CRATE_NAME"))
+    }
+
+    fn log(&self, record: &log::Record) {
+        if self.enabled(record.metadata()) {
+            say(&record.level().as_str().to_lowercase(), &record.args().to_string());
+        }
+    }
+
+    fn flush(&self) {}
+}
+
 /// The style for a stream, as the user's choice, `NO_COLOR` and the terminal have it.
 pub fn style(choice: ColorChoice, is_terminal: bool) -> Style {
     let is_set = |name| std::env::var_os(name).is_some_and(|value| !value.is_empty());

@@ -4,8 +4,43 @@ use std::sync::Arc;
 
 use super::wanted::Wanted;
 use crate::definitions::Severity;
-use crate::diagnostic::{Edit, Finding, Fix, Rule, rules};
-use crate::document::{self, Document, Fault, FaultKind, Kind, Raw, Source};
+use crate::diagnostic::{Finding, FindingKind, Fix, declare_findings};
+use crate::document::{self, Document, Fault, FaultKind, Source};
+
+declare_findings! {
+    /// The file is not well-formed JSON or XML.
+    ///
+    /// JSON has no comments, trailing commas or curly quotes, and XML with a DOCTYPE is refused.
+    /// Nothing else can be checked in such a file, so no setting hides this error.
+    /// See <https://hl7.org/fhir/R5/json.html> and <https://hl7.org/fhir/R5/xml.html>.
+    MALFORMED = "syntax/malformed", Error {
+        has_fix: true,
+        example: r#"{"resourceType": "Patient", "active": true,}"#,
+        correction: ("true,", "true"),
+    }
+
+    /// The file is not UTF-8.
+    ///
+    /// FHIR requires UTF-8. UTF-16 can be read without loss, and so is only a warning. Bytes that are
+    /// in no encoding of Unicode are an error, and are read as Windows-1252 so that the rest can be
+    /// checked. See <https://hl7.org/fhir/R5/http.html#mime-type>.
+    ENCODING = "syntax/encoding", Warning {}
+
+    /// An XML declaration names another version than 1.0, or another encoding than UTF-8.
+    ///
+    /// See <https://hl7.org/fhir/R5/xml.html>.
+    DECLARATION = "syntax/xml-declaration", Error {
+        has_fix: true,
+        example: r#"<?xml version="1.0" encoding="ISO-8859-1"?><Patient xmlns="http://hl7.org/fhir"><active value="true"/></Patient>"#,
+        correction: ("ISO-8859-1", "UTF-8"),
+    }
+
+    /// The resource is too large, or too deeply nested, to be checked.
+    ///
+    /// A file of one resource may have 256 MiB, a line of NDJSON 64 MiB, and a resource 256 levels and
+    /// ten million values. Split a huge Bundle into NDJSON, which has no limit as a whole.
+    LIMIT = "limit", Error {}
+}
 
 /// The bytes of one resource.
 #[derive(Clone)]
@@ -27,6 +62,8 @@ pub struct Placement {
     pub profiles: Vec<Arc<Wanted>>,
     /// The index of the release that its folder is written in.
     pub release: Option<usize>,
+    /// Whether `release` alone decides, even over a pinned one. `None` then has it detected.
+    pub overrides_pin: bool,
 }
 
 /// What is expected of an input.
@@ -75,69 +112,92 @@ impl Input {
         let mut source = Source::new(self.name, text);
         source.stream_line = self.stream_line;
         let source = Arc::new(source);
-        let unread: Vec<Fault> = self.fault.into_iter().chain(encoding_fault).collect();
-        let is_intact = unread.iter().all(|fault| fault.kind == FaultKind::Tolerated);
-        let (document, of_text) = match source.text.is_empty() && !unread.is_empty() {
-            true => (None, None),
-            false => match Document::parse(Arc::clone(&source)) {
-                // The encoding that it declares matters less than the one that it has.
-                Ok(document) => {
-                    let note = document.notes().next().filter(|_| unread.is_empty());
-                    (Some(document), note)
-                }
-                Err(fault) => (None, Some(fault)),
-            },
-        };
-        let mut findings: Vec<Finding> =
-            unread.into_iter().map(|it| as_finding(&source, it)).collect();
-        findings.extend(of_text.map(|fault| {
-            let fix = is_intact.then(|| repair(&source, &fault)).flatten();
-            as_finding(&source, fault).fix(fix)
-        }));
+        let has_text = !source.text.is_empty();
+        let kind = if has_text { &ENCODING } else { &MALFORMED };
+        let of_bytes = self.fault.into_iter().chain(encoding_fault);
+        let mut findings: Vec<Finding> = of_bytes.map(|it| as_finding(kind, &source, it)).collect();
+        let mut document = None;
+        if has_text || findings.is_empty() {
+            document = parse_text(&source, &mut findings);
+        }
+        if document.is_none() {
+            findings = findings.into_iter().map(as_unreadable).collect();
+        }
         Parsed { source, document, findings, standing: self.standing, placement: self.placement }
     }
 }
 
-fn repair(source: &Source, fault: &Fault) -> Option<Fix> {
-    let edits = fault.repair(&source.text);
-    let description = if edits.len() == 1 { "mend this" } else { "mend this, and the like" };
-    let fix =
-        Fix::safe(description, edits.into_iter().map(|(span, text)| Edit::replace(span, text)));
-    (!fix.edits.is_empty()).then(|| fix.revealing())
+/// `findings` are those on the bytes, and get any on the text.
+fn parse_text(source: &Arc<Source>, findings: &mut Vec<Finding>) -> Option<Document> {
+    let is_intact = !findings.iter().any(Finding::is_error);
+    let with_fix = |kind, fault: Fault| {
+        let fix = if is_intact { repair(source, &fault) } else { None };
+        as_finding(kind, source, fault).fix(fix)
+    };
+    match Document::parse(Arc::clone(source)) {
+        Ok(document) => {
+            // The encoding that it declares matters less than the one that it has.
+            if findings.is_empty() {
+                findings.extend(document.notes().map(|note| with_fix(&DECLARATION, note)));
+            }
+            Some(document)
+        }
+        Err(fault) => {
+            findings.push(with_fix(&MALFORMED, fault));
+            None
+        }
+    }
 }
 
-fn as_finding(source: &Arc<Source>, fault: Fault) -> Finding {
-    let (severity, rule) = match fault.kind {
-        FaultKind::Syntax => (Severity::Error, &rules::SYNTAX),
-        FaultKind::Limit => (Severity::Error, &rules::LIMIT),
-        FaultKind::Tolerated => (Severity::Warning, &rules::SYNTAX),
+fn as_unreadable(finding: Finding) -> Finding {
+    if finding.is_error() { finding.unreadable() } else { finding }
+}
+
+fn repair(source: &Source, fault: &Fault) -> Option<Fix> {
+    let edits = fault.edits(&source.text);
+    let description = if edits.len() == 1 { "mend this" } else { "mend this, and the like" };
+    if edits.is_empty() {
+        return None;
+    }
+    Some(Fix::safe(description, edits).revealing())
+}
+
+fn as_finding(kind: &FindingKind, source: &Arc<Source>, fault: Fault) -> Finding {
+    let (kind, severity) = match fault.kind {
+        FaultKind::Syntax => (kind, Severity::Error),
+        FaultKind::Limit => (&LIMIT, Severity::Error),
+        FaultKind::Tolerated => (&ENCODING, Severity::Warning),
     };
-    Finding::in_text(rule, source, fault.span, fault.message)
+    Finding::in_text(kind, source, fault.span, fault.message)
         .severity(severity)
         .maybe_help(fault.help)
         .error_to_hl7(true)
 }
 
 impl Parsed {
-    /// The text as it was decoded, to be given to the engine again.
-    pub fn into_input(self) -> Input {
-        Input {
-            stream_line: self.source.stream_line,
-            standing: self.standing,
-            placement: self.placement,
-            ..Input::named(&self.source.name, self.source.text.clone().into_bytes())
+    /// Stands for a resource that could not be read, for the reason that the finding gives.
+    pub fn unread(finding: Finding) -> Self {
+        Self {
+            source: Arc::clone(&finding.labels[0].source),
+            document: None,
+            findings: vec![finding],
+            standing: Standing::NAMED,
+            placement: Placement::default(),
         }
     }
 
-    /// An error at a node of a document that could not be bound.
-    pub(super) fn error(&self, rule: &Rule, raw: Raw, message: impl Into<String>) -> Finding {
-        let span = match raw.kind() {
-            Kind::Element(_) => raw.key_span(),
-            Kind::Object | Kind::Array => {
-                document::Span { end: raw.span().start + 1, ..raw.span() }
-            }
-            _ => raw.span(),
-        };
-        Finding::in_text(rule, &self.source, span, message)
+    /// `None` if the text is not well-formed.
+    pub fn document(&self) -> Option<&Document> {
+        self.document.as_ref()
+    }
+
+    /// The text as it was decoded, to be given to the engine again.
+    pub fn to_input(&self) -> Input {
+        Input {
+            stream_line: self.source.stream_line,
+            standing: self.standing,
+            placement: self.placement.clone(),
+            ..Input::named(&self.source.name, self.source.text.clone().into_bytes())
+        }
     }
 }

@@ -29,6 +29,8 @@ pub struct Discovery {
     pub files: Vec<Found>,
     /// The named files that the configuration excludes.
     pub excluded: Vec<PathBuf>,
+    /// How many files and folders the configuration excludes from the folders that were walked.
+    pub excluded_in_folders: usize,
     /// Each path that could not be read, and why.
     pub failures: Vec<String>,
 }
@@ -74,8 +76,12 @@ impl Discovery {
             } else {
                 name.starts_with(b"._")
             };
-            let is_wanted = entry.depth() == 0
-                || !(is_junk || ignores.matches(entry) || exclude.matches(entry.path()));
+            let mut is_wanted = entry.depth() == 0 || !(is_junk || ignores.matches(entry));
+            if is_wanted && entry.depth() > 0 && exclude.matches(entry.path()) {
+                self.excluded_in_folders +=
+                    usize::from(is_folder || layout(entry.path()).is_some());
+                is_wanted = false;
+            }
             if is_wanted && is_folder {
                 ignores.enter(entry);
             }

@@ -8,7 +8,7 @@ use super::config;
 use super::globs::{Globs, normalise};
 use super::settings::Overrides;
 use super::sushi::{self, SourceFolders};
-use crate::diagnostic::Report;
+use crate::diagnostic::{Report, Setting};
 use crate::engine::{Engine, Guide, Input, Parsed, Placement, SetupError};
 
 #[derive(Debug, thiserror::Error)]
@@ -17,6 +17,15 @@ pub enum Error {
     Config(String),
     #[error(transparent)]
     Setup(#[from] SetupError),
+}
+
+impl Error {
+    pub fn needs(&self) -> Option<Setting> {
+        match self {
+            Self::Config(_) => None,
+            Self::Setup(error) => error.needs(),
+        }
+    }
 }
 
 pub struct Project {
@@ -46,6 +55,9 @@ impl Project {
         let baseline =
             settings.baseline.as_deref().map(Baseline::read).transpose().map_err(Error::Config)?;
         let guides = settings.setup.guides.iter().filter_map(Guide::path).map(Path::to_owned);
+        for guide in guides.clone() {
+            log::info!("guide: {}", guide.display());
+        }
         Ok(Self {
             sources: config.clone().into_iter().chain(settings.baseline).chain(guides).collect(),
             engine,
@@ -78,6 +90,7 @@ impl Project {
             release: is_open
                 .then(|| self.source_folders.release_of(file, &self.engine.catalogue))
                 .flatten(),
+            ..Placement::default()
         }
     }
 

@@ -2,7 +2,7 @@
 
 use std::io::{self, BufRead, BufReader, Read};
 
-use super::content::{BUFFER_BYTES, Batch, Content, damaged};
+use super::content::{BUFFER_BYTES, Batch, Batches, Content, damaged};
 use crate::document::{Fault, Span};
 
 pub const MAX_LINE_BYTES: usize = 64 << 20;
@@ -79,6 +79,18 @@ impl<R: Read> Iterator for Lines<R> {
         }
         Some(batch)
     }
+}
+
+/// Where one line of a file holds a resource, all must. Unless that is known beforehand, it holds
+/// from the batch with the first resource on, since a pipe cannot be read twice.
+pub fn mark_lines_among_resources(batches: Batches, mut has_resource: bool) -> Batches {
+    Box::new(batches.map(move |mut batch| {
+        has_resource = has_resource || batch.iter().flatten().any(Content::is_resource_line);
+        for content in batch.iter_mut().flatten() {
+            content.is_among_resources = has_resource;
+        }
+        batch
+    }))
 }
 
 pub fn unpadded(line: &[u8]) -> &[u8] {

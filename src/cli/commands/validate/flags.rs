@@ -1,57 +1,38 @@
 //! The flags of the main job.
 
 use std::num::NonZeroUsize;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use clap::{Args, ColorChoice, ValueEnum, ValueHint};
 
-use super::output::Destination;
-use crate::cli::definitions::Definitions;
-use crate::cli::read;
+use super::destination::{Destination, make_room};
+use crate::cli::checks::Checks;
+use crate::cli::{Outcome, terminal};
 use crate::diagnostic::Applicability;
-use crate::engine::Ignore;
-use crate::project::{BaselineFile, Overrides, Severities};
+use crate::project::{Baseline, BaselineFile, Overrides, normalise};
 use crate::report::Format;
+use crate::run::{Files, Run, thread_count};
 use crate::stream::Layout;
+use crate::wording::list;
 
 #[derive(Debug, Args)]
 pub struct Validate {
     /// Files (JSON, XML or NDJSON, also .gz), folders, archives (.zip, .tgz), or - for standard input
     #[arg(required = true, value_name = "PATH", value_hint = ValueHint::AnyPath)]
     pub paths: Vec<PathBuf>,
-    /// Validate against this profile too: an id, a name, a canonical URL or a file
-    #[arg(long = "profile", value_name = "PROFILE")]
-    pub profiles: Vec<String>,
     /// What standard input holds, or a file whose name does not say [default: told by its content]
     #[arg(long, value_enum, value_name = "FORM")]
     pub input_format: Option<InputFormat>,
     #[command(flatten)]
-    pub definitions: Definitions,
+    pub checks: Checks,
 
-    /// Resolve references across the files, and check their targets
-    #[arg(long, help_heading = "Checks", value_name = "BOOL", hide_possible_values = true)]
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    pub check_references: Option<bool>,
-    /// Also check best-practice invariants and extensible bindings
-    #[arg(long, help_heading = "Checks", value_name = "BOOL", hide_possible_values = true)]
-    #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    pub best_practice: Option<bool>,
     /// Exit with 1 if there are warnings
     #[arg(long, help_heading = "Checks", value_name = "BOOL", hide_possible_values = true)]
     #[arg(num_args = 0..=1, require_equals = true, default_missing_value = "true")]
     pub deny_warnings: Option<bool>,
-    /// Drop the findings of this rule
-    #[arg(long = "ignore", help_heading = "Checks", value_name = "RULE", value_delimiter = ',')]
-    pub ignores: Vec<String>,
-    /// Report only this rule
-    #[arg(long = "select", help_heading = "Checks", value_name = "RULE", value_delimiter = ',')]
-    pub selected: Vec<String>,
-    /// Whose severities to use
-    #[arg(long, value_enum, help_heading = "Checks", value_name = "WHOSE")]
-    pub severities: Option<Severities>,
-    /// Ask this terminology server about the codes that cannot be checked offline
-    #[arg(long, help_heading = "Checks", value_name = "URL")]
-    pub tx: Option<String>,
+    /// Pass a resource only if it has an error of this rule, or with * any error
+    #[arg(long = "expect", help_heading = "Checks", value_name = "RULE", value_delimiter = ',')]
+    pub expected: Vec<String>,
     /// Warn of each ignore that matched nothing
     #[arg(long, help_heading = "Checks")]
     pub report_unused_ignores: bool,
@@ -61,12 +42,15 @@ pub struct Validate {
     /// How many resources to validate at once [default: one for each core]
     #[arg(long, short, help_heading = "Checks", value_name = "N")]
     pub jobs: Option<NonZeroUsize>,
+    /// Keep running, and report again whenever a file, the configuration or a guide changes
+    #[arg(long, short, help_heading = "Checks", conflicts_with_all = ["fix", "diff", "write_baseline"])]
+    pub watch: bool,
 
     /// Make the safe fixes, and report what is left
     #[arg(long, help_heading = "Fixes")]
     pub fix: bool,
     /// Print the fixes as a unified diff, and write nothing
-    #[arg(long, help_heading = "Fixes", conflicts_with_all = ["output", "write_baseline"])]
+    #[arg(long, help_heading = "Fixes", conflicts_with_all = ["output", "reports", "write_baseline"])]
     pub diff: bool,
     /// With --fix or --diff, also make the fixes that guess what was meant
     #[arg(long, help_heading = "Fixes")]
@@ -81,13 +65,22 @@ pub struct Validate {
     /// Leave the configuration's baseline aside
     #[arg(long, help_heading = "Baseline", conflicts_with = "baseline")]
     pub no_baseline: bool,
+    /// Exit with 1 if the baseline has entries that are no longer needed
+    #[arg(long, help_heading = "Baseline", conflicts_with_all = ["no_baseline", "write_baseline"])]
+    pub deny_stale: bool,
 
-    /// The form of the report
-    #[arg(long, value_enum, default_value_t, help_heading = "Output")]
-    pub format: Format,
+    /// The form of the report [default: pretty]
+    #[arg(long = "format", value_enum, help_heading = "Output", value_name = "FORMAT")]
+    pub formats: Vec<Format>,
     /// Write the report to this file
     #[arg(long, help_heading = "Output", value_name = "FILE")]
-    pub output: Option<PathBuf>,
+    pub output: Vec<PathBuf>,
+    /// Write one more report, in this format, to this file
+    #[arg(long = "report", help_heading = "Output", value_name = "FORMAT=FILE", value_parser = format_and_file)]
+    pub reports: Vec<(Format, PathBuf)>,
+    /// Show each distinct finding once, with its count and its first place
+    #[arg(long, help_heading = "Output")]
+    pub summary: bool,
     /// Show only what makes the run fail
     #[arg(long, short, help_heading = "Output")]
     pub quiet: bool,
@@ -105,7 +98,7 @@ pub struct Validate {
     pub color: ColorChoice,
 }
 
-#[derive(Debug, Clone, Copy, ValueEnum)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum InputFormat {
     /// One resource, in JSON or XML
     #[value(alias = "json", alias = "xml")]
@@ -124,48 +117,150 @@ impl From<InputFormat> for Layout {
     }
 }
 
+fn format_and_file(text: &str) -> Result<(Format, PathBuf), String> {
+    let (name, file) = text.split_once('=').unwrap_or((text, ""));
+    if file.is_empty() || file == "-" {
+        return Err("name a format and a file, as in sarif=report.sarif".to_owned());
+    }
+    let format = Format::from_str(name, true).map_err(|_| {
+        let known = Format::value_variants().iter().filter_map(Format::to_possible_value);
+        format!("the formats are {}", list(known.map(|it| it.get_name().to_owned()), "and"))
+    })?;
+    Ok((format, file.into()))
+}
+
 impl Validate {
-    pub fn boldest_fix(&self) -> Applicability {
-        if self.unsafe_fixes { Applicability::Unsafe } else { Applicability::Safe }
-    }
-
-    pub fn destination(&self) -> Destination<'_> {
-        match self.output.as_deref().filter(|path| path.as_os_str() != "-") {
-            Some(path) => Destination::File(path),
-            None if self.fix && self.paths.iter().any(|it| read::is_stdin(it)) => {
-                Destination::Stderr
-            }
-            None => Destination::Stdout,
+    /// Rejects flags that contradict each other, and warns of those that are overridden.
+    pub fn check(&self) -> Outcome<()> {
+        const WAY_OUT: &str = "for several reports, write --report FORMAT=FILE";
+        if self.formats.windows(2).any(|pair| pair[0] != pair[1]) {
+            terminal::say("warning", &format!("only the last --format is used; {WAY_OUT}"));
         }
+        if self.output.windows(2).any(|pair| pair[0] != pair[1]) {
+            terminal::say("warning", &format!("only the last --output is used; {WAY_OUT}"));
+        }
+        if self.summary
+            && !matches!(self.formats.last(), None | Some(Format::Pretty | Format::Short))
+        {
+            return Err(format!("--summary is a format of its own; {WAY_OUT}").into());
+        }
+        if self.watch && self.reads_stdin() {
+            return Err("--watch needs files or folders, and cannot read standard input".into());
+        }
+        if self.expected.iter().any(|rule| rule.trim().is_empty()) {
+            return Err("--expect needs a rule, an invariant's key, or * for any error".into());
+        }
+        let mut taken: Vec<PathBuf> = self.write_baseline.iter().map(|it| normalise(it)).collect();
+        for (flag, path) in self.report_files() {
+            if taken.contains(&normalise(path)) {
+                return Err(format!(
+                    "{flag} names {}, which this run writes already",
+                    path.display()
+                )
+                .into());
+            }
+            taken.push(normalise(path));
+        }
+        Ok(())
     }
 
-    /// The files that flags may name, beside those that the project knows.
-    pub fn named_files(&self) -> Vec<PathBuf> {
-        self.profiles.iter().map(PathBuf::from).chain(self.write_baseline.clone()).collect()
-    }
-
-    pub fn overrides(&self) -> Overrides {
-        let ignore = |rule: &String| Ignore {
-            rule: Some(rule.clone()),
-            if_unused: format!("--ignore {rule} matched nothing"),
-            ..Ignore::default()
-        };
+    pub fn open(&self) -> Outcome<Run> {
         let baseline = match &self.baseline {
             _ if self.no_baseline || self.write_baseline.is_some() => BaselineFile::None,
             Some(path) => BaselineFile::Named(path.clone()),
             None => BaselineFile::AsConfigured,
         };
-        let mut overrides = Overrides {
-            baseline,
-            check_references: self.check_references,
-            best_practice: self.best_practice,
-            deny_warnings: self.deny_warnings,
-            severities: self.severities,
-            ..self.definitions.overrides()
-        };
-        overrides.setup.profiles.clone_from(&self.profiles);
-        overrides.setup.policy.ignores = self.ignores.iter().map(ignore).collect();
-        overrides.setup.policy.selected.clone_from(&self.selected);
-        overrides
+        let mut overrides =
+            Overrides { baseline, deny_warnings: self.deny_warnings, ..self.checks.overrides() };
+        for rule in &self.expected {
+            overrides.setup.policy.expect(rule.clone(), "--expect".to_owned());
+        }
+        let mut run = self.checks.open(overrides)?;
+        if let Some(path) = &self.write_baseline {
+            run.project.baseline = Some(baseline_to_record_in(path)?);
+        }
+        if self.deny_stale && run.project.baseline.is_none() {
+            terminal::say("warning", "--deny-stale does nothing, since there is no baseline");
+        }
+        Ok(run)
     }
+
+    /// The files to validate, which no report is among or would overwrite.
+    pub fn discover(&self, run: &Run) -> Outcome<Files> {
+        let mut files = run.discover(&self.paths);
+        if self.skip_non_fhir {
+            files.skip_non_fhir();
+        }
+        if let Some(format) = self.input_format {
+            files.assume_layout(format.into());
+        }
+        for (flag, path) in self.report_files() {
+            let mut settings = run.project.sources();
+            settings.extend(self.checks.profiles.iter().map(PathBuf::from));
+            settings.extend(self.write_baseline.clone());
+            make_room(flag, path, &mut files.files, &settings, run.engine())?;
+        }
+        Ok(files)
+    }
+
+    pub fn threads(&self, files: &Files) -> usize {
+        // With one thread, the log is in the order of the files.
+        let for_log = self.checks.definitions.verbose.then_some(NonZeroUsize::MIN);
+        thread_count(self.jobs.or(for_log), &files.files)
+    }
+
+    pub fn applicability(&self) -> Applicability {
+        if self.unsafe_fixes { Applicability::Unsafe } else { Applicability::Safe }
+    }
+
+    pub fn format(&self) -> Format {
+        if self.summary {
+            Format::Summary
+        } else {
+            self.formats.last().copied().unwrap_or_default()
+        }
+    }
+
+    pub fn destination(&self) -> Destination<'_> {
+        match self.output.last() {
+            Some(path) if path.as_os_str() != "-" => Destination::File(path),
+            _ if self.fix && self.reads_stdin() => Destination::Stderr,
+            _ => Destination::Stdout,
+        }
+    }
+
+    /// The main report, and then those of `--report`.
+    pub fn outputs(&self) -> Vec<(Format, Destination<'_>)> {
+        let others = self.reports.iter().map(|(format, path)| (*format, Destination::File(path)));
+        std::iter::once((self.format(), self.destination())).chain(others).collect()
+    }
+
+    /// Whether a program writes lines to standard input, and may wait for the answer to each.
+    pub fn is_fed_lines(&self) -> bool {
+        self.reads_stdin() && self.input_format == Some(InputFormat::Ndjson)
+    }
+
+    fn reads_stdin(&self) -> bool {
+        self.paths.iter().any(|path| path.as_os_str() == "-")
+    }
+
+    /// Each with the flag that names it.
+    fn report_files(&self) -> Vec<(&'static str, &Path)> {
+        let mut files: Vec<_> =
+            self.reports.iter().map(|(_, path)| ("--report", path.as_path())).collect();
+        if let Destination::File(path) = self.destination() {
+            files.insert(0, ("--output", path));
+        }
+        files
+    }
+}
+
+/// It keeps its entries on the files that the run leaves out. A file that is no baseline is never
+/// replaced.
+fn baseline_to_record_in(path: &Path) -> Outcome<Baseline> {
+    if !path.metadata().is_ok_and(|metadata| metadata.len() > 0) {
+        return Ok(Baseline::empty(path));
+    }
+    Baseline::read(path)
+        .map_err(|error| format!("--write-baseline would overwrite another file: {error}").into())
 }

@@ -1,16 +1,18 @@
-//! Where the report goes. It is never validated, and never replaces a user's work.
+//! Where a report goes. It is never validated, and never replaces a user's work.
 
-use std::fs::File;
+use std::fs;
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 
 use same_file::Handle;
 
-use crate::cli::{Outcome, read};
+use crate::cli::{Outcome, terminal};
 use crate::document;
 use crate::engine::{Engine, Input};
-use crate::project::{Baseline, CONFIG_NAME, Found, NotText, TextFile};
+use crate::project::write::PendingFile;
+use crate::project::{Baseline, CONFIG_NAME, NotText, TextFile};
 use crate::report;
+use crate::run::File;
 use crate::stream;
 
 const BUFFER_BYTES: usize = 64 << 10;
@@ -32,35 +34,71 @@ impl Destination<'_> {
         }
     }
 
-    pub fn open(self) -> Outcome<BufWriter<Box<dyn Write + Send>>> {
-        let out: Box<dyn Write + Send> = match self {
-            Self::Stdout => Box::new(io::stdout()),
-            Self::Stderr => Box::new(io::stderr()),
-            Self::File(path) => Box::new(
-                File::create(path)
-                    .map_err(|error| format!("cannot write {}: {error}", path.display()))?,
-            ),
+    pub fn open(self) -> Outcome<Stream> {
+        let out = match self {
+            Self::Stdout => Out::Standard(Box::new(io::stdout())),
+            Self::Stderr => Out::Standard(Box::new(io::stderr())),
+            Self::File(path) => {
+                let file = PendingFile::create(path).map_err(|error| cannot_write(path, &error))?;
+                Out::File(file, path.to_owned())
+            }
         };
         Ok(BufWriter::with_capacity(BUFFER_BYTES, out))
     }
 }
 
+pub type Stream = BufWriter<Out>;
+
+pub enum Out {
+    Standard(Box<dyn Write + Send>),
+    File(PendingFile, PathBuf),
+}
+
+impl Out {
+    fn writer(&mut self) -> &mut dyn Write {
+        match self {
+            Self::Standard(out) => out,
+            Self::File(file, _) => file,
+        }
+    }
+}
+
+impl Write for Out {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.writer().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.writer().flush()
+    }
+}
+
+/// Ends a report that has been flushed. Only now does a file replace the one that was there.
+pub fn close(stream: Stream) -> Outcome<()> {
+    let (Out::File(file, path), _) = stream.into_parts() else { return Ok(()) };
+    let written = file.commit().map_err(|error| cannot_write(&path, &error))?;
+    if let Some(notice) = written.notice {
+        terminal::say("warning", &notice);
+    }
+    Ok(())
+}
+
+fn cannot_write(path: &Path, error: &io::Error) -> String {
+    format!("cannot write {}: {error}", path.display())
+}
+
 /// Refuses a path that holds an input, a setting or any resource, under whatever name. An earlier
 /// report may be replaced, and is taken out of `files`.
 pub fn make_room(
+    flag: &str,
     path: &Path,
-    files: &mut Vec<Found>,
+    files: &mut Vec<File>,
     settings: &[PathBuf],
     engine: &Engine,
 ) -> Outcome<()> {
-    // Opening a named pipe would wait for its other end.
-    let handle = |path: &Path| match read::is_stdin(path) {
-        true => Handle::stdin().ok(),
-        false => path.is_file().then(|| Handle::from_path(path).ok()).flatten(),
-    };
     let Some(target) = handle(path) else { return Ok(()) };
     let is_target = |other: &Path| handle(other).is_some_and(|it| it == target);
-    let among_inputs: Vec<Found> = files.extract_if(.., |file| is_target(&file.path)).collect();
+    let among_inputs: Vec<File> = files.extract_if(.., |file| is_target(&file.path)).collect();
     let reason = if among_inputs.iter().any(|file| file.is_named) {
         "is to be validated"
     } else if settings.iter().any(|source| is_target(source)) {
@@ -70,7 +108,18 @@ pub fn make_room(
     } else {
         return Ok(());
     };
-    Err(format!("--output would overwrite {}, which {reason}", path.display()).into())
+    Err(format!("{flag} would overwrite {}, which {reason}", path.display()).into())
+}
+
+fn handle(path: &Path) -> Option<Handle> {
+    if path.as_os_str() == "-" {
+        return Handle::stdin().ok();
+    }
+    // Opening a named pipe would wait for its other end.
+    if !path.is_file() {
+        return None;
+    }
+    Handle::from_path(path).ok()
 }
 
 fn reason_to_keep(path: &Path, is_in_folder: bool, engine: &Engine) -> Option<&'static str> {
@@ -98,7 +147,7 @@ fn reason_to_keep(path: &Path, is_in_folder: bool, engine: &Engine) -> Option<&'
 fn starts_as_report(path: &Path) -> bool {
     const OPENING_BYTES: u64 = 16 << 20;
     let mut opening = Vec::new();
-    let read = File::open(path).and_then(|it| it.take(OPENING_BYTES).read_to_end(&mut opening));
+    let read = fs::File::open(path).and_then(|it| it.take(OPENING_BYTES).read_to_end(&mut opening));
     read.is_ok() && report::is_own_output(&String::from_utf8_lossy(&opening))
 }
 
