@@ -22,4 +22,4 @@ pub use draft::{Draft, Home, Types};
 pub use mismatch::{Mismatch, MismatchKind};
 pub use node::{Node, Run, Tree};
 pub use resolve::{Place, Resolution, Resolver, canonical_name, find_contained, relative_name};
-pub use write::literal_json;
+pub use write::{literal_json, resource_as_xml};

@@ -4,7 +4,7 @@
 
 use super::{MARKER, Node, Tree};
 use crate::definitions::{Field, Literal, Release, Shape};
-use crate::document::{Edit, Format, Json, Kind, RESOURCE_TYPE};
+use crate::document::{Edit, Format, Json, Kind, Namespace, RESOURCE_TYPE};
 
 /// A fixed value or pattern as JSON. Its type tells arrays from objects, and numbers from strings.
 pub fn literal_json(release: &Release, shape: Option<&Shape>, literal: &Literal) -> Json {
@@ -19,6 +19,15 @@ pub fn literal_json(release: &Release, shape: Option<&Shape>, literal: &Literal)
         (key.as_str(), one_or_array(items, found.is_some_and(|(field, _)| field.repeats)))
     });
     Json::object(members)
+}
+
+/// A new resource as an XML document. It must have no `_name` members, and no ids but those of
+/// resources. `None` if the release lacks its type.
+pub fn resource_as_xml(release: &Release, mut resource: Json) -> Option<String> {
+    let Json::Object(members) = &mut resource else { return None };
+    let Json::String(type_name) = members.shift_remove(RESOURCE_TYPE)? else { return None };
+    sort_keys(&mut resource, release.resource(&type_name)?, release);
+    Some(Format::Xml.snippet(&type_name, &resource.with("xmlns", Namespace::FHIR_URI)))
 }
 
 fn primitive_json(shape: Option<&Shape>, text: &str) -> Json {

@@ -1,8 +1,9 @@
-//! Files that are not well-formed, and what their authors are told.
-#![allow(clippy::unwrap_used)]
+//! Files that are not well-formed, what their authors are told, and that writing harms no file.
+#![allow(clippy::unwrap_used, clippy::panic)]
 
 mod formats;
 mod json;
+mod writing;
 mod xml;
 
 use ebm_validate::{Issue, Validator};

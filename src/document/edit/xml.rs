@@ -64,7 +64,7 @@ pub fn write<'a, T>(root: &Draft<'a, T>, old_root: Raw<'a>, old: &'a str) -> Rew
 
 /// The elements that FHIR's XML has for a member of its JSON, on one line.
 pub fn write_new(key: &str, value: &Json, prefix: &str) -> String {
-    let drafts = drafts_of(key, value, false);
+    let drafts = drafts_of(key, value, None);
     let mut writer = Writer { old: "", comments: Comments::default(), output: Output::like("") };
     for draft in &drafts {
         writer.element(draft, prefix, &Layout::root());
@@ -72,7 +72,8 @@ pub fn write_new(key: &str, value: &Json, prefix: &str) -> String {
     writer.output.finish().text
 }
 
-fn drafts_of<'j>(key: &'j str, value: &'j Json, is_in_extension: bool) -> Vec<Draft<'j, ()>> {
+/// `attribute` names the child that the parent writes as an attribute.
+fn drafts_of<'j>(key: &'j str, value: &'j Json, attribute: Option<&str>) -> Vec<Draft<'j, ()>> {
     let written_as = |kind, is_attribute, text: &'j str| Draft {
         notation: Some(Notation { is_attribute, ..Notation::first(kind) }),
         ..Draft::primitive(key, text)
@@ -80,7 +81,7 @@ fn drafts_of<'j>(key: &'j str, value: &'j Json, is_in_extension: bool) -> Vec<Dr
     let draft = match value {
         Json::Null => return Vec::new(),
         Json::Array(items) => {
-            return items.iter().flat_map(|it| drafts_of(key, it, false)).collect();
+            return items.iter().flat_map(|it| drafts_of(key, it, None)).collect();
         }
         Json::Bare(text) if text == Json::ANY_OBJECT => {
             Draft::complex(key, vec![written_as(ValueKind::Markup, false, "...")])
@@ -91,12 +92,13 @@ fn drafts_of<'j>(key: &'j str, value: &'j Json, is_in_extension: bool) -> Vec<Dr
         Json::String(text) if key == "div" => written_as(ValueKind::Markup, false, text),
         Json::String(text) if key == RESOURCE_TYPE => written_as(ValueKind::TypeName, false, text),
         Json::Bare(text) | Json::String(text) => {
-            written_as(ValueKind::String, is_in_extension && key == "url", text)
+            written_as(ValueKind::String, key == "xmlns" || attribute == Some(key), text)
         }
         Json::Object(members) => {
             let mut draft = Draft::complex(key, Vec::new());
+            let attribute = draft.is_extension().then_some("url");
             for (key, value) in members {
-                draft.children.extend(drafts_of(key, value, draft.is_extension()));
+                draft.children.extend(drafts_of(key, value, attribute));
             }
             draft
         }
