@@ -3,12 +3,21 @@
 use super::cardinality;
 use super::facets;
 use super::slicing::{self, Sliced};
-use crate::checks::context::Context;
+use crate::checks::context::{Context, Standard};
 use crate::checks::shared::profiles::{for_want_of, soften_if_stand_in};
 use crate::definitions::{Profile, Rule, Slicing};
 use crate::diagnostic::Finding;
 use crate::element::Node;
 use crate::fhirpath::Doubt;
+
+/// Holds the element to anything but its own type, which is the walk's job.
+pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, standard: Standard<'a>) {
+    match standard {
+        Standard::OwnType => {}
+        Standard::Profile(profile) => apply(context, node, profile),
+        Standard::Rule(rule) => apply_rule(context, node, rule),
+    }
+}
 
 pub fn apply<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, profile: &'a Profile) {
     report_gaps(context, node, profile);
