@@ -124,3 +124,58 @@ fn report_of(panic: &Panic, resource: &Parsed) -> Report {
 fn or_empty(report: Option<Report>, resource: &Parsed) -> Report {
     report.unwrap_or_else(|| Report::new(&resource.source, Vec::new()))
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::checks::remote::{Answer, Question, Terminology};
+    use crate::diagnostic::Applicability;
+    use crate::engine::{Ignore, Setup};
+    use crate::run::{File, Options};
+
+    const PLAIN: &str = r#"{"resourceType":"Patient","active":"true"}"#;
+    /// Only this one raises a question for the terminology server.
+    const CODED: &str = r#"{"resourceType":"Basic","code":{"coding":[{"system":"http://snomed.info/sct","code":"38341003"}]}}"#;
+
+    struct Buggy;
+
+    impl Terminology for Buggy {
+        fn answer(&self, _: &[Question]) -> Vec<Answer> {
+            unreachable!("a planted bug")
+        }
+    }
+
+    fn buggy_run(setup: Setup, check_references: bool) -> Run {
+        let mut run = Run::without_configuration(setup, check_references).unwrap();
+        run.project.engine.server = Some(Box::new(Buggy));
+        run
+    }
+
+    #[test]
+    fn a_panic_is_an_error_on_its_resource_and_the_run_goes_on() {
+        for (check_references, threads) in [(false, 1), (false, 3), (true, 1)] {
+            let text = [PLAIN, CODED, PLAIN].join("\n");
+            let files = vec![File::in_memory("a.ndjson", text.as_bytes(), true)];
+            let run = buggy_run(Setup::default(), check_references);
+            let (reports, _) = run.reports(files, &Options { threads, ..Options::default() });
+            let issues: Vec<_> = reports.iter().flat_map(|report| &report.issues).collect();
+            let found: Vec<_> = issues.iter().map(|it| (it.line, it.rule.as_str())).collect();
+            assert_eq!(found, [(1, "type"), (2, "internal-error"), (3, "type")]);
+            assert!(issues[1].message.contains("a planted bug"));
+        }
+    }
+
+    #[test]
+    fn no_setting_hides_a_panic() {
+        let mut setup = Setup::default();
+        setup.policy.ignores.push(Ignore { rule: Some("*".into()), ..Ignore::default() });
+        assert!(!buggy_run(setup, false).validate_one(Input::named("a", CODED.into())).is_valid());
+    }
+
+    #[test]
+    fn a_panic_does_not_stop_the_fixes_of_other_lines() {
+        let (file, text) = (File::in_memory("a.ndjson", [], true), [CODED, PLAIN].join("\n"));
+        let fixed = buggy_run(Setup::default(), false).fix(&file, &text, Applicability::Safe, &[]);
+        assert_eq!(fixed.text, Some(text.replace("\"true\"", "true")));
+    }
+}

@@ -6,13 +6,15 @@ use zip::ZipWriter;
 use zip::write::SimpleFileOptions;
 
 use crate::support::package::Package;
-use crate::support::{INVALID, NOT_FHIR, Project, VALID, VALID_XML, lines, report_on};
+use crate::support::{
+    BAD, INVALID, NOT_FHIR, Project, Run, VALID, VALID_XML, gzip, lines, powershell, report_on,
+};
 
-fn zip(files: &[(&str, &str)]) -> Vec<u8> {
+fn zip(files: &[(&str, impl AsRef<[u8]>)]) -> Vec<u8> {
     let mut archive = ZipWriter::new(Cursor::new(Vec::new()));
     for (name, content) in files {
         archive.start_file(*name, SimpleFileOptions::default()).unwrap();
-        archive.write_all(content.as_bytes()).unwrap();
+        archive.write_all(content.as_ref()).unwrap();
     }
     archive.finish().unwrap().into_inner()
 }
@@ -61,4 +63,37 @@ fn an_archive_is_not_fixed() {
     let project = Project::new().file("a.zip", &archive);
     project.run("a.zip --fix").exits(1).says("cannot fix a.zip");
     assert_eq!(std::fs::read(project.path("a.zip")).unwrap(), archive);
+}
+
+#[test]
+fn a_file_gives_one_result_named_in_a_folder_in_an_archive_and_on_standard_input() {
+    let export = lines(&[VALID, INVALID, r#"{"foo":1}"#]);
+    let late_resource = lines(&[r#"{"foo":1}"#; 1000]) + VALID;
+    let declared = format!(r#"<?xml version="1.0" encoding="UTF-16"?>{VALID_XML}"#);
+    let half_a_character = [powershell(VALID), vec![0x00, 0xD8]].concat();
+    let cut_off = |bytes: Vec<u8>| bytes[..bytes.len() - 12].to_vec();
+    let files: [(&str, Vec<u8>); 11] = [
+        ("a.json", BAD.into()),
+        ("a.json.gz", gzip(BAD)),
+        ("a.json.gz", cut_off(gzip(BAD))),
+        ("a.json.gz", gzip(powershell(BAD))),
+        ("a.json", half_a_character),
+        ("a.xml", powershell(&declared)),
+        ("a.ndjson", export.clone().into()),
+        ("a.ndjson.gz", gzip(&export)),
+        ("a.ndjson", powershell(&export)),
+        ("a.ndjson", late_resource.into()),
+        ("a.ndjson.gz", cut_off(gzip(lines(&[INVALID; 300])))),
+    ];
+    let result = |run: Run| (run.code, run.each("line"), run.each("issues"));
+    for (index, (name, bytes)) in files.iter().enumerate() {
+        let project =
+            Project::new().file(&format!("in/{name}"), bytes).file("a.zip", zip(&[(name, bytes)]));
+        let named = result(project.report(&format!("in/{name}")));
+        assert_ne!(named.2[..], [serde_json::json!([])], "file {index} shows nothing");
+        assert_eq!(result(project.report("in")), named, "file {index} in a folder");
+        assert_eq!(result(project.report("a.zip")), named, "file {index} in an archive");
+        let piped = project.run_with_input("- --format json", bytes.clone());
+        assert_eq!(result(piped), named, "file {index} on standard input");
+    }
 }

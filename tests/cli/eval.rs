@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::support::{BAD, GOOD, Project, VALID_XML};
+use crate::support::{BAD, GOOD, Project, VALID_XML, lines};
 
 fn project() -> Project {
     Project::new().file("good.json", GOOD).file("bad.json", BAD).file("broken.json", "{")
@@ -65,4 +65,42 @@ fn traces_go_to_standard_error() {
         .run("eval name.trace('seen').count() good.json")
         .prints("1  (integer)")
         .says("trace: seen");
+}
+
+fn clinic() -> Project {
+    let patient = |name: &str| {
+        json!({
+            "resourceType": "Patient", "name": [{"text": name}],
+            "managingOrganization": {"reference": "Organization/a"},
+        })
+        .to_string()
+    };
+    Project::new()
+        .file("in/clinic.json", r#"{"resourceType": "Organization", "id": "a", "name": "Clinic"}"#)
+        .file("in/people.ndjson", lines(&[&patient("Ada"), &patient("Bo")]))
+        .file("in/tsconfig.json", "{}")
+}
+
+#[test]
+fn over_several_resources_each_item_says_where_it_is_from() {
+    let expected = "in/people.ndjson:1: 'Ada'  (string, Patient.name[0].text)\n\
+                    in/people.ndjson:2: 'Bo'  (string, Patient.name[0].text)\n";
+    for paths in ["in", "in/people.ndjson", "in/clinic.json in/people.ndjson"] {
+        let run = clinic().run(&format!("eval Patient.name.text {paths}")).exits(0);
+        assert_eq!(run.stdout.replace('\\', "/"), expected);
+    }
+}
+
+#[test]
+fn references_resolve_among_the_files() {
+    let run =
+        clinic().report("eval managingOrganization.resolve().name in/people.ndjson in/clinic.json");
+    let row = |line| json!({"file": "in/people.ndjson", "line": line, "type": "string", "value": "Clinic"});
+    assert_eq!(run.exits(0).json(), json!([row(1), row(2)]));
+}
+
+#[test]
+fn a_file_that_cannot_be_used_does_not_stop_the_others() {
+    project().run("eval name broken.json good.json").exits(2).prints("good.json: 'TrialMortality'");
+    Project::new().file("in/a.json", "{}").run("eval name in").exits(2).says("no FHIR resource");
 }

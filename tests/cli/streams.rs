@@ -87,24 +87,28 @@ fn the_report_starts_before_the_input_ends() {
         (0..FAR_MORE_THAN_IS_BUFFERED).try_for_each(|_| writeln!(input, "{INVALID}"))
     });
     let first = BufReader::new(output).lines().next().unwrap().unwrap();
-    assert!(first.starts_with("<stdin>:1:36: error[type]"), "{first}");
+    assert!(first.starts_with("<stdin>:1:36: error[type"), "{first}");
     assert_eq!(child.wait().unwrap().code(), Some(1));
     assert!(feeder.join().unwrap().is_err(), "all of the input was read first");
 }
 
 #[test]
-fn a_pipe_is_answered_while_it_stays_open() {
-    let project = Project::new();
-    let mut command = project.command("- --input-format ndjson --format ndjson");
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
-    let mut input = child.stdin.take().unwrap();
-    let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
-    for (resource, verdict) in [(INVALID, "\"valid\":false"), (VALID, "\"valid\":true")] {
-        input.write_all(lines(&[resource]).as_bytes()).unwrap();
-        assert!(answers.next().unwrap().unwrap().contains(verdict));
+fn a_pipe_is_answered_line_by_line_while_it_stays_open() {
+    for (format, severity) in [("ndjson", "/issues/0/severity"), ("outcome", "/issue/0/severity")] {
+        let project = Project::new();
+        let mut command = project.command(&format!("- --input-format ndjson --format {format}"));
+        let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
+        let mut input = child.stdin.take().unwrap();
+        let mut answers = BufReader::new(child.stdout.take().unwrap()).lines();
+        for (resource, is_invalid) in [(INVALID, true), (VALID, false)] {
+            input.write_all(lines(&[resource]).as_bytes()).unwrap();
+            let answer: serde_json::Value = answers.next().unwrap().unwrap().parse().unwrap();
+            assert_eq!(answer.pointer(severity).is_some_and(|it| it == "error"), is_invalid);
+        }
+        drop(input);
+        assert!(answers.next().is_none());
+        assert_eq!(child.wait().unwrap().code(), Some(1));
     }
-    drop(input);
-    assert_eq!(child.wait().unwrap().code(), Some(1));
 }
 
 #[test]

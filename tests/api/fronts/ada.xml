@@ -1,0 +1,3 @@
+<Patient xmlns="http://hl7.org/fhir">
+  <gender value="Female"/>
+</Patient>
