@@ -1,6 +1,6 @@
 //! The resources in a `.zip` or `.tgz`, which is taken as a folder.
 
-use std::io::{Cursor, Read};
+use std::io::{self, Cursor, Read};
 use std::ops::ControlFlow;
 use std::path::Path;
 use std::sync::{Arc, mpsc};
@@ -8,14 +8,14 @@ use std::thread;
 
 use flate2::read::MultiGzDecoder;
 
-use super::content::{Batch, Batches, Content, GZIP_MAGIC, only, whole};
+use super::content::{Batch, Batches, Content, GZIP_MAGIC, only};
 use super::layout::{Layout, is_aside_in_archive, layout};
 use super::lines::mark_lines_among_resources;
 use super::open::{Opened, Stream, has_resource_on_a_line, open};
 use crate::document::Fault;
 use crate::document::archive::{MAX_UNPACKED_BYTES, for_each_file, too_large};
 
-/// Calls `visit` with the name and the gunzipped bytes of each file that may be FHIR, until it
+/// Calls `visit` with the name and the bytes of each file that may be FHIR, until it
 /// breaks. The fault is the whole archive's.
 pub fn for_each_member(
     archive: impl Read,
@@ -28,7 +28,8 @@ pub fn for_each_member(
         if layout(Path::new(&name)).is_none() || is_aside_in_archive(&name) {
             return ControlFlow::Continue(());
         }
-        let content = entry.read().and_then(|stored| gunzip(stored, &mut room));
+        let content = entry.read();
+        room -= content.as_ref().map_or(0, |stored| gunzipped_size(stored, room));
         if room == 0 { ControlFlow::Break(()) } else { visit(&name, content) }
     })?;
     if room == 0 {
@@ -37,16 +38,14 @@ pub fn for_each_member(
     Ok(())
 }
 
-/// Takes what it unpacks out of `room`.
-fn gunzip(stored: Vec<u8>, room: &mut u64) -> Result<Vec<u8>, Fault> {
+/// Counts no further than `limit`. Damage is left for the reader of the file to report.
+fn gunzipped_size(stored: &[u8], limit: u64) -> u64 {
     if !stored.starts_with(&GZIP_MAGIC) {
-        return Ok(stored);
+        return 0;
     }
-    let mut decoder = MultiGzDecoder::new(&stored[..]).take(*room);
-    let content = whole(&mut decoder, 0);
-    *room = decoder.limit();
-    let content = content.map_err(|error| Fault::damaged(&error))?;
-    content.fault.map_or(Ok(content.bytes), Err)
+    let mut decoder = MultiGzDecoder::new(stored).take(limit);
+    let _ = io::copy(&mut decoder, &mut io::sink());
+    limit - decoder.limit()
 }
 
 /// Unpacks all of an archive at once, which needs no thread.
@@ -92,7 +91,7 @@ fn batches_of_member(name: &str, content: Result<Vec<u8>, Fault>) -> Batches {
     let bytes: Arc<[u8]> = match content {
         Err(fault) => return only(Ok(Content::failed(fault, None))),
         Ok(bytes) if layout(Path::new(name)) == Some(Layout::Lines) => bytes.into(),
-        Ok(bytes) => return only(Ok(Content::of(bytes))),
+        Ok(bytes) => return only(Content::of(bytes).gunzipped()),
     };
     let open = || open(Box::new(Cursor::new(Arc::clone(&bytes))), Some(Layout::Lines), false);
     match open() {

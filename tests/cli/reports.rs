@@ -61,7 +61,7 @@ fn verbose_says_what_was_used_and_changes_no_report() {
     let project = Project::new().config("best-practice = true").file("a.json", GOOD);
     let run =
         project.report("a.json --verbose").says("ebm-validate.toml").says("best-practice: true");
-    let run = run.says("guide: the built-in EBM guide").says("a.json: FHIR 5.0.0");
+    let run = run.says("guide: the built-in EBM guide").says("a.json is read as FHIR 5.0.0");
     assert_eq!(run.stdout, project.report("a.json").says_nothing().stdout);
 }
 
