@@ -17,11 +17,21 @@ pub struct Binding {
     /// Whether this holds beside the element's main binding.
     #[serde(default, skip_serializing_if = "is_default")]
     pub is_additional: bool,
+    /// Set if the release is not certain to have this binding. It says why, and a miss is a warning.
+    #[serde(skip)]
+    pub caveat: Option<&'static str>,
 }
 
 impl Binding {
     pub(super) fn new(strength: Strength, value_set: Link<ValueSet>) -> Self {
-        Self { strength, value_set, usage: Vec::new(), any: false, is_additional: false }
+        Self {
+            strength,
+            value_set,
+            usage: Vec::new(),
+            any: false,
+            is_additional: false,
+            caveat: None,
+        }
     }
 
     pub(super) fn is_main(&self) -> bool {

@@ -37,10 +37,10 @@ impl UnknownRelease {
                 let family = if major == "4" { "5" } else { major };
                 format!(
                     "get its core package with `ebm-validate fetch hl7.fhir.r{family}.core#{wanted}` \
-                     and load it with --ig"
+                     and load that as a guide"
                 )
             }
-            None => "for another release, load its core package with --ig".to_owned(),
+            None => "for another release, load its core package as a guide".to_owned(),
         };
         let known = wording::list(builtin::RELEASES.iter().map(|it| it.alias), "and");
         Self { wanted: wanted.to_owned(), known, advice }

@@ -17,6 +17,7 @@ impl Name {
 
     /// From the length and three letters. Names are short and differ in those, and this is cheap
     /// enough to take of every key in a file.
+    #[expect(clippy::inline_always, reason = "it runs for every key of every file")]
     #[inline(always)]
     pub fn hash_of(text: &str) -> u32 {
         let bytes = text.as_bytes();

@@ -23,7 +23,9 @@ pub fn widen(core: Structure, pack: Structure) -> Structure {
     let dropped: Vec<ElementDefinition> =
         core.elements.into_iter().filter(|it| is_of_new_part(it, &wide.elements)).collect();
     for mut element in dropped {
-        element.min = element.min.filter(|_| element.id.contains('.'));
+        if !element.id.contains('.') {
+            element.min = None;
+        }
         wide.elements.push(element);
     }
     wide

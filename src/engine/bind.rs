@@ -84,9 +84,11 @@ impl Engine {
         type_name: &'a str,
         is_datatype: bool,
     ) -> Detector<'a> {
+        let placement = &parsed.placement;
+        let of_run = if placement.overrides_pin { None } else { self.pinned };
         Detector {
             catalogue: &self.catalogue,
-            pinned: self.pinned.or(parsed.placement.release),
+            pinned: of_run.or(placement.release),
             document,
             type_name,
             is_datatype,

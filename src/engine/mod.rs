@@ -25,7 +25,7 @@ use crate::checks::{Options, Session};
 use crate::definitions::{Catalogue, Release};
 use crate::diagnostic::Kinds;
 
-pub const KINDS: Kinds = Kinds::All(&[untyped::KINDS, passes::KINDS, rivals::KINDS]);
+pub const KINDS: Kinds = Kinds::All(&[input::KINDS, untyped::KINDS, passes::KINDS, rivals::KINDS]);
 
 pub struct Engine {
     pub catalogue: Catalogue,

@@ -2,8 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::checks::declared_profiles;
-use crate::definitions::{Catalogue, Literal, Profile, Role, Rule, Strength, canonical};
+use crate::checks::{declared_profiles, matches_literal};
+use crate::definitions::{Binding, Catalogue, Literal, Profile, Role, Rule, Strength, canonical};
 use crate::document::{Document, Kind, Raw};
 use crate::element::{Mismatch, MismatchKind, Node, Tree};
 use crate::terminology::{self, Membership};
@@ -139,7 +139,8 @@ fn of_bare_code(node: Node) -> Option<Knowledge> {
     if node.text().is_none() || bindings.is_empty() {
         return None;
     }
-    let Some(closed) = bindings.iter().find(|it| it.strength != Strength::Extensible) else {
+    let is_closed = |it: &&Binding| it.strength != Strength::Extensible && it.caveat.is_none();
+    let Some(closed) = bindings.iter().find(is_closed) else {
         return Some(Knowledge::Tolerated);
     };
     let value_set = release.follow_value_set(&closed.value_set)?;
@@ -198,12 +199,4 @@ fn judge_by_literal(node: Node, literal: &Literal, is_match: bool, judgements: &
             judge_by_literal(child, part, is_match, judgements);
         }
     }
-}
-
-fn matches_literal(node: Node, literal: &Literal, is_fixed: bool) -> bool {
-    let Literal::Complex(children) = literal else { return node.text() == literal.text() };
-    let has = |key, part| {
-        node.children().any(|it| it.key() == key && matches_literal(it, part, is_fixed))
-    };
-    children.iter().all(|(key, parts)| parts.iter().all(|part| has(key.as_str(), part)))
 }

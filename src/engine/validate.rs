@@ -11,7 +11,7 @@ use super::{Engine, untyped};
 use crate::checks::Session;
 use crate::checks::remote::Inquiry;
 use crate::definitions::Profile;
-use crate::diagnostic::{Finding, Report};
+use crate::diagnostic::{Edit, Finding, Report};
 use crate::element::{Node, Resolver, Tree};
 use crate::evidence;
 
@@ -217,6 +217,7 @@ impl Engine {
             findings.push(untyped::missing_type(detector.document, detector.type_name));
         }
         findings.extend(passes::note_on_borrowed_definitions(root));
+        withhold_fixes_of_signed_content(&choice.tree, &mut findings);
         if parsed.standing.must_fit_profiles {
             findings.extend(self.profiles.iter().filter_map(|it| passes::misapplied(root, it)));
         }
@@ -254,6 +255,24 @@ fn check<'a>(session: &Session<'a>, bound: &'a Bound<'a>, resolver: &Resolver<'a
     let mut checked = passes::check_conformance(session, &bound.choice, &bound.detector.wanted);
     checked.findings.extend(evidence::check(bound.choice.tree.root(), resolver));
     checked
+}
+
+/// Any edit of signed content would void its signature, so only its author can choose to make one.
+fn withhold_fixes_of_signed_content(tree: &Tree, findings: &mut [Finding]) {
+    const WHY: &str =
+        "there is no fix, since a change would void the signature: mend it, and sign it again";
+    if findings.iter().all(|finding| finding.fix.is_none()) {
+        return;
+    }
+    let signed = tree.signed_spans();
+    let is_signed =
+        |edit: &Edit| signed.iter().any(|it| it.range().contains(&edit.span.range().start));
+    for finding in findings {
+        if finding.fix.take_if(|fix| fix.edits.iter().any(is_signed)).is_some() {
+            let help = finding.help.take();
+            finding.help = Some(help.map_or(WHY.to_owned(), |help| format!("{help}; {WHY}")));
+        }
+    }
 }
 
 /// The bound inputs, each with its index. Where two share an id, or references go round in a ring,

@@ -79,9 +79,10 @@ impl Wanted {
     /// The resources that the profile applies to: the root, or else a Bundle's entries of its type.
     pub(super) fn targets<'a>(&self, root: Node<'a>) -> impl Iterator<Item = Node<'a>> {
         let fits = |node: &Node| node.shape().is_a(&self.type_name);
-        let entries = (root.role() == Role::Bundle && !fits(&root)).then(|| root.all("entry"));
-        std::iter::once(root)
-            .chain(entries.into_iter().flatten().filter_map(|entry| entry.child("resource")))
+        let in_entries = root.role() == Role::Bundle && !fits(&root);
+        let holders = if in_entries { root.all("entry") } else { root.alone() };
+        holders
+            .filter_map(move |it| if in_entries { it.child("resource") } else { Some(it) })
             .filter(fits)
     }
 

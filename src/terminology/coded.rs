@@ -18,13 +18,9 @@ pub fn coded_part(node: Node) -> Option<Node> {
 }
 
 /// Each code of the element, with the primitive that holds it. A coding without a system has "".
-pub fn codes<'a>(node: Node<'a>) -> impl Iterator<Item = (Code<'a>, Node<'a>)> {
-    let is_concept = node.role() == Role::CodeableConcept;
-    let holders = is_concept
-        .then(|| node.all("coding"))
-        .into_iter()
-        .flatten()
-        .chain((!is_concept).then_some(node));
+pub fn codes(node: Node<'_>) -> impl Iterator<Item = (Code<'_>, Node<'_>)> {
+    let holders =
+        if node.role() == Role::CodeableConcept { node.all("coding") } else { node.alone() };
     holders.filter_map(|holder| match holder.text() {
         Some(code) => Some((Code { system: None, code }, holder)),
         None => holder.child("code").and_then(|it| {

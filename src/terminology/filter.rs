@@ -9,11 +9,10 @@ use crate::matcher::Matcher;
 pub fn passes(system: &CodeSystem, concept: &Concept, filter: &Filter) -> Option<bool> {
     let is_of_codes = ["code", "concept", "parent", "child"].contains(&filter.property.as_str());
     // A system that ignores case has the code under its proper spelling.
-    let wanted = system
-        .concept(&filter.value)
-        .filter(|_| is_of_codes)
-        .map_or(&filter.value, |it| &it.code)
-        .as_str();
+    let wanted: &str = match system.concept(&filter.value) {
+        Some(named) if is_of_codes => &named.code,
+        _ => &filter.value,
+    };
     let is_a = || concept.code == wanted || descends_from(system, concept, wanted);
     let is_listed = |value: &str| wanted.split(',').any(|listed| listed.trim() == value);
     let values = || values(system, concept, &filter.property).map(Vec::into_iter);

@@ -47,7 +47,7 @@ impl Membership<'_> {
         match self {
             Self::Yes => Self::No,
             Self::No => Self::Yes,
-            unknown => unknown,
+            Self::Unknown(_) => self,
         }
     }
 }

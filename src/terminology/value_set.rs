@@ -3,7 +3,7 @@
 use std::cell::Cell;
 
 use super::{Membership, defines, filter, ucum};
-use crate::definitions::{CodeSystem, Criteria, Link, Release, ValueSet, canonical};
+use crate::definitions::{CodeSystem, Concept, Criteria, Link, Release, ValueSet, canonical};
 
 /// End imports that go round in a circle, or fan out without end.
 const MOST_IMPORTS: usize = 500;
@@ -41,9 +41,7 @@ pub fn known_codes<'r>(release: &'r Release, value_set: &'r ValueSet) -> Vec<Cod
     let mut sets = vec![value_set];
     for next in 0..MOST_IMPORTS {
         let Some(&set) = sets.get(next) else { break };
-        for criteria in
-            set.includes.iter().chain(set.expansion.iter().filter(|_| set.includes.is_empty()))
-        {
+        for criteria in if set.includes.is_empty() { &set.expansion } else { &set.includes } {
             sets.extend(
                 criteria.value_sets.iter().filter_map(|link| release.follow_value_set(link)),
             );
@@ -52,13 +50,14 @@ pub fn known_codes<'r>(release: &'r Release, value_set: &'r ValueSet) -> Vec<Cod
                 Some(version) => release.code_system_version(link.url(), version),
                 None => release.follow_code_system(link),
             };
-            let whole = system.filter(|_| criteria.codes.is_empty());
-            let concepts =
-                whole.into_iter().flat_map(|system| &system.concepts).map(|concept| &concept.code);
+            let concepts: &[Concept] = match system {
+                Some(system) if criteria.codes.is_empty() => &system.concepts,
+                _ => &[],
+            };
             let candidates = criteria
                 .codes
                 .iter()
-                .chain(concepts)
+                .chain(concepts.iter().map(|concept| &concept.code))
                 .take(MOST_CANDIDATES - tried)
                 .inspect(|_| tried += 1)
                 .map(|code| Code { system: Some(link.url()), code });

@@ -178,6 +178,15 @@ fn a_guide_sets_the_release_unless_a_flag_does() {
 }
 
 #[test]
+fn the_release_tells_apart_the_two_editions_of_the_ebm_guide_with_one_version() {
+    let flags = "a.json --ig hl7.fhir.uv.ebm#1.0.0-ballot2";
+    let guessed = project().report(flags).says("that of May 2025 on FHIR 6.0.0-ballot2");
+    assert_eq!(guessed.each("fhirVersion"), ["6.0.0-ballot3"]);
+    let pinned = project().report(&format!("{flags} --fhir-version r6-ballot2")).says_nothing();
+    assert_eq!(pinned.each("fhirVersion"), ["6.0.0-ballot2"]);
+}
+
+#[test]
 fn a_broken_file_in_a_guide_is_named_and_the_rest_loads() {
     let project = project().file("guide.tgz", guide(&[]).file("package/broken.json", "{,}").tgz());
     misses_gender(&project, "--ig guide.tgz --profile participant")

@@ -1,4 +1,4 @@
-//! `profiles`.
+//! `profiles` and `codes`: finding things.
 
 use crate::support::package::requiring;
 use crate::support::{Project, Run};
@@ -14,7 +14,10 @@ fn the_list_has_each_profile_with_its_type_and_releases() {
     let project = Project::new();
     let all = project.run("profiles").exits(0);
     let words = row(&all, "single-study-evidence").unwrap();
-    assert_eq!(words, ["Evidence", "r5", "r6", "r6-ballot5", "Single", "Study", "Evidence"]);
+    assert_eq!(
+        words.join(" "),
+        "Evidence r5 r6 r6-ballot5 r6-ballot2 A result from one study or trial"
+    );
     let r4 = project.run("profiles --fhir-version r4").exits(0);
     assert_eq!(row(&r4, "single-study-evidence"), None);
     assert_eq!(row(&r4, "vitalsigns").unwrap().join(" "), "Observation r4 Vital Signs Profile");
@@ -70,7 +73,7 @@ fn what_the_type_and_the_bases_require_is_shown_too() {
 #[test]
 fn a_profile_of_another_release_says_which_has_it() {
     let run = Project::new().run("profiles single-study-evidence --fhir-version r4");
-    run.exits(2).says("it exists for --fhir-version r5, r6 and r6-ballot5");
+    run.exits(2).says("it exists in r5, r6, r6-ballot5 and r6-ballot2");
 }
 
 #[test]
@@ -88,4 +91,74 @@ fn a_resource_that_a_guide_defines_must_have_its_marker() {
         let report = project.run_with_input("- --format json", skeleton.stdout).exits(0);
         assert!(report.issues().iter().all(|it| it["rule"] == "placeholder"), "{report:#?}");
     }
+}
+
+#[test]
+fn the_two_editions_with_one_version_are_told_apart_by_release_and_date() {
+    Project::new()
+        .run("profiles")
+        .says("r6-ballot2 is FHIR 6.0.0-ballot2, with the EBM guide 1.0.0-ballot2 of May 2025")
+        .says("r6 is FHIR 6.0.0-ballot3, with the EBM guide 1.0.0-ballot2 of December 2025");
+}
+
+#[test]
+fn each_profile_of_the_guide_has_a_description_and_each_description_a_profile() {
+    let list = Project::new().run("profiles");
+    let of_guide = list.stdout.lines().skip(1).take_while(|it| !it.starts_with("MoneyQuantity"));
+    let mut ids: Vec<&str> = of_guide.filter_map(|it| it.split(' ').next()).collect();
+    ids.retain(|id| !["statistic", "ordered-distribution"].contains(id));
+    ids.dedup();
+    let table = include_str!("../../profiles/descriptions.toml").lines();
+    let described: Vec<&str> = table.filter_map(|it| Some(it.split_once(" = ")?.0)).collect();
+    assert_eq!(ids, described);
+}
+
+#[test]
+fn profiles_are_found_by_the_words_of_their_descriptions() {
+    let project = Project::new();
+    for words in ["meta-analysis", "metaanalysis", "pooled studies"] {
+        let found = project.run(&format!("profiles {words}")).exits(0);
+        assert!(row(&found, "evidence-synthesis-evidence").is_some(), "{found:#?}");
+        assert_eq!(row(&found, "single-study-evidence"), None);
+    }
+    project
+        .run("profiles singel-study-evidence")
+        .exits(2)
+        .says("did you mean single-study-evidence");
+}
+
+/// The codes that a search lists, in order.
+fn codes(project: &Project, arguments: &str) -> Vec<String> {
+    let run = project.run(&format!("codes {arguments}")).exits(0);
+    run.stdout.lines().skip(1).map(|line| line.split(' ').next().unwrap().to_owned()).collect()
+}
+
+#[test]
+fn a_code_is_found_by_its_code_display_or_synonym_with_the_statistics_first() {
+    let project = Project::new();
+    for words in ["risk ratio", "Relative Risk", "rr", "c93152", "relatve risk"] {
+        assert_eq!(codes(&project, &format!("{words} --fhir-version r5"))[0], "C93152", "{words}");
+    }
+    assert_eq!(codes(&project, "τ²"), ["0000421", "STATO:0000421", "TBD:0000072"]);
+}
+
+#[test]
+fn a_search_keeps_to_the_binding_of_an_element() {
+    let project = Project::new();
+    assert_eq!(codes(&project, "rr --for Evidence.statistic[0].statisticType.coding"), ["C93152"]);
+    let of_group = "--for Group.membership --fhir-version";
+    assert_eq!(codes(&project, &format!("{of_group} r5")), ["definitional", "enumerated"]);
+    assert!(codes(&project, &format!("{of_group} r6")).contains(&"conceptual".to_owned()));
+    project.run("codes tau2 --for Group.membership").exits(1).says("matches no code");
+    project.run("codes a --for Group.membershp").exits(2).says("did you mean \"membership\"");
+    project.run("codes a --for Group.name").exits(2).says("is not bound to a value set");
+}
+
+#[test]
+fn a_loaded_code_system_is_searched_by_its_designations() {
+    let system = r#"{"resourceType": "CodeSystem", "url": "http://trials.test/arms",
+      "content": "complete", "concept": [
+        {"code": "sham-1", "display": "Sham surgery", "designation": [{"value": "Scheinoperation"}]}]}"#;
+    let project = Project::new().file("arms.json", system);
+    assert_eq!(codes(&project, "scheinoperation --ig arms.json"), ["sham-1"]);
 }

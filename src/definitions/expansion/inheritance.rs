@@ -19,16 +19,18 @@ fn descend(rule: &mut Rule, layers: &[&Rule], load: &impl Fn(&str) -> Option<Rul
     let (inherited, mut slices) = (rule.inherited.take(), take(&mut rule.slices));
     let lineage = successors(inherited.as_deref(), |it| it.inherited.as_deref());
     let layers: Vec<&Rule> = lineage.chain(layers.iter().copied()).collect();
-    let of_type = rule.children.iter().any(holds_slicing).then(|| {
-        let link = once(&*rule).chain(layers.iter().copied()).find_map(Rule::only_type_profile)?;
-        load(link.url())
-    });
-    let of_type = of_type.flatten();
+    let mut of_type = None;
+    if rule.children.iter().any(holds_slicing) {
+        let link = once(&*rule).chain(layers.iter().copied()).find_map(Rule::only_type_profile);
+        of_type = link.and_then(|link| load(link.url()));
+    }
     for child in rule.children.iter_mut().filter(|child| holds_slicing(child)) {
         let parents = layers.iter().copied().chain(&of_type);
         let counterparts: Vec<&Rule> =
             parents.filter_map(|it| it.find_child(child.name.as_str())).collect();
-        counterparts.iter().for_each(|counterpart| pair_slices(child, counterpart));
+        for counterpart in &counterparts {
+            pair_slices(child, counterpart);
+        }
         descend(child, &counterparts, load);
     }
     let layers: Vec<&Rule> = once(&*rule).chain(layers).collect();
@@ -47,10 +49,10 @@ fn holds_slicing(rule: &Rule) -> bool {
 }
 
 fn take_discriminators(rule: &mut Rule, from: Option<&Slicing>) {
-    let Some(from) = from.filter(|_| rule.definition.slicing.is_some() || !rule.slices.is_empty())
-    else {
+    let Some(from) = from else { return };
+    if rule.definition.slicing.is_none() && rule.slices.is_empty() {
         return;
-    };
+    }
     let slicing = rule.definition.slicing.get_or_insert_with(Slicing::default);
     if slicing.discriminators.is_empty() {
         slicing.discriminators.clone_from(&from.discriminators);

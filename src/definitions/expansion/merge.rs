@@ -35,7 +35,9 @@ impl Rule {
     pub(super) fn settle_choices(&mut self) {
         let is_required =
             |slice: &&Self| slice.definition.min.is_some() && !slice.definition.types.is_empty();
-        if let Some(slice) = self.slices.iter().find(is_required).filter(|_| self.is_choice) {
+        if self.is_choice
+            && let Some(slice) = self.slices.iter().find(is_required)
+        {
             let known = &mut self.definition;
             known.min = Some(1);
             known.types =

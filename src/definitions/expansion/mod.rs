@@ -46,7 +46,7 @@ fn expand(release: &dyn Types, structure: &Structure, hops: usize) -> Profile {
         match (chain.last().and_then(|last| snapshot_of(release, last)), end) {
             (Some(snapshot), _) => profile.apply(release, &snapshot),
             (None, End::Missing(url)) => {
-                profile.missing_base = Some(canonical::expand(url).into_owned())
+                profile.missing_base = Some(canonical::expand(url).into_owned());
             }
             (None, _) => profile.faults.push("it derives from itself".to_owned()),
         }
@@ -95,7 +95,10 @@ impl Profile {
 
     fn empty(structure: &Structure) -> Self {
         let origin = structure.origin();
-        let is_logical = structure.kind == StructureKind::Logical;
+        let mut faults = Vec::new();
+        if structure.kind == StructureKind::Logical {
+            faults.push("it is a logical model, which is not supported".to_owned());
+        }
         Self {
             root: Rule::new(&structure.type_name, None, &origin),
             origin,
@@ -108,10 +111,7 @@ impl Profile {
             imposed: Vec::new(),
             most_uses: None,
             missing_base: None,
-            faults: is_logical
-                .then(|| "it is a logical model, which is not supported".to_owned())
-                .into_iter()
-                .collect(),
+            faults,
         }
     }
 

@@ -50,7 +50,9 @@ pub(super) fn place(
             inherited_set = rule.definition.main_value_set().or(inherited_set);
             rule = rule.slice(slice, origin);
         }
-        if let Some(code) = target.only_type.filter(|_| rule.definition.types.is_empty()) {
+        if let Some(code) = target.only_type
+            && rule.definition.types.is_empty()
+        {
             rule.definition.types = vec![TypeRef { code, ..TypeRef::default() }];
         }
         shapes = narrow(release, target.shapes, &rule.definition.types);
@@ -100,7 +102,13 @@ impl<'r> Target<'r> {
             ));
         };
         let is_renamed = field.name.as_str() != name;
-        let key = if is_renamed { Some(name) } else { slice.filter(|_| field.is_choice) };
+        let key = if is_renamed {
+            Some(name)
+        } else if field.is_choice {
+            slice
+        } else {
+            None
+        };
         let variant =
             key.and_then(|key| parent.variant(key)).filter(|(it, _)| it.name == field.name);
         let variants =

@@ -56,7 +56,7 @@ fn compare<'r>(
             let rules: Vec<&Rule> = slices.chain(children.iter().copied()).collect();
             // The minimum of a sliced element is no minimum of each slice.
             let unsliced = |definition: &ElementDefinition| ElementDefinition {
-                min: definition.min.filter(|_| !is_slice),
+                min: if is_slice { None } else { definition.min },
                 ..definition.clone()
             };
             let own = rules.iter().map(|rule| {
@@ -134,6 +134,7 @@ fn differentials_expand_to_the_published_snapshots() {
     let folder = std::env::var("FHIR_PACKAGES").unwrap();
     let packages = [
         ("hl7.fhir.uv.ebm-1.0.0-ballot.tgz", 60),
+        ("ballot2/hl7.fhir.uv.ebm-1.0.0-ballot2.tgz", 120),
         ("hl7.fhir.uv.ebm-1.0.0-ballot2.tgz", 90),
         ("hl7.fhir.uv.ebm-1.0.0-ballot3.tgz", 136),
     ];
@@ -147,7 +148,8 @@ fn differentials_expand_to_the_published_snapshots() {
 #[test]
 fn no_built_in_profile_of_the_guide_is_faulty() {
     let catalogue = Catalogue::new(&[]);
-    for (name, least) in [("r5", 60), ("r6-ballot3", 90), ("r6-ballot5", 136)] {
+    for (name, least) in [("r5", 60), ("r6-ballot2", 122), ("r6-ballot3", 90), ("r6-ballot5", 136)]
+    {
         let release = &catalogue.releases()[catalogue.position(name).unwrap()];
         let listings: Vec<_> =
             release.listings().filter(|it| it.url.contains("/uv/ebm/")).collect();

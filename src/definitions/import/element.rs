@@ -20,29 +20,10 @@ impl Context<'_> {
     pub fn element(&self, raw: Raw, id: String) -> ElementDefinition {
         let literal = |prefix| choice(raw, prefix).map(|(_, value)| Literal::read(value));
         let regex = |holder| extension_values(holder, "regex").next().map(str::to_owned);
-        let max =
-            raw.value_of("max").map(|max| max.parse().unwrap_or(ElementDefinition::UNBOUNDED));
-        let strength = raw.first("binding").and_then(|it| it.value_of("strength"));
-        let value_set = raw.first("binding").and_then(|it| it.value_of("valueSet"));
-        let is_weak = matches!(strength, Some("preferred" | "example"));
-        ElementDefinition {
-            suggested: value_set
-                .filter(|_| is_weak)
-                .map(|url| self.link::<()>(url).url().to_owned()),
-            raised: strength
-                .filter(|_| value_set.is_none() && self.structure.is_profile)
-                .and_then(enforced),
-            min: raw
-                .value_of("min")
-                .and_then(|min| min.parse().ok())
-                .filter(|&min| min > 0 && !id.is_empty()),
-            max: max.filter(|_| !id.is_empty()),
+        let mut element = ElementDefinition {
+            min: raw.value_of("min").and_then(|min| min.parse().ok()).filter(|&min| min > 0),
+            max: raw.value_of("max").map(|max| max.parse().unwrap_or(ElementDefinition::UNBOUNDED)),
             types: raw.all("type").filter_map(|it| self.type_ref(it)).fold(Vec::new(), merge_type),
-            content_reference: raw
-                .value_of("contentReference")
-                .filter(|_| !self.structure.is_profile)
-                .map(|reference| reference.rsplit('#').next().unwrap_or(reference).to_owned()),
-            slicing: raw.first("slicing").filter(|_| self.structure.is_profile).map(slicing),
             fixed: literal("fixed"),
             pattern: literal("pattern"),
             bindings: raw.first("binding").map(|it| self.bindings(it)).unwrap_or_default(),
@@ -69,7 +50,27 @@ impl Context<'_> {
                 .map(severity),
             id,
             ..ElementDefinition::default()
+        };
+        if element.id.is_empty() {
+            (element.min, element.max) = (None, None);
         }
+        if self.structure.is_profile {
+            element.slicing = raw.first("slicing").map(slicing);
+        } else if let Some(reference) = raw.value_of("contentReference") {
+            element.content_reference = reference.rsplit('#').next().map(str::to_owned);
+        }
+        let binding = raw.first("binding");
+        let part = |name| binding?.value_of(name);
+        match (part("strength"), part("valueSet")) {
+            (Some("preferred" | "example"), Some(url)) => {
+                element.suggested = Some(self.link::<()>(url).url().to_owned());
+            }
+            (Some(strength), None) if self.structure.is_profile => {
+                element.raised = enforced(strength)
+            }
+            _ => {}
+        }
+        element
     }
 
     fn type_ref(&self, raw: Raw) -> Option<TypeRef> {

@@ -183,15 +183,18 @@ impl<'d> Ids<'d> {
         // A path that is cut short here is still too deep for any profile.
         let path = element.value_of("path")?;
         let names: Vec<&str> = path.split('.').skip(1).take(MAX_DEPTH + 1).collect();
-        let written: Vec<&str> = element.value_of("id").unwrap_or("").split('.').skip(1).collect();
+        let mut written: Vec<&str> =
+            element.value_of("id").unwrap_or("").split('.').skip(1).collect();
+        if written.len() != names.len() {
+            written.clear();
+        }
         let mut steps = Vec::new();
         for (depth, &name) in names.iter().enumerate() {
-            let written_slice = written.get(depth).filter(|_| written.len() == names.len());
-            let written_slice = written_slice.and_then(|step| Some(step.split_once(':')?.1));
+            let written_slice = written.get(depth).and_then(|step| Some(step.split_once(':')?.1));
             let slice = if depth + 1 == names.len() {
                 element.value_of("sliceName").or(written_slice)
             } else {
-                let open = self.open.get(depth).filter(|_| self.open[..depth] == steps[..]);
+                let open = self.open.strip_prefix(&steps[..]).and_then(<[_]>::first);
                 let open = open.filter(|(open_name, _)| *open_name == name);
                 match (open.and_then(|(_, slice)| *slice), written_slice) {
                     // An id may spell the open slice otherwise than its `sliceName` did.

@@ -155,13 +155,13 @@ fn gather<'d>(
     for raw in holder.all("concept") {
         let Some(code) = raw.value_of("code") else { continue };
         let concept = concepts.entry(code).or_default();
-        concept.code = code.to_owned();
+        code.clone_into(&mut concept.code);
         concept.parents.extend(parent.map(str::to_owned));
         let mut designations =
             raw.all("designation").filter_map(|it| it.value_of("value")).peekable();
-        if let Some(display) =
-            raw.value_of("display").or(designations.peek().copied().filter(|_| is_supplement))
-        {
+        // A supplement often gives only designations.
+        let stand_in = if is_supplement { designations.peek().copied() } else { None };
+        if let Some(display) = raw.value_of("display").or(stand_in) {
             let others = designations.filter(|&other| other != display);
             concept.displays = std::iter::once(display).chain(others).map(str::to_owned).collect();
         }

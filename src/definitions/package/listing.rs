@@ -28,7 +28,7 @@ impl Listing {
         Self {
             id: raw.value_of("id").unwrap_or(canonical::tail(url)).to_owned(),
             name: header.name,
-            title: header.title.filter(|_| header.is_profile),
+            title: if header.is_profile { header.title } else { None },
             url: url.to_owned(),
             type_name: header.type_name,
             is_profile: header.is_profile,

@@ -1,4 +1,4 @@
-//! Loads what `--ig` names, and what that depends on.
+//! Loads the guides that the user names, and what that depends on.
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -7,7 +7,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::cache::{Cache, PackageId};
-use super::{Loaded, read, unpacked};
+use super::{Loaded, Manifest, read, unpacked};
 use crate::definitions::builtin::{self, BuiltIn};
 use crate::wording;
 
@@ -57,23 +57,29 @@ impl Loader {
 
     /// Loads a `.tgz` or `.zip`, a folder, one definition, or `name#version` from the cache.
     pub fn load(&mut self, source: &Path) -> Result<Option<Arc<Loaded>>, LoadError> {
-        let id = source.to_str().and_then(PackageId::parse).filter(|_| !source.exists());
-        let package = match id {
-            None => self.read(source)?,
-            Some(id) => {
-                match self.cache.find(&id).filter(|_| !id.is_built_in() || is_ballot(&id)) {
-                    Some(folder) => self.read(&folder)?,
-                    None => {
-                        let stand_in = self.stand_in(&id, None).ok_or(LoadError::NotCached(id))?;
-                        if stand_in.fhir_version().is_some() {
-                            self.named_built_in.get_or_insert(stand_in);
-                        }
-                        return Ok(None);
+        let package = match source.to_str().and_then(PackageId::parse) {
+            Some(id) if !source.exists() => {
+                let Some(folder) = self.folder_in_cache(&id) else {
+                    let stand_in = self.stand_in(&id, None).ok_or(LoadError::NotCached(id))?;
+                    if stand_in.fhir_version().is_some() {
+                        self.named_built_in.get_or_insert(stand_in);
                     }
-                }
+                    return Ok(None);
+                };
+                self.read(&folder)?
             }
+            _ => self.read(source)?,
         };
         self.add_named(&source.display().to_string(), package).map(Some)
+    }
+
+    /// A built-in package wins over a copy in the cache. But the built-in ballots of R6 are
+    /// reconstructions, so there HL7's own package is the better copy.
+    fn folder_in_cache(&self, id: &PackageId) -> Option<PathBuf> {
+        if id.is_built_in() && id.name != builtin::R6_BALLOT3.name {
+            return None;
+        }
+        self.cache.find(id)
     }
 
     /// Loads a `.tgz`, a `.zip` or one definition, which messages call `name`.
@@ -99,6 +105,10 @@ impl Loader {
     }
 
     fn admit(&mut self, package: Loaded) -> Arc<Loaded> {
+        let Manifest { name, version, .. } = package.manifest();
+        if !name.is_empty() {
+            log::info!("guide: {name}#{version} is loaded");
+        }
         let notice = |cause| format!("a file of the guide was left out: {cause}");
         self.notices.extend(package.left_out.iter().map(notice));
         Arc::new(package)
@@ -123,7 +133,7 @@ impl Loader {
             for (name, version) in &package.manifest().dependencies {
                 match PackageId::new(name, version) {
                     Some(id) if self.seen.insert(id.clone()) => {
-                        self.depend(&id, package.fhir_version())
+                        self.depend(&id, package.fhir_version());
                     }
                     Some(_) => {}
                     None => self
@@ -175,6 +185,7 @@ impl Loader {
     /// The built-in package that serves for `id`.
     fn stand_in(&mut self, id: &PackageId, fhir_version: Option<&str>) -> Option<&'static BuiltIn> {
         let package = id.stand_in(fhir_version)?;
+        log::info!("guide: {id} is served by the built-in {}#{}", package.name, package.version);
         if package.version != id.version {
             self.notices.push(format!(
                 "the built-in {}#{} stands in for {id}",
@@ -203,11 +214,6 @@ impl Loader {
         };
         package.map_err(|cause| LoadError::Unreadable { path: name.to_owned(), cause })
     }
-}
-
-/// The built-in ballots of R6 are reconstructions, so HL7's own package is the better copy.
-fn is_ballot(id: &PackageId) -> bool {
-    id.name == builtin::R6_BALLOT3.name
 }
 
 /// Says which edition of the guide was taken, if several have its version.

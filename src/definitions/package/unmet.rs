@@ -36,7 +36,7 @@ impl MissingPackage {
         if self.is_dependency {
             format!("your guide depends on {id}, which is not loaded; {how}")
         } else {
-            format!("the package {} is not loaded; {how}, and load it with --ig {id}", id.name)
+            format!("the package {} is not loaded; {how}, and load {id} as a guide", id.name)
         }
     }
 }
@@ -94,7 +94,10 @@ impl Unmet {
         let mut unplaced = self.absent.iter().filter(|(id, canonical)| {
             canonical.is_none() && !id.name.starts_with("hl7.fhir.") && !url.starts_with(HL7)
         });
-        unplaced.next().filter(|_| unplaced.next().is_none()).map(|(id, _)| dependency(id))
+        match (unplaced.next(), unplaced.next()) {
+            (Some((only, _)), None) => Some(dependency(only)),
+            _ => None,
+        }
     }
 
     fn is_loaded(&self, name: &str) -> bool {

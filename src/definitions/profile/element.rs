@@ -124,6 +124,7 @@ mod star {
 
     use super::ElementDefinition;
 
+    #[expect(clippy::ref_option, clippy::trivially_copy_pass_by_ref, reason = "serde passes it so")]
     pub fn serialize<S: Serializer>(max: &Option<u32>, serializer: S) -> Result<S::Ok, S::Error> {
         match max {
             None | Some(ElementDefinition::UNBOUNDED) => serializer.serialize_str("*"),

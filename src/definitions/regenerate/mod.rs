@@ -106,7 +106,9 @@ impl Writer<'_> {
         // Only `profiles` shows a title, and only a profile's.
         structures.iter_mut().filter(|it| !it.is_profile).for_each(|it| it.title = None);
         let mut value_sets: Vec<ValueSet> = import_all(loaded);
-        value_sets.iter_mut().for_each(|value_set| self.choose_expansion(value_set));
+        for value_set in &mut value_sets {
+            self.choose_expansion(value_set);
+        }
         for criteria in
             value_sets.iter_mut().flat_map(|it| it.includes.iter_mut().chain(&mut it.excludes))
         {
@@ -134,11 +136,13 @@ impl Writer<'_> {
     /// Core packages carry old copies of HL7's terminology. One is kept only for the sake of codes
     /// that have since been dropped, and then with the current codes beside them.
     fn bring_up_to_date(&self, old: CodeSystem) -> Option<CodeSystem> {
+        if !old.url.starts_with(TERMINOLOGY_HOST) {
+            return Some(old);
+        }
         let terminology = Package::Loaded(Arc::clone(&self.terminology));
-        let current = terminology
-            .find::<CodeSystem>(&old.url, None)
-            .filter(|_| old.url.starts_with(TERMINOLOGY_HOST));
-        let Some(mut current) = current else { return Some(old) };
+        let Some(mut current) = terminology.find::<CodeSystem>(&old.url, None) else {
+            return Some(old);
+        };
         let dropped: Vec<_> =
             old.concepts.into_iter().filter(|it| current.concept(&it.code).is_none()).collect();
         let is_needed = !dropped.is_empty();

@@ -115,6 +115,7 @@ impl Shape {
         self.key(key).map(|found| (found.field.into(), found.variant.into()))
     }
 
+    #[expect(clippy::inline_always, reason = "it runs for every key of every file")]
     #[inline(always)]
     pub fn key(&self, key: &str) -> Option<&Key> {
         self.keys.find(key_hash(key), |known| known.name.is(key))

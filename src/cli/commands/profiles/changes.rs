@@ -1,19 +1,18 @@
 //! Every rule that a profile and its bases add to the type, one line each; for a type, its elements.
 
-use crate::checks::literal_as_json;
 use crate::definitions::{
-    ElementDefinition, Link, Profile, Release, Rule, Shape, SlicingRules, Variant, canonical,
+    Bound, ElementDefinition, Link, Literal, Profile, Release, Rule, Shape, SlicingRules, Variant,
+    canonical,
 };
+use crate::element::literal_json;
 use crate::wording;
 
 pub fn lines(release: &Release, profile: &Profile) -> Vec<String> {
     let mut printer = Printer { release, lines: Vec::new() };
     let shape = release.shape(&profile.type_name);
-    match shape.filter(|_| profile.is_type) {
-        Some(shape) => printer.type_itself(shape),
-        None => {
-            printer.rule(&profile.type_name, &profile.root, shape, &ElementDefinition::default())
-        }
+    match shape {
+        Some(shape) if profile.is_type => printer.type_itself(shape),
+        _ => printer.rule(&profile.type_name, &profile.root, shape, &ElementDefinition::default()),
     }
     printer.lines
 }
@@ -49,7 +48,8 @@ impl Printer<'_> {
 
     fn rule(&mut self, path: &str, rule: &Rule, shape: Option<&Shape>, base: &ElementDefinition) {
         self.element(path, &rule.definition, shape, base);
-        if let Some(slicing) = rule.definition.slicing.as_ref().filter(|_| !rule.slices.is_empty())
+        if let Some(slicing) = &rule.definition.slicing
+            && !rule.slices.is_empty()
         {
             let closed = if slicing.rules == SlicingRules::Closed {
                 ", and no other is allowed"
@@ -110,16 +110,22 @@ impl Printer<'_> {
                 names => format!("{}({names})", it.code),
             }
         });
-        let json = |literal| literal_as_json(self.release, shape, literal);
+        let json = |literal: &Literal| literal_json(self.release, shape, literal);
+        let limit = |bound: &Bound| match &bound.expression {
+            Some(expression) => format!("the result of {expression}"),
+            None => json(&bound.value).to_string(),
+        };
         let facts = [
             definition.min.or(definition.max).map(|_| definition.cardinality(base)),
             (!definition.types.is_empty()).then(|| wording::list(types, "or")),
             definition.fixed.as_ref().map(|literal| format!("is exactly {}", json(literal))),
             definition.pattern.as_ref().map(|literal| format!("matches {}", json(literal))),
-            definition.min_value.as_ref().map(|bound| format!("at least {}", json(&bound.value))),
-            definition.max_value.as_ref().map(|bound| format!("at most {}", json(&bound.value))),
+            definition.min_value.as_ref().map(|bound| format!("at least {}", limit(bound))),
+            definition.max_value.as_ref().map(|bound| format!("at most {}", limit(bound))),
             definition.min_length.map(|length| format!("at least {length} characters")),
             definition.max_length.map(|length| format!("at most {length} characters")),
+            definition.max_decimal_places.map(|places| format!("at most {places} decimal places")),
+            definition.max_size.map(|size| format!("at most {size} bytes")),
             definition.regex.as_ref().map(|regex| format!("matches the regex {regex}")),
             definition.must_have_value.then(|| "must have a value".to_owned()),
         ];

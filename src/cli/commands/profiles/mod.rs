@@ -8,7 +8,7 @@ use std::path::Path;
 
 use clap::Args;
 
-use crate::cli::definitions::{self, Definitions};
+use crate::cli::definitions::Definitions;
 use crate::cli::{Outcome, Status, terminal};
 use crate::definitions::Release;
 use crate::engine::{Engine, SetupError, Wanted};
@@ -31,7 +31,7 @@ pub fn run(flags: &Profiles) -> Outcome {
     if is_named {
         overrides.setup.profiles.push(words.clone());
     }
-    let engine = definitions::open(overrides)?.engine;
+    let engine = flags.definitions.run_with(overrides)?.project.engine;
     let releases: Vec<&Release> = engine.releases_in_use().map(|(_, release)| release).collect();
     if is_named && let Some(wanted) = engine.profiles.first() {
         return print(&pages(&engine, wanted));

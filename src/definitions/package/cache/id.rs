@@ -62,10 +62,12 @@ impl PackageId {
     /// What to tell a user whose cache lacks this package.
     pub fn how_to_get(&self) -> String {
         let is_safe_in_a_shell = !self.version.contains(['*', '^', '~', '<', '>', '|', ' ', '$']);
-        match self.is_unpublished() {
-            true => "no registry holds such builds; load the build's package.tgz with --ig".into(),
-            false if is_safe_in_a_shell => format!("get it with: ebm-validate fetch {self}"),
-            false => format!("get it with: ebm-validate fetch \"{self}\""),
+        if self.is_unpublished() {
+            "no registry holds such builds; load the build's package.tgz as a guide".into()
+        } else if is_safe_in_a_shell {
+            format!("get it with: ebm-validate fetch {self}")
+        } else {
+            format!("get it with: ebm-validate fetch \"{self}\"")
         }
     }
 

@@ -53,9 +53,9 @@ pub fn load(folder: &Path, name: &str, archive: Vec<u8>) -> io::Result<Loaded> {
 
 /// Two builds with one version number may import differently, so the program's size counts too.
 fn file_name(archive: &[u8]) -> String {
-    let digest: String = Sha256::digest(archive).iter().map(|byte| format!("{byte:02x}")).collect();
+    let digest: Vec<_> = Sha256::digest(archive).iter().map(|byte| format!("{byte:02x}")).collect();
     let build = env::current_exe().and_then(fs::metadata).map_or(0, |program| program.len());
-    format!("{digest}-{}-{build}.{EXTENSION}", env!("CARGO_PKG_VERSION"))
+    format!("{}-{}-{build}.{EXTENSION}", digest.concat(), env!("CARGO_PKG_VERSION"))
 }
 
 fn remove_oldest(folder: &Path) -> io::Result<()> {
