@@ -1,8 +1,8 @@
-//! Is this valid FHIR, and does it meet its profiles: one file for each check.
+//! Is this valid FHIR, and does it meet its profiles: a folder for each subject.
 //!
-//! A check takes an element and a `Context`, and reports. It imports no other check: what two
-//! share is in `shared/`, and it asks the context whether something conforms. `registry.rs` lists
-//! the checks on types, and `facets.rs` those on what a definition says of each item.
+//! A check takes an element and a `Context`, and reports. It never looks at what other checks
+//! found. Each file declares the kinds of finding that it reports, and what several subjects need is
+//! in `shared/`. `walk.rs` visits each element, and `registry.rs` lists the checks for each type.
 
 mod context;
 mod registry;
@@ -23,6 +23,7 @@ pub use context::{Options, Session};
 pub use shared::literal::{literal_as_json, matches as matches_literal};
 pub use shared::profiles::declared_profiles;
 pub use shared::releases::unknown_resource_type;
+pub use structure::placeholder;
 pub use walk::{check_file, context};
 #[cfg(feature = "lsp")]
 pub use {
@@ -43,4 +44,5 @@ pub const KINDS: Kinds = Kinds::All(&[
     profiles::KINDS,
     extension::KINDS,
     authoring::KINDS,
+    shared::KINDS,
 ]);

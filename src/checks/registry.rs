@@ -1,60 +1,60 @@
 //! Which check runs on which type of element.
 
+use super::codes::{binding, code, display, system};
 use super::context::Check;
+use super::datatypes::{binary, identifier, narrative, number, primitive, uri};
+use super::profiles::{declared, implied};
+use super::references::{literal, stated_type, target};
+use super::resources::{bundle, definitions, document, structure_map};
+use super::structure::{ids, meta, resource_definition};
+use super::{authoring, extension};
 use crate::definitions::Shape;
 
 /// Each check with the type that it runs on, and on all that derive from it, or with the path of a
 /// backbone element. It gets no element that is empty or malformed.
 const CHECKS: &[(&str, Check)] = &[
-    ("Attachment", super::datatypes::attachment::check),
-    ("Bundle", super::resources::bundle::check),
-    ("Bundle", super::resources::bundle_links::check),
-    ("Coding", super::codes::system::check),
-    ("Coding", super::datatypes::absolute_uri::check_system),
-    ("Coding", super::datatypes::absolute_uri::check_code),
-    ("Coding", super::codes::display::check),
-    ("Coding", super::codes::unlisted_code::check),
-    ("Coding", super::codes::earlier_edition::check),
-    ("Coding", super::codes::other_release_code::check),
-    ("Coding", super::codes::coding::check),
-    ("Coding", super::codes::remote_code::check),
-    ("Extension", super::extension::check),
-    ("Identifier", super::datatypes::absolute_uri::check_system),
-    ("Identifier", super::datatypes::identifier::check),
-    ("ImplementationGuide.dependsOn", super::resources::guide_dependency::check),
-    ("Measure", super::resources::measure::check),
-    ("Meta", super::structure::meta::check_labels),
-    ("Narrative", super::datatypes::narrative::check),
-    ("Narrative", super::datatypes::text_link::check),
-    ("OperationDefinition", super::resources::operation_profile::check),
-    ("Quantity", super::codes::system::check),
-    ("Quantity", super::datatypes::absolute_uri::check_system),
-    ("Quantity", super::codes::coding::check),
-    ("Quantity", super::codes::binding::check_unit),
-    ("Reference", super::references::reference::check),
-    ("Reference", super::references::reference_form::check),
-    ("Reference", super::references::reference_type::check),
-    ("Resource", super::datatypes::absolute_uri::check_own_url),
-    ("Resource", super::structure::contained::check),
-    ("Resource", super::profiles::declared::check),
-    ("Resource", super::profiles::implied::check),
-    ("Resource", super::structure::language::check),
-    ("Resource", super::structure::marker::check),
-    ("Resource", super::structure::meta::check_id),
-    ("Resource", super::structure::xml_instruction::check),
-    ("SearchParameter", super::resources::search_parameter::check),
-    ("StructureMap.group", super::resources::structure_map::check),
-    ("ValueSet.compose.include", super::datatypes::absolute_uri::check_included_system),
-    ("canonical", super::datatypes::absolute_uri::check_canonical),
-    ("canonical", super::references::canonical_target::check),
-    ("canonical", super::references::reference::check_local_canonical),
-    ("code", super::datatypes::unusual_value::check),
-    ("decimal", super::datatypes::unusual_value::check),
-    ("uri", super::datatypes::unusual_value::check),
+    ("Attachment", binary::check_attachment),
+    ("Bundle", bundle::check),
+    ("Bundle", document::check),
+    ("Bundle.entry.response", bundle::check_response),
+    ("Coding", system::check),
+    ("Coding", uri::check_code),
+    ("Coding", display::check),
+    ("Coding", code::check),
+    ("Extension", extension::check),
+    ("Identifier", identifier::check),
+    ("ImplementationGuide.dependsOn", definitions::check_guide_dependency),
+    ("Measure", definitions::check_measure),
+    ("Meta", meta::check_labels),
+    ("Narrative", narrative::check),
+    ("Narrative", narrative::check_text_links),
+    ("OperationDefinition", definitions::check_operation),
+    ("Quantity", system::check),
+    ("Quantity", code::check),
+    ("Quantity", binding::check_unit),
+    ("Reference", literal::check),
+    ("Reference", stated_type::check),
+    ("Reference", stated_type::check_against_uuid_entry),
+    ("Resource", uri::check_own_url),
+    ("Resource", ids::check_contained),
+    ("Resource", declared::check),
+    ("Resource", implied::check),
+    ("Resource", meta::check_language),
+    ("Resource", resource_definition::check),
+    ("Resource", ids::check_extension_on_id),
+    ("SearchParameter", definitions::check_search_parameter),
+    ("StructureMap.group", structure_map::check),
+    ("ValueSet.compose.include", uri::check_included_system),
+    ("canonical", uri::check_canonical),
+    ("canonical", target::check_canonical),
+    ("canonical", literal::check_local_canonical),
+    ("code", primitive::check_spaces_in_code),
+    ("decimal", number::check_exponent),
+    ("uri", uri::check_oid),
 ];
 
 pub fn checks_for(shape: &Shape) -> Vec<Check> {
-    let all = CHECKS.iter().chain(super::authoring::CHECKS);
+    let all = CHECKS.iter().chain(authoring::CHECKS);
     let fitting = all.filter(|(name, _)| shape.path == *name || shape.is_a(name));
     fitting.map(|(_, check)| *check).collect()
 }

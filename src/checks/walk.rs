@@ -7,10 +7,8 @@ use super::profiles::facets;
 use super::profiles::invariant;
 use super::profiles::profile;
 use super::registry;
-use super::structure::duplicates;
-use super::structure::element_id;
-use super::structure::mismatch;
-use super::structure::placeholder;
+use super::structure::{ids, mismatch, placeholder, resource_id};
+use crate::definitions::Form;
 use crate::element::{Node, Tree};
 use crate::fhirpath::Outlines;
 
@@ -38,8 +36,7 @@ impl Checker for AllChecks {
     fn check<'a>(&self, context: &mut Context<'_, 'a>, node: Node<'a>, standard: Standard<'a>) {
         match standard {
             Standard::OwnType => walk(context, node),
-            Standard::Profile(found) => profile::apply(context, node, found),
-            Standard::Rule(rule) => profile::apply_rule(context, node, rule),
+            other => profile::check(context, node, other),
         }
     }
 }
@@ -53,18 +50,25 @@ pub fn context<'s, 'a>(session: &'s Session<'a>) -> Context<'s, 'a> {
 pub fn check_file<'a>(context: &mut Context<'_, 'a>, tree: &'a Tree<'a>) {
     mismatch::check(context, tree);
     walk(context, tree.root());
-    duplicates::check(context, tree.root());
+    mismatch::xml::check_instructions(context, tree.root());
+    ids::check_across_files(context, tree.root());
     placeholder::check(context, tree.root());
 }
 
 fn walk<'a>(context: &mut Context<'_, 'a>, top: Node<'a>) {
+    let mut invalid_ids = Vec::new();
     for node in std::iter::once(top).chain(top.descendants()).filter(|node| !node.is_broken()) {
-        element(context, node);
+        if node.shape().form == Some(Form::Id) && resource_id::is_invalid(node) {
+            invalid_ids.push(node);
+        } else {
+            check_element(context, node);
+        }
     }
+    resource_id::report(context, &invalid_ids);
 }
 
 #[inline]
-fn element<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
+fn check_element<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
     let shape = node.shape();
     if let Some((field, parent)) = node.field().zip(node.parent()) {
         if field.max == Some(node.position() as u32) {
@@ -74,7 +78,7 @@ fn element<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
             facets::check(context, node, &field.definition, &parent.shape().origin);
         }
         if field.is_attribute {
-            element_id::check(context, node, parent);
+            ids::check_element_id(context, node, parent);
         }
     }
     let has_content = match shape.form {

@@ -7,13 +7,61 @@ use crate::checks::shared::profiles::for_want_of;
 use crate::checks::shared::suggestion::{Candidate, fix_case, suggest_codes};
 use crate::checks::shared::{literal, server};
 use crate::definitions::{
-    Binding, ElementDefinition, Literal, Origin, Severity, Strength, ValueSet, canonical,
+    Binding, ElementDefinition, Literal, Origin, Strength, ValueSet, canonical,
 };
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::fhirpath::Doubt;
 use crate::terminology::{self, Code, Grammar, Membership, coded_part, codes, ucum};
 use crate::wording::quote;
+
+declare_findings! {
+    /// A code is not among those that the element allows.
+    ///
+    /// The element is bound to a value set, which is a list of codes. Letter case matters. A coding
+    /// needs both its system and its code, and one allowed coding among several is enough.
+    /// See <https://hl7.org/fhir/R5/terminologies.html#required>.
+    NOT_IN_VALUE_SET = "binding/required", Error {
+        has_fix: true,
+        example: r#"{"resourceType": "Patient", "gender": "F"}"#,
+        correction: ("F", "female"),
+    }
+
+    /// A code is not among those that the element prefers.
+    ///
+    /// Under an extensible binding, another code is allowed only if none of the value set's has the
+    /// meaning that you need. Only a person can judge that, so this is one of the best practices,
+    /// which are checked on request. See <https://hl7.org/fhir/R5/terminologies.html#extensible>.
+    OUTSIDE_EXTENSIBLE = "binding/extensible", Warning {
+        has_fix: true,
+        example: r#"{"resourceType": "Patient", "maritalStatus": {"coding": [
+  {"system": "https://example.org/status", "code": "M"}]}}"#,
+        correction: ("https://example.org/status", "http://terminology.hl7.org/CodeSystem/v3-MaritalStatus"),
+        arguments: &["--best-practice"],
+    }
+
+    /// An element that must have a code from a value set has none.
+    ///
+    /// Under a required binding, text alone is not enough.
+    /// See <https://hl7.org/fhir/R5/terminologies.html#required>.
+    NO_CODE = "binding/no-code", Error {
+        example: r#"{"resourceType": "Condition", "subject": {"display": "Ada"}, "clinicalStatus": {"text": "active"}}"#,
+        correction: (r#""text": "active""#, r#""coding": [{"system": "http://terminology.hl7.org/CodeSystem/condition-clinical", "code": "active"}]"#),
+        arguments: &["--fhir-version", "r5"],
+    }
+
+    /// A profile binds an element to a code system, where it should name a value set.
+    ///
+    /// The code was not checked. The profile needs mending, and the resource is not at fault.
+    /// See <https://hl7.org/fhir/R5/terminologies.html#binding>.
+    NOT_A_VALUE_SET = "profile/not-a-value-set", Warning {}
+
+    /// A binding names a version of a value set that is not loaded, so another version was used.
+    ///
+    /// The two versions may allow different codes.
+    /// See <https://hl7.org/fhir/R5/references.html#canonical>.
+    VALUE_SET_VERSION = "profile/value-set-version", Info {}
+}
 
 #[inline]
 pub fn check<'a>(
@@ -27,8 +75,10 @@ pub fn check<'a>(
         let is_checked =
             binding.strength != Strength::Extensible || context.session.options.best_practice;
         let has_alternative = node.text().is_none() && !definition.value_alternatives.is_empty();
-        if let Some(coded) =
-            coded_part(node).filter(|_| is_checked && !has_alternative && applies(node, binding))
+        if is_checked
+            && !has_alternative
+            && let Some(coded) = coded_part(node)
+            && applies(node, binding)
             && let Some(finding) = check_binding(context, coded, binding, origin)
             && (!binding.any || is_last_to_miss(context, node, binding, origin))
         {
@@ -89,7 +139,7 @@ fn check_binding<'a>(
         None => Membership::No,
     };
     match answer {
-        Membership::Yes => value_set.and_then(|value_set| swapped_version(node, url, value_set)),
+        Membership::Yes => value_set.and_then(|value_set| other_version(node, url, value_set)),
         _ if node.descendants().any(Node::is_broken) => None,
         Membership::Unknown(_) if value_set.is_none() && names_code_system(node, url, origin) => {
             Some(bound_to_code_system(node, url, origin))
@@ -123,12 +173,12 @@ fn bound_to_code_system(node: Node, url: &str, origin: &Origin) -> Finding {
         origin.name,
         node.name()
     );
-    let finding = Finding::warning(&rules::PROFILE, node, message)
+    let finding = Finding::new(&NOT_A_VALUE_SET, node, message)
         .help("bind it to a value set that includes that system; the resource is not at fault");
     Finding { doubt: Some(Doubt::Other(format!("{url} is no value set"))), ..finding }
 }
 
-fn swapped_version(node: Node, url: &str, value_set: &ValueSet) -> Option<Finding> {
+fn other_version(node: Node, url: &str, value_set: &ValueSet) -> Option<Finding> {
     let (wanted, actual) = canonical::split(url)
         .1
         .zip(value_set.version.as_ref())
@@ -137,11 +187,7 @@ fn swapped_version(node: Node, url: &str, value_set: &ValueSet) -> Option<Findin
         "version {wanted} of the value set {} is not loaded; {actual} was used",
         value_set.url
     );
-    Some(
-        Finding::error(&rules::PROFILE, node.tree.root(), message)
-            .severity(Severity::Info)
-            .aspect(url),
-    )
+    Some(Finding::new(&VALUE_SET_VERSION, node.tree.root(), message).aspect(url))
 }
 
 #[cold]
@@ -155,28 +201,26 @@ fn miss<'a>(
         value_set.map(|it| terminology::known_codes(node.tree.release, it)).unwrap_or_default();
     let has_known_system = |code: &Code| known.iter().any(|it| it.system == code.system);
     let nearest = codes(node).find(|(code, _)| has_known_system(code)).or(codes(node).next());
-    let verb = if binding.strength == Strength::Extensible { "prefers" } else { "requires" };
+    let (kind, verb) = match binding.strength {
+        Strength::Extensible => (&OUTSIDE_EXTENSIBLE, "prefers"),
+        _ => (&NOT_IN_VALUE_SET, "requires"),
+    };
     let set = format!(
         "the value set {} that {} {verb}",
         canonical::tail(binding.value_set.url()),
         origin.name
     );
-    let severity =
-        if binding.strength == Strength::Extensible { Severity::Warning } else { Severity::Error };
+
     let Some((code, holder)) = nearest else {
-        let finding = Finding::error(
-            &rules::BINDING,
-            node,
-            format!("{} has no code from {set}", node.name()),
-        );
+        let finding =
+            Finding::new(&NO_CODE, node, format!("{} has no code from {set}", node.name()));
         return finding.label("needs a code").maybe_help(advice(node, None, &known, value_set));
     };
     let message = match code.system {
         Some("") => format!("the code {} has no system, so it is not in {set}", quote(code.code)),
         _ => format!("the code {} is not in {set} for {}", quote(code.code), node.name()),
     };
-    let finding =
-        Finding::error(&rules::BINDING, node, message).severity(severity).at(holder.span());
+    let finding = Finding::new(kind, node, message).at(holder.span());
     let of_its_system = known.iter().filter(|it| code.system.is_none() || it.system == code.system);
     // In a unit, letter case is meaning: mg is not Mg.
     let spellings = candidates(node, of_its_system.filter(|it| it.system != Some(ucum::SYSTEM)));
@@ -221,15 +265,16 @@ fn advice<'a>(
         };
         return Some(advice.to_owned());
     }
-    let system = known.first()?.system.filter(|_| node.shape().form.is_none());
+    let system = known.first()?.system;
     if let Some(same) = wrong.and_then(|wrong| known.iter().find(|it| it.code == wrong.code)) {
-        return Some(format!("write \"system\": \"{}\" with this code", same.system?));
+        return Some(format!("write {} with this code", node.snippet_of("system", same.system?)));
     }
-    let from = system
-        .filter(|&system| known.iter().all(|it| it.system == Some(system)))
-        .map(|system| format!(", from the system {system}"));
-    Some(
-        suggest_codes(wrong.map(|it| it.code), &candidates(node, known.iter()))
-            + &from.unwrap_or_default(),
-    )
+    let takes_system = node.shape().form.is_none();
+    let from = match system {
+        Some(url) if takes_system && known.iter().all(|it| it.system == system) => {
+            format!(", from the system {url}")
+        }
+        _ => String::new(),
+    };
+    Some(suggest_codes(wrong.map(|it| it.code), &candidates(node, known.iter())) + &from)
 }

@@ -1,14 +1,47 @@
 //! The `system` of a coding or a quantity names a code system, and is spelt as that is.
 
 use crate::checks::context::{Coded, Context};
-use crate::checks::shared::edits::{self, set_value};
 use crate::checks::shared::hl7::only_to_hl7;
-use crate::checks::shared::releases::in_other_releases;
+use crate::checks::shared::releases::other_releases;
+use crate::checks::shared::uri::check_system_scheme;
 use crate::definitions::{Catalogue, Content, Release, Role, canonical};
-use crate::diagnostic::{Finding, Fix, rules};
+use crate::diagnostic::{Applicability, Finding, Fix, Setting, declare_findings};
 use crate::element::Node;
-use crate::terminology::Grammar;
+use crate::terminology::{self, Grammar, Membership};
 use crate::wording::quote;
+
+declare_findings! {
+    /// The `system` of a coding or a quantity is not the URL of a code system.
+    ///
+    /// It is an absolute URL, and names neither a value set nor a supplement.
+    /// See <https://hl7.org/fhir/R5/terminologies.html#system>.
+    INVALID_SYSTEM = "code/invalid-system", Error {
+        example: r#"{"resourceType": "Basic", "code": {"coding": [{"system": "LOINC", "code": "8302-2"}]}}"#,
+        correction: ("LOINC", "http://loinc.org"),
+    }
+
+    /// A system looks like a mistake for a known one, or is unknown within HL7's own namespace.
+    ///
+    /// A system is a name, and is compared letter for letter. The address of its web page is a
+    /// different name. Any other unknown system is taken to be your own, and gets no finding.
+    /// See <https://hl7.org/fhir/R5/terminologies-systems.html>.
+    UNKNOWN_SYSTEM = "code/unknown-system", Warning {
+        has_fix: true,
+        example: r#"{"resourceType": "Basic", "code": {"coding": [{"system": "https://loinc.org/", "code": "8302-2"}]}}"#,
+        correction: ("https://loinc.org/", "http://loinc.org"),
+    }
+
+    /// A coding names another version of one of FHIR's own systems than the release has.
+    ///
+    /// FHIR's value sets name their systems with the release's version, and admit no other.
+    /// See <https://hl7.org/fhir/R5/datatypes-definitions.html#Coding.version>.
+    SYSTEM_VERSION = "code/system-version", Warning {
+        has_fix: true,
+        example: r#"{"resourceType": "Basic", "code": {"coding": [
+  {"system": "http://hl7.org/fhir/publication-status", "version": "1", "code": "draft"}]}}"#,
+        correction: (r#" "version": "1","#, ""),
+    }
+}
 
 const CORE: &str = "http://hl7.org/fhir/";
 /// Each has one name, which addresses of its editions and pages start with.
@@ -27,45 +60,53 @@ const NAMED_BY_HL7: [&str; 22] = [
 ];
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
+    let Some(holder) = node.child("system") else { return };
+    let Some(url) = holder.text() else { return };
     let is_plainly_known = |coded: Coded| {
         let is_main = coded.system.is_some_and(|system| system.content != Content::Supplement);
         is_main && coded.version.is_none()
     };
-    if context.coded(node).is_some_and(is_plainly_known) {
-        return;
+    let finding = if context.coded(node).is_some_and(is_plainly_known) || WELL_KNOWN.contains(&url)
+    {
+        None
+    } else {
+        check_name(context.session.catalogue, node, holder, url)
+    };
+    if let Some(finding) = finding.or_else(|| check_system_scheme(holder, url)) {
+        context.report(finding);
     }
-    let Some(holder) = node.child("system") else { return };
-    let Some(url) = holder.text().filter(|url| !WELL_KNOWN.contains(url)) else { return };
-    let release = node.tree.release;
-    let finding = match release.code_system(url) {
+}
+
+fn check_name(catalogue: &Catalogue, coding: Node, holder: Node, url: &str) -> Option<Finding> {
+    let release = coding.tree.release;
+    match release.code_system(url) {
         Some(system) if system.content == Content::Supplement => Some(
-            wrong(holder, url, "is a supplement, not a code system")
+            invalid(holder, url, "is a supplement, not a code system")
                 .help("name the code system that it supplements"),
         ),
-        Some(_) => other_version(node, url),
-        None if is_known(release, url) => None,
-        None => unknown(context.session.catalogue, holder, url),
-    };
-    context.findings.extend(finding);
+        Some(_) if url.starts_with(CORE) => other_version(coding, url),
+        None if !is_known(release, url) => unknown(catalogue, holder, url),
+        _ => None,
+    }
 }
 
-fn wrong(holder: Node, url: &str, fault: &str) -> Finding {
-    Finding::error(&rules::CODE, holder, format!("the system {} {fault}", quote(url)))
+fn invalid(holder: Node, url: &str, fault: &str) -> Finding {
+    Finding::new(&INVALID_SYSTEM, holder, format!("the system {} {fault}", quote(url)))
 }
 
-/// FHIR's own value sets name their systems with the release's version, and admit no other.
 fn other_version(coding: Node, url: &str) -> Option<Finding> {
-    let holder = coding.child("version").filter(|_| url.starts_with(CORE))?;
+    let holder = coding.child("version")?;
     let version = holder.text()?;
     let loaded = coding.tree.release.code_system_version(url, version)?.version.as_ref()?;
-    (!canonical::version_matches(version, loaded)).then(|| {
-        let message =
-            format!("version {} of {url} is not the one loaded, {loaded}", quote(version));
-        Finding::warning(&rules::CODE, holder, message)
-            .help("leave the version out, or load that one with --ig")
-            .fix(edits::remove(holder).map(|edit| Fix::guess("remove it", [edit])))
-            .error_to_hl7(true)
-    })
+    if canonical::version_matches(version, loaded) {
+        return None;
+    }
+    let message = format!("version {} of {url} is not the one loaded, {loaded}", quote(version));
+    let finding = Finding::new(&SYSTEM_VERSION, holder, message)
+        .help("leave the version out, or load that one")
+        .needs(Setting::Guide)
+        .fix(holder.remove().map(|edit| Fix::guess("remove it", [edit])));
+    Some(finding.error_to_hl7(true))
 }
 
 fn is_known(release: &Release, url: &str) -> bool {
@@ -81,34 +122,46 @@ fn unknown(catalogue: &Catalogue, holder: Node, url: &str) -> Option<Finding> {
     let release = holder.tree.release;
     if !canonical::is_absolute(url) {
         let help = "write the code system's whole URL, such as http://loinc.org";
-        return Some(wrong(holder, url, "is not an absolute URL").help(help));
+        return Some(invalid(holder, url, "is not an absolute URL").help(help));
     }
     if url.contains("/ValueSet/") && release.value_set(url).is_some() {
         let help = "name the code system that the code comes from";
-        return Some(wrong(holder, url, "is a value set, not a code system").help(help));
+        return Some(invalid(holder, url, "is a value set, not a code system").help(help));
     }
     let message = || format!("the system {} is not known, so its code means nothing", quote(url));
-    let warning = || Finding::warning(&rules::CODE, holder, message()).error_to_hl7(true);
+    let warning = || Finding::new(&UNKNOWN_SYSTEM, holder, message()).error_to_hl7(true);
     let ask = |meant: &str| {
         format!("did you mean \"{meant}\"? A system is a name, and must be spelt exactly")
     };
     if let Some(meant) = as_name(url).filter(|it| is_known(release, it)) {
-        let fix = Fix::safe(format!("write \"{meant}\""), [set_value(holder, &meant)]);
-        return Some(warning().help(ask(&meant)).fix(fix));
+        return Some(warning().help(ask(&meant)).fix(rename(holder, &meant, Applicability::Safe)));
     }
     if let Some(meant) = WELL_KNOWN.iter().find(|known| url.starts_with(*known)) {
-        let fix = Fix::guess(format!("write \"{meant}\""), [set_value(holder, meant)]);
-        return Some(warning().help(ask(meant)).fix(fix));
+        return Some(warning().help(ask(meant)).fix(rename(holder, meant, Applicability::Unsafe)));
     }
     if !is_at_hl7(url) {
         return None;
     }
-    Some(match in_other_releases(catalogue, "it exists", |it| it.has_code_system(url)) {
+    Some(match other_releases(catalogue, "it exists", |it| it.has_code_system(url)) {
         // Its codes keep their meaning, and not every release is built in with all its systems.
         Some(_) if is_in_concept(holder) => return None,
-        Some(help) => only_to_hl7(&rules::CODE, holder, message()).help(help),
-        None => warning().help("check the URL, or load the guide that defines it with --ig"),
+        Some(releases) => releases.add_to(only_to_hl7(&UNKNOWN_SYSTEM, holder, message())),
+        None => {
+            warning().help("check the URL, or load the guide that defines it").needs(Setting::Guide)
+        }
     })
+}
+
+/// There is no fix if that system lacks the code, since it would turn a warning into an error.
+fn rename(system: Node, meant: &str, applicability: Applicability) -> Option<Fix> {
+    let code_system = system.tree.release.code_system(meant);
+    if let Some(code) = system.parent()?.text_of("code")
+        && terminology::defines(meant, code_system, code) == Membership::No
+    {
+        return None;
+    }
+    let fix = Fix::safe(format!("write \"{meant}\""), [system.set_value(meant)]);
+    Some(Fix { applicability, ..fix })
 }
 
 /// There, HL7's validator does not look at the system.
@@ -127,7 +180,7 @@ fn as_name(url: &str) -> Option<String> {
         ("hl7.org" | "www.hl7.org", page) => format!("http://hl7.org{}", page_as_name(page)),
         _ => format!("http://{host}{path}"),
     };
-    (name != url).then_some(name)
+    if name == url { None } else { Some(name) }
 }
 
 fn page_as_name(page: &str) -> String {

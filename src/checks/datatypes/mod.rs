@@ -1,14 +1,23 @@
-//! The values of primitives, and the specification's prose rules for datatypes.
+//! Whether each primitive is well written, and the rules that FHIR states in prose for other datatypes.
 
-pub mod absolute_uri;
-pub mod attachment;
+pub mod binary;
+mod date;
 pub mod identifier;
 pub mod narrative;
 pub mod narrative_controls;
+pub mod number;
 pub mod primitive;
-pub mod text_link;
-pub mod unusual_value;
+pub mod uri;
 
 use crate::diagnostic::Kinds;
 
-pub const KINDS: Kinds = Kinds::All(&[]);
+pub const KINDS: Kinds = Kinds::All(&[
+    binary::KINDS,
+    date::KINDS,
+    identifier::KINDS,
+    narrative::KINDS,
+    narrative_controls::KINDS,
+    number::KINDS,
+    primitive::KINDS,
+    uri::KINDS,
+]);

@@ -4,9 +4,27 @@ use std::sync::Arc;
 
 use crate::checks::context::Context;
 use crate::definitions::{ElementDefinition, Origin, Role};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::wording::{self, quote};
+
+declare_findings! {
+    /// A narrative lacks a language, or the marks of its sources, that a profile asks for.
+    ///
+    /// A profile can require a `div` for each of some languages, and a class on each piece of text
+    /// that says where it came from. See <https://hl7.org/fhir/R5/narrative.html#lang>.
+    NARRATIVE_CONTROL = "value/narrative-control", Error {
+        example: r#"{"resourceType": "Patient", "text": {"status": "generated",
+ "div": "<div xmlns='http://www.w3.org/1999/xhtml'><div lang='en'>Ada</div></div>"}}"#,
+        correction: ("'en'", "'de'"),
+        other_files: &[("german.json", r#"{"resourceType": "StructureDefinition", "name": "German",
+ "url": "https://example.org/German", "type": "Patient", "derivation": "constraint",
+ "baseDefinition": "http://hl7.org/fhir/StructureDefinition/Patient",
+ "differential": {"element": [{"path": "Patient.text", "extension": [
+  {"url": "http://hl7.org/fhir/StructureDefinition/narrative-language-control", "valueCode": "de"}]}]}}"#)],
+        arguments: &["--profile", "german.json"],
+    }
+}
 
 #[inline]
 pub fn check<'a>(
@@ -25,7 +43,7 @@ pub fn check<'a>(
         return;
     };
     let error = |demand: String| {
-        Finding::error(&rules::VALUE, node, format!("{} requires {demand}", origin.name))
+        Finding::new(&NARRATIVE_CONTROL, node, format!("{} requires {demand}", origin.name))
             .from(origin)
             .aspect(demand)
     };

@@ -1,33 +1,73 @@
 //! Whether a primitive's value is written as its type requires.
 
+use super::{binary, date, number, uri};
 use crate::checks::context::Context;
-use crate::checks::shared::edits;
-use crate::checks::shared::respelling::{respell, separator_advice};
-use crate::checks::shared::text::{check_length, matches_regex};
-use crate::definitions::{Form, canonical};
-use crate::diagnostic::{Finding, Fix, rules};
+use crate::checks::shared::separators::separator_advice;
+use crate::checks::shared::text::{check_length, has_space_or_control};
+use crate::definitions::Form;
+use crate::diagnostic::{Finding, FindingKind, Fix, declare_findings};
 use crate::element::{Node, is_id};
-use crate::fhirpath::{Number, Precision, Temporal, TemporalKind};
 use crate::wording::quote;
+
+declare_findings! {
+    /// A value is an empty text.
+    ///
+    /// FHIR has no empty values: an element that has none is left out.
+    /// See <https://hl7.org/fhir/R5/datatypes.html#primitive>.
+    EMPTY = "value/empty", Error {
+        has_fix: true,
+        example: r#"{"resourceType": "Patient", "name": [{"family": "King", "text": ""}]}"#,
+        correction: (r#", "text": """#, ""),
+    }
+
+    /// A text holds only white space, or has a control character.
+    ///
+    /// XML cannot carry control characters, so such a resource cannot be converted.
+    /// See <https://hl7.org/fhir/R5/datatypes.html#string>.
+    UNUSUAL_STRING = "value/string", Warning {
+        example: r#"{"resourceType": "Patient", "name": [{"family": "King", "text": " "}]}"#,
+        correction: (r#", "text": " ""#, ""),
+    }
+
+    /// A Boolean is neither `true` nor `false`.
+    ///
+    /// Both are written in lower case. See <https://hl7.org/fhir/R5/datatypes.html#boolean>.
+    INVALID_BOOLEAN = "value/boolean", Error {
+        has_fix: true,
+        example: r#"<Patient xmlns="http://hl7.org/fhir"><active value="True"/></Patient>"#,
+        correction: ("True", "true"),
+    }
+
+    /// A code has white space around it, or other than single spaces within it.
+    ///
+    /// A no-break space, which often comes with text that was pasted, is a warning.
+    /// See <https://hl7.org/fhir/R5/datatypes.html#code>.
+    INVALID_CODE = "value/code", Error {
+        has_fix: true,
+        example: r#"{"resourceType": "Patient", "gender": "female "}"#,
+        correction: ("female ", "female"),
+    }
+
+    /// A value of the type `id` is not 1 to 64 letters, digits, hyphens and dots.
+    ///
+    /// See <https://hl7.org/fhir/R5/datatypes.html#id>.
+    INVALID_ID = "value/id", Error {
+        has_fix: true,
+        example: r#"{"resourceType": "Patient", "meta": {"versionId": "draft_2"}}"#,
+        correction: ("draft_2", "draft-2"),
+    }
+}
 
 /// Whether the element has a value that is well written.
 #[inline]
 pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, form: Form) -> bool {
     let Some(text) = node.text() else { return false };
     if text.is_empty() {
-        let finding = Finding::error(&rules::VALUE, node, format!("{} is empty", node.key()));
-        let fix = node.children().is_empty().then(|| edits::remove(node)).flatten();
-        let fix = fix.map(|edit| Fix::safe("remove it", [edit]));
-        context.report(finding.help("give it a value, or leave the element out").fix(fix));
+        context.report(empty(node));
         return false;
     }
-    if let Err(advice) = judge(node, form, text) {
-        let message = format!("{} is not a valid {}", quote(text), node.shape().type_name());
-        let finding = Finding::error(&rules::VALUE, node, message);
-        let of_number = form.is_json_number().then(|| separator_advice(form, text)).flatten();
-        let advice = of_number.unwrap_or_else(|| advice.to_owned());
-        context
-            .report(finding.help(advice).fix(respelt(node, form, text)).from(&node.shape().origin));
+    if let Err(advice) = validate(node, form, text) {
+        context.report(invalid(node, form, text, advice));
         return false;
     }
     if form == Form::String {
@@ -36,59 +76,79 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, form: Form) -> b
     true
 }
 
-#[cold]
-fn respelt(node: Node, form: Form, text: &str) -> Option<Fix> {
-    let proper =
-        respell(form, text).filter(|it| !it.is_empty() && judge(node, form, it).is_ok())?;
-    Some(Fix::safe(format!("write {}", quote(&proper)), [edits::set_value(node, &proper)]))
-}
-
 /// Fails with what to write instead.
 #[inline]
-fn judge(node: Node, form: Form, text: &str) -> Result<(), &'static str> {
-    let require = |holds: bool, advice| if holds { Ok(()) } else { Err(advice) };
+fn validate(node: Node, form: Form, text: &str) -> Result<(), &'static str> {
     match form {
-        Form::String | Form::Xhtml => Ok(()),
-        Form::Boolean => require(matches!(text, "true" | "false"), "write true or false"),
-        Form::Code => {
-            require(is_code(text), "a code has no white space but single spaces between words")
+        Form::Boolean if !matches!(text, "true" | "false") => Err("write true or false"),
+        Form::Code if !is_code(text) => {
+            Err("a code has no white space but single spaces between words")
         }
-        Form::Id => require(is_id(text), "an id has up to 64 letters, digits, hyphens and dots"),
-        Form::Integer => integer(
-            text,
-            i32::MIN.into(),
-            i32::MAX.into(),
-            "write a whole number from -2147483648 to 2147483647",
-        ),
-        Form::UnsignedInt => {
-            integer(text, 0, i32::MAX.into(), "write a whole number from 0 to 2147483647")
+        Form::Id if !is_id(text) => Err("an id has up to 64 letters, digits, hyphens and dots"),
+        Form::String | Form::Xhtml | Form::Boolean | Form::Code | Form::Id => Ok(()),
+        Form::Integer | Form::UnsignedInt | Form::PositiveInt | Form::Integer64 => {
+            number::validate_integer(form, text)
         }
-        Form::PositiveInt => {
-            integer(text, 1, i32::MAX.into(), "write a whole number from 1 to 2147483647")
+        Form::Decimal => number::validate_decimal(node, text),
+        Form::Date | Form::DateTime | Form::Instant | Form::Time => {
+            date::validate(node, form, text)
         }
-        Form::Integer64 => {
-            integer(text, i64::MIN, i64::MAX, "write a whole number that fits in 64 bits")
-        }
-        Form::Decimal => decimal(node, text),
-        Form::Date | Form::DateTime | Form::Instant | Form::Time => moment(node, form, text),
-        Form::Base64 => require(
-            is_base64(text),
-            "encode the data as Base64, padded with = to a multiple of four characters",
-        ),
-        Form::Uri => uri(text),
-        Form::Oid => require(text.starts_with("urn:oid:"), "write it as urn:oid:1.2.3")
-            .and_then(|()| uri(text)),
-        Form::Uuid => require(text.starts_with("urn:uuid:"), "write it as urn:uuid: and the UUID")
-            .and_then(|()| uri(text)),
-        Form::Canonical => {
-            let is_rooted = text.starts_with('#') || canonical::is_absolute(text);
-            require(
-                is_rooted,
-                "a canonical URL is absolute, or # and the id of a contained resource",
-            )
-            .and_then(|()| uri(canonical::split(text).0))
-        }
+        Form::Base64 => binary::validate_base64(node, text),
+        Form::Uri | Form::Oid | Form::Uuid | Form::Canonical => uri::validate(form, text),
     }
+}
+
+fn kind_of_finding(form: Form) -> &'static FindingKind {
+    match form {
+        Form::String | Form::Xhtml => &UNUSUAL_STRING,
+        Form::Boolean => &INVALID_BOOLEAN,
+        Form::Code => &INVALID_CODE,
+        Form::Id => &INVALID_ID,
+        Form::Integer | Form::UnsignedInt | Form::PositiveInt | Form::Integer64 => {
+            &number::INVALID_INTEGER
+        }
+        Form::Decimal => &number::INVALID_DECIMAL,
+        Form::Date | Form::DateTime | Form::Instant | Form::Time => &date::INVALID_DATE,
+        Form::Base64 => &binary::INVALID_BASE64,
+        Form::Uri | Form::Oid | Form::Uuid | Form::Canonical => &uri::INVALID_URI,
+    }
+}
+
+#[cold]
+fn empty(node: Node) -> Finding {
+    let removal = if node.children().is_empty() { node.remove() } else { None };
+    Finding::new(&EMPTY, node, format!("{} is empty", node.key()))
+        .help("give it a value, or leave the element out")
+        .fix(removal.map(|edit| Fix::safe("remove it", [edit])))
+}
+
+#[cold]
+fn invalid(node: Node, form: Form, text: &str, advice: &str) -> Finding {
+    let message = format!("{} is not a valid {}", quote(text), node.shape().type_name());
+    let on_separators = if form.is_json_number() { separator_advice(form, text) } else { None };
+    Finding::new(kind_of_finding(form), node, message)
+        .help(on_separators.as_deref().unwrap_or(advice))
+        .fix(respell(node, form, text.trim()))
+        .from(&node.shape().origin)
+}
+
+/// The fix for a value that can mean only one thing.
+fn respell(node: Node, form: Form, trimmed: &str) -> Option<Fix> {
+    let proper = match form {
+        Form::Boolean => trimmed.to_lowercase(),
+        Form::Uuid if trimmed.starts_with("urn:uuid:") => trimmed.to_lowercase(),
+        Form::Date | Form::DateTime | Form::Instant => date::respell(trimmed),
+        Form::Base64 => binary::without_white_space(trimmed),
+        _ => trimmed.to_owned(),
+    };
+    if proper.is_empty() || validate(node, form, &proper).is_err() {
+        return None;
+    }
+    let description = match form {
+        Form::Base64 => "remove the white space".to_owned(),
+        _ => format!("write {}", quote(&proper)),
+    };
+    Some(Fix::safe(description, [node.set_value(&proper)]))
 }
 
 fn check_string<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, text: &str) {
@@ -100,20 +160,15 @@ fn check_string<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, text: &str) {
     }
     let is_control = |byte: u8| byte < b' ' && !matches!(byte, b'\t' | b'\n' | b'\r');
     // Without an early exit the compiler can test many bytes at once.
-    let oddity = match text.bytes().fold(false, |found, byte| found | is_control(byte)) {
-        true => "holds a control character, which XML cannot carry",
-        false if text.trim_ascii_start().is_empty() => "holds only white space",
-        false => return,
+    let fault = if text.bytes().fold(false, |found, byte| found | is_control(byte)) {
+        "holds a control character, which XML cannot carry"
+    } else if text.trim_ascii_start().is_empty() {
+        "holds only white space"
+    } else {
+        return;
     };
-    context.report(
-        Finding::warning(&rules::VALUE, node, format!("{} {oddity}", node.key())).help("remove it"),
-    );
-}
-
-/// Without an early exit the compiler can test many bytes at once.
-#[inline]
-fn has_space_or_control(text: &str) -> bool {
-    text.bytes().fold(false, |found, byte| found | (byte <= b' '))
+    let message = format!("{} {fault}", node.key());
+    context.report(Finding::new(&UNUSUAL_STRING, node, message).help("remove it"));
 }
 
 fn is_code(text: &str) -> bool {
@@ -122,119 +177,12 @@ fn is_code(text: &str) -> bool {
     is_one_word || text.as_bytes().split(|&byte| byte == b' ').all(is_word)
 }
 
-fn integer(text: &str, least: i64, most: i64, advice: &'static str) -> Result<(), &'static str> {
-    let digits = if least < 0 { text.strip_prefix(['-', '+']).unwrap_or(text) } else { text };
-    let is_plain = text == "0" || digits.starts_with(|c: char| matches!(c, '1'..='9'));
-    text.parse()
-        .ok()
-        .filter(|value| is_plain && (least..=most).contains(value))
-        .map(drop)
-        .ok_or(advice)
-}
-
-/// Every release allows these, and most runs then need not compile a regular expression.
-fn is_short_plain_decimal(text: &str) -> bool {
-    let unsigned = text.strip_prefix('-').unwrap_or(text);
-    let (whole, fraction) = unsigned.split_once('.').unwrap_or((unsigned, "0"));
-    let is_digits =
-        |part: &str| (1..=17).contains(&part.len()) && part.bytes().all(|it| it.is_ascii_digit());
-    is_digits(whole) && is_digits(fraction) && (whole == "0" || !whole.starts_with('0'))
-}
-
-fn decimal(node: Node, text: &str) -> Result<(), &'static str> {
-    if is_short_plain_decimal(text) {
-        return Ok(());
+/// The specification allows a no-break space in a code, and HL7's validator does not.
+pub fn check_spaces_in_code<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
+    let Some(code) = node.text() else { return };
+    if !code.is_ascii() && code.contains(|it: char| !it.is_ascii() && it.is_whitespace()) {
+        let message = format!("the code {} has a no-break space, or one like it", quote(code));
+        let finding = Finding::warning(&INVALID_CODE, node, message).error_to_hl7(true);
+        context.report(finding.help("remove it, or write a plain space"));
     }
-    match node.shape().value.as_ref().and_then(|value| matches_regex(text, value)) {
-        Some(Ok(true)) => Ok(()),
-        None | Some(Err(_)) if Number::parse(text).is_some() => Ok(()),
-        _ if text.contains(',') => {
-            Err("write a decimal point, not a comma, and no thousands separators")
-        }
-        _ if text.len() > 18 => Err(
-            "write at most 18 digits before the point and 17 after it; small numbers can take an exponent, as in 3.2e-45",
-        ),
-        _ => Err("write a number such as 0.95, with digits on both sides of the point"),
-    }
-}
-
-fn moment(node: Node, form: Form, text: &str) -> Result<(), &'static str> {
-    let (kind, advice) = match form {
-        Form::Date => (
-            TemporalKind::Date,
-            "write a date that exists as YYYY-MM-DD, YYYY-MM or YYYY, without a time",
-        ),
-        Form::Time => (TemporalKind::Time, "write a time as hh:mm:ss, without a time zone"),
-        Form::Instant => (
-            TemporalKind::DateTime,
-            "write a date and time with seconds and a zone, as in 2024-03-01T14:30:00Z",
-        ),
-        _ => (
-            TemporalKind::DateTime,
-            "write a date that exists as YYYY-MM-DD, YYYY-MM or YYYY, or with a time as in 2024-03-01T14:30:00Z",
-        ),
-    };
-    match Temporal::parse(text, kind).ok_or(advice)? {
-        moment if moment.precision <= Precision::Day && form != Form::Instant => Ok(()),
-        moment if moment.precision < Precision::Second => Err(advice),
-        _ if is_finer_than_nanoseconds(text) && !node.tree.release.predates_r5() => {
-            Err("write at most nine digits after the seconds")
-        }
-        moment if kind == TemporalKind::DateTime && !moment.has_zone() => {
-            Err("a time needs a zone: add Z, or an offset such as +01:00")
-        }
-        _ => Ok(()),
-    }
-}
-
-fn is_finer_than_nanoseconds(text: &str) -> bool {
-    let fraction = text.split_once('.').map_or("", |(_, fraction)| fraction);
-    fraction.bytes().take_while(u8::is_ascii_digit).count() > 9
-}
-
-fn is_base64(text: &str) -> bool {
-    let is_letter = |byte: u8| (byte | 0x20).wrapping_sub(b'a') < 26;
-    let is_symbol = |byte: u8| is_letter(byte) | matches!(byte, b'/'..=b'9') | (byte == b'+');
-    let body = text.trim_end_matches(|c: char| c == '=' || c.is_ascii_whitespace());
-    let padding = text[body.len()..].matches('=').count();
-    // Without a branch the compiler can test many bytes at once, and attachments are long.
-    let is_unbroken = body.bytes().fold(true, |all, byte| all & is_symbol(byte));
-    let symbols =
-        if is_unbroken { body.len() } else { body.bytes().filter(|&it| is_symbol(it)).count() };
-    let is_clean =
-        is_unbroken || body.bytes().all(|byte| is_symbol(byte) || byte.is_ascii_whitespace());
-    is_clean && padding <= 2 && symbols > 0 && (symbols + padding).is_multiple_of(4)
-}
-
-#[inline]
-fn uri(text: &str) -> Result<(), &'static str> {
-    if has_space_or_control(text) {
-        return Err("a URI has no white space; write a space as %20");
-    }
-    match (text.strip_prefix("urn:oid:"), text.strip_prefix("urn:uuid:")) {
-        (Some(oid), _) if !is_oid(oid) => {
-            Err("an OID is numbers and dots, as in urn:oid:2.16.840.1")
-        }
-        (_, Some(uuid)) if !is_uuid(uuid.split('#').next().unwrap_or(uuid)) => {
-            Err("a UUID is 8-4-4-4-12 hexadecimal digits, in lower case")
-        }
-        _ if text.starts_with("oid:") || text.starts_with("uuid:") => Err("put urn: before it"),
-        _ => Ok(()),
-    }
-}
-
-fn is_oid(text: &str) -> bool {
-    let is_arc = |arc: &str| {
-        arc == "0"
-            || !arc.is_empty()
-                && !arc.starts_with('0')
-                && arc.bytes().all(|byte| byte.is_ascii_digit())
-    };
-    text.split_once('.')
-        .is_some_and(|(root, rest)| matches!(root, "0" | "1" | "2") && rest.split('.').all(is_arc))
-}
-
-fn is_uuid(text: &str) -> bool {
-    text.split('-').map(str::len).eq([8, 4, 4, 4, 12])
-        && text.bytes().all(|byte| matches!(byte, b'0'..=b'9' | b'a'..=b'f' | b'-'))
 }

@@ -1,11 +1,9 @@
-//! References and canonical URLs, and what they name.
+//! References: how they are written, and what they may name.
 
-pub mod canonical_target;
-pub mod reference;
-pub mod reference_form;
-pub mod reference_type;
+pub mod literal;
+pub mod stated_type;
 pub mod target;
 
 use crate::diagnostic::Kinds;
 
-pub const KINDS: Kinds = Kinds::All(&[]);
+pub const KINDS: Kinds = Kinds::All(&[literal::KINDS, stated_type::KINDS, target::KINDS]);

@@ -1,13 +1,11 @@
-//! The specification's prose rules for single types of resource.
+//! The rules that FHIR states in prose for particular types of resource.
 
 pub mod bundle;
-pub mod bundle_links;
-pub mod guide_dependency;
-pub mod measure;
-pub mod operation_profile;
-pub mod search_parameter;
+pub mod definitions;
+pub mod document;
 pub mod structure_map;
 
 use crate::diagnostic::Kinds;
 
-pub const KINDS: Kinds = Kinds::All(&[]);
+pub const KINDS: Kinds =
+    Kinds::All(&[bundle::KINDS, definitions::KINDS, document::KINDS, structure_map::KINDS]);

@@ -3,9 +3,22 @@
 
 use crate::checks::context::Context;
 use crate::definitions::{Field, Shape, canonical};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::wording::{self, quote};
+
+declare_findings! {
+    /// A rule of a StructureMap names a variable, an element or a type that is not there.
+    ///
+    /// A rule works on the inputs of its group, and on the variables of the rules around it.
+    /// See <https://hl7.org/fhir/R5/mapping-language.html>.
+    UNKNOWN_NAME = "reference/structure-map", Warning {
+        example: r#"{"resourceType": "StructureMap", "url": "https://example.org/copy", "name": "Copy", "status": "draft",
+ "group": [{"name": "main", "input": [{"name": "study", "mode": "source"}],
+   "rule": [{"source": [{"context": "trial"}]}]}]}"#,
+        correction: ("trial", "study"),
+    }
+}
 
 #[derive(Clone, Copy)]
 struct Variable<'a> {
@@ -50,7 +63,7 @@ fn check_rules<'a>(
 
 fn check_part(part: Node, in_scope: &[Variable]) -> Option<Finding> {
     let warning = |holder, message: String, help| {
-        Finding::warning(&rules::REFERENCE, holder, message).maybe_help(help).error_to_hl7(true)
+        Finding::new(&UNKNOWN_NAME, holder, message).maybe_help(help).error_to_hl7(true)
     };
     let (holder, name) = part.child("context").and_then(|it| Some((it, it.text()?)))?;
     let Some(variable) = in_scope.iter().rfind(|it| it.name == name) else {
@@ -63,15 +76,18 @@ fn check_part(part: Node, in_scope: &[Variable]) -> Option<Finding> {
     };
     let (shape, holder) = variable.shape.zip(part.child("element"))?;
     let element = holder.text()?.split('.').next()?;
-    if let Some(field) = shape.field(element).filter(|_| holder.text() == Some(element)) {
+    if holder.text() == Some(element)
+        && let Some(field) = shape.field(element)
+    {
         let stated = part.child("type")?;
         let fault = wrong_type(stated, field)?;
         return Some(warning(stated, fault, None));
     }
-    (shape.field(element).is_none() && shape.lookup(element).is_none()).then(|| {
-        let message = format!("{} has no element {}", shape.path, quote(element));
-        warning(holder, message, wording::did_you_mean(element, shape.keys()))
-    })
+    if shape.field(element).is_some() || shape.lookup(element).is_some() {
+        return None;
+    }
+    let message = format!("{} has no element {}", shape.path, quote(element));
+    Some(warning(holder, message, wording::did_you_mean(element, shape.keys())))
 }
 
 /// A source's `type` picks the items of that type, so the element must be able to have it.
@@ -81,5 +97,8 @@ fn wrong_type(stated: Node, field: &Field) -> Option<String> {
     let mut shapes = field.variants.iter().filter_map(|it| release.follow_shape(&it.shape));
     let fits = shapes.any(|it| it.is_a(name) || wanted.is_some_and(|wanted| wanted.is_a(&it.path)));
     let is_a_profile = wanted.is_none() && canonical::is_absolute(name);
-    (!fits && !is_a_profile).then(|| format!("{} is never of the type {}", field.name, quote(name)))
+    if fits || is_a_profile {
+        return None;
+    }
+    Some(format!("{} is never of the type {}", field.name, quote(name)))
 }

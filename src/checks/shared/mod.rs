@@ -5,11 +5,17 @@ pub mod constraint;
 pub mod count;
 pub mod edits;
 pub mod hl7;
+pub mod ids;
 pub mod literal;
-pub mod near_miss;
+
 pub mod profiles;
 pub mod releases;
-pub mod respelling;
+pub mod separators;
 pub mod server;
 pub mod suggestion;
 pub mod text;
+pub mod uri;
+
+use crate::diagnostic::Kinds;
+
+pub const KINDS: Kinds = Kinds::All(&[text::KINDS, uri::KINDS]);

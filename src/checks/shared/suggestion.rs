@@ -1,9 +1,9 @@
 //! Suggests codes, by their spelling and by their displays.
 
-use super::edits::set_value;
 use crate::definitions::Concept;
 use crate::diagnostic::Fix;
 use crate::element::Node;
+use crate::terminology::{self, Closeness, Entry};
 use crate::wording;
 
 /// A code that is allowed.
@@ -35,22 +35,23 @@ pub fn suggest_codes(wrong: Option<&str>, allowed: &[Candidate]) -> String {
         ..=MOST_LISTED => format!("one of {}", show(allowed)),
         _ => format!("a code such as {}", show(&allowed[..MOST_LISTED / 2])),
     };
-    match wrong.and_then(|wrong| Some((wrong, likeliest(wrong, allowed)?))) {
-        Some((wrong, meant)) => {
-            let is_case = meant.code.eq_ignore_ascii_case(wrong);
-            let case = if is_case { " Letter case matters." } else { "" };
-            format!("did you mean \"{}\"{}?{case} Use {listed}", meant.code, meant.gloss())
-        }
-        None => format!("use {listed}"),
-    }
+    let Some(meant) = wrong.and_then(|wrong| likeliest(wrong, allowed)) else {
+        return format!("use {listed}");
+    };
+    let is_case = wrong.is_some_and(|wrong| meant.code.eq_ignore_ascii_case(wrong));
+    let case = if is_case { " Letter case matters." } else { "" };
+    format!("did you mean \"{}\"{}?{case} Use {listed}", meant.code, meant.gloss())
 }
 
 /// Mends a code that is an allowed one but for its letter case or padding.
 pub fn fix_case(holder: Node, allowed: &[Candidate]) -> Option<Fix> {
     let written = holder.text()?;
     let mut alike = allowed.iter().filter(|it| it.code.eq_ignore_ascii_case(written.trim()));
-    let code = alike.next().filter(|first| alike.all(|other| other.code == first.code))?.code;
-    (code != written).then(|| Fix::safe(format!("write \"{code}\""), [set_value(holder, code)]))
+    let code = alike.next()?.code;
+    if code == written || alike.any(|other| other.code != code) {
+        return None;
+    }
+    Some(Fix::safe(format!("write \"{code}\""), [holder.set_value(code)]))
 }
 
 fn likeliest<'c>(wrong: &str, allowed: &[Candidate<'c>]) -> Option<Candidate<'c>> {
@@ -59,9 +60,17 @@ fn likeliest<'c>(wrong: &str, allowed: &[Candidate<'c>]) -> Option<Candidate<'c>
         let best = *wording::nearest(wrong, allowed.iter().copied().filter_map(text)).first()?;
         allowed.iter().copied().find(|&it| text(it) == Some(best))
     };
+    let by_synonym = || {
+        let entries = allowed.iter().map(|it| Entry { system: "", code: it.code, displays: &[] });
+        let (entry, Closeness::Same) = *terminology::search(wrong, entries).first()? else {
+            return None;
+        };
+        by(&|it| it.code == entry.code)
+    };
     let word = letters(wrong);
     by(&|it| it.code.eq_ignore_ascii_case(wrong.trim()))
         .or_else(|| by(&|it| it.display.is_some_and(|display| letters(display) == word)))
+        .or_else(by_synonym)
         .or_else(|| by(&|it| word.len() > 1 && it.display.is_some_and(|it| initials(it) == word)))
         .or_else(|| nearest(|it| Some(it.code)))
         .or_else(|| nearest(|it| it.display))

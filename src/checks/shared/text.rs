@@ -1,10 +1,27 @@
-//! The language of a text, and the length and regular expression that a definition sets for it.
+//! The length and the regular expression that a definition sets for a text.
 
 use crate::definitions::{ElementDefinition, Origin};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::matcher::{MatchError, Matcher};
 use crate::wording;
+
+declare_findings! {
+    /// A text is longer or shorter than its definition allows.
+    ///
+    /// Any string may have 1,048,576 characters, and a profile can set its own limits.
+    /// See <https://hl7.org/fhir/R5/elementdefinition-definitions.html#ElementDefinition.maxLength>.
+    LENGTH = "value/length", Error {
+        example: r#"{"resourceType": "Library", "status": "draft", "type": {"text": "Search strategy"},
+ "title": "Falls among the old"}"#,
+        correction: (" among the old", ""),
+        other_files: &[("short.json", r#"{"resourceType": "StructureDefinition", "name": "Short",
+ "url": "https://example.org/Short", "type": "Library", "derivation": "constraint",
+ "baseDefinition": "http://hl7.org/fhir/StructureDefinition/Library",
+ "differential": {"element": [{"path": "Library.title", "maxLength": 10}]}}"#)],
+        arguments: &["--profile", "short.json"],
+    }
+}
 
 #[inline]
 pub fn check_length(
@@ -27,7 +44,7 @@ pub fn check_length(
     };
     let (name, length) = (node.name(), wording::count(length, "character"));
     let message = format!("{name} has {length}, but {} {demand}", origin.name);
-    Some(Finding::error(&rules::VALUE, node, message).help(help))
+    Some(Finding::new(&LENGTH, node, message).help(help))
 }
 
 /// `None` if the definition has no regular expression.
@@ -40,7 +57,8 @@ pub fn matches_regex(
     Some(matcher.as_ref().map_err(Clone::clone).and_then(|matcher| matcher.is_match(text)))
 }
 
-/// Whether the element's resource is in English, or does not say.
-pub fn is_english(node: Node) -> bool {
-    node.resource().text_of("language").is_none_or(|language| language.starts_with("en"))
+/// Without an early exit the compiler can test many bytes at once.
+#[inline]
+pub fn has_space_or_control(text: &str) -> bool {
+    text.bytes().fold(false, |found, byte| found | (byte <= b' '))
 }

@@ -1,15 +1,19 @@
 //! The form of a resource: its elements, their kinds of value, and its ids.
 
-pub mod contained;
-pub mod duplicates;
-pub mod element_id;
-pub mod language;
-pub mod marker;
+pub mod ids;
 pub mod meta;
 pub mod mismatch;
 pub mod placeholder;
-pub mod xml_instruction;
+pub mod resource_definition;
+pub mod resource_id;
 
 use crate::diagnostic::Kinds;
 
-pub const KINDS: Kinds = Kinds::All(&[]);
+pub const KINDS: Kinds = Kinds::All(&[
+    ids::KINDS,
+    meta::KINDS,
+    mismatch::KINDS,
+    placeholder::KINDS,
+    resource_definition::KINDS,
+    resource_id::KINDS,
+]);

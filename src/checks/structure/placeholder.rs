@@ -6,9 +6,28 @@ use memchr::memmem::Finder;
 
 use crate::checks::context::Context;
 use crate::definitions::Form;
-use crate::diagnostic::rules::placeholders::{DATE, MARK, NUMBER};
-use crate::diagnostic::{Finding, rules};
+
+use crate::diagnostic::{Finding, declare_findings};
+use crate::document::Raw;
 use crate::element::Node;
+
+declare_findings! {
+    /// A placeholder that `ebm-validate new` wrote has not been filled in.
+    ///
+    /// A placeholder for a text, a code or a URL holds TODO-FILL-IN. One for a date is 1111-11-11, and
+    /// one for a number is 1111111111. Where FHIR allows only certain values, as for true or false,
+    /// `new` writes one of them and gives the element an id that starts with TODO-FILL-IN. Correct
+    /// the value, then remove that id.
+    PLACEHOLDER = "placeholder", Warning {
+        example: r#"{"resourceType": "PlanDefinition", "title": "TODO-FILL-IN: title", "status": "draft"}"#,
+        correction: ("TODO-FILL-IN: title", "Falls"),
+    }
+}
+
+/// Every placeholder for a text, a code or a URL holds this, and no prose does.
+pub const MARK: &str = "TODO-FILL-IN";
+pub const DATE: &str = "1111-11-11";
+pub const NUMBER: &str = "1111111111";
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, root: Node<'a>) {
     // The date and the number start alike, so two searches clear nearly every file.
@@ -30,21 +49,19 @@ fn is_placeholder(node: &Node) -> bool {
 
 #[cold]
 fn left_in(node: Node) -> Finding {
-    let guess = node.parent().filter(|it| node.name() == "id" && !it.shape().is_resource());
-    match guess {
-        Some(guess) => {
-            let name = guess.name();
-            let message = format!("{name} is still marked as a placeholder, so it is only a guess");
-            Finding::new(&rules::PLACEHOLDER, guess, message).also(node, "the mark").help(
-                match guess.shape().form {
-                    Some(_) => format!("write the true {name}, then remove \"_{}\"", guess.key()),
-                    None => format!("write the true {name}, then remove its id"),
-                },
-            )
+    let Some(marked) = node.parent().filter(|it| node.name() == "id" && !it.shape().is_resource())
+    else {
+        let message = format!("{} is still a placeholder", node.name());
+        return Finding::new(&PLACEHOLDER, node, message).help("replace it with the true value");
+    };
+    let name = marked.name();
+    let message = format!("{name} is still marked as a placeholder, so it is only a guess");
+    // In JSON, a primitive's id stands apart from its value, under a key of its own.
+    let help = match marked.content().map(Raw::key) {
+        Some(key) if key.starts_with('_') => {
+            format!("write the true {name}, then remove \"{key}\"")
         }
-        None => {
-            let message = format!("{} is still a placeholder", node.name());
-            Finding::new(&rules::PLACEHOLDER, node, message).help("replace it with the true value")
-        }
-    }
+        _ => format!("write the true {name}, then remove its id"),
+    };
+    Finding::new(&PLACEHOLDER, marked, message).also(node, "the mark").help(help)
 }

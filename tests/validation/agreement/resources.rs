@@ -109,13 +109,6 @@ fn xml_has_no_processing_instruction() {
 }
 
 #[test]
-fn xml_declares_no_other_encoding() {
-    let text =
-        r#"<?xml version="1.0" encoding="ISO-8859-1"?><Patient xmlns="http://hl7.org/fhir"/>"#;
-    is_error_to_hl7(text, "syntax");
-}
-
-#[test]
 fn a_maps_rule_sees_the_variables_of_the_rules_around_it() {
     let mapping = |rules: Value| {
         let inputs = json!([{"name": "form", "type": "Questionnaire", "mode": "source"}]);

@@ -1,6 +1,22 @@
-//! The proper spelling of a value that can mean only one thing.
+//! Dates and times: whether one is well written, and what a badly written one must mean.
 
 use crate::definitions::Form;
+use crate::diagnostic::declare_findings;
+use crate::element::Node;
+use crate::fhirpath::{Precision, Temporal, TemporalKind};
+
+declare_findings! {
+    /// A date or a time is badly written, or does not exist.
+    ///
+    /// A date is YYYY-MM-DD, YYYY-MM or YYYY. With a time, it needs seconds and a time zone, as in
+    /// 2024-03-01T14:30:00Z. A date that can be read in only one way has a fix, so 25/03/2024 has
+    /// one and 01/02/2024 has none. See <https://hl7.org/fhir/R5/datatypes.html#dateTime>.
+    INVALID_DATE = "value/date", Error {
+        has_fix: true,
+        example: r#"{"resourceType": "Patient", "birthDate": "25/12/1985"}"#,
+        correction: ("25/12/1985", "1985-12-25"),
+    }
+}
 
 const MONTHS: [&str; 12] = [
     "january",
@@ -17,53 +33,44 @@ const MONTHS: [&str; 12] = [
     "december",
 ];
 
-/// A candidate, which the caller must still judge.
-pub fn respell(form: Form, text: &str) -> Option<String> {
-    let trimmed = text.trim();
-    match form {
-        Form::Boolean => Some(trimmed.to_lowercase()),
-        Form::Date | Form::DateTime | Form::Instant => {
-            date(trimmed).or_else(|| Some(date_and_time(trimmed)))
+/// Fails with what to write instead.
+pub fn validate(node: Node, form: Form, text: &str) -> Result<(), &'static str> {
+    let (kind, advice) = match form {
+        Form::Date => (
+            TemporalKind::Date,
+            "write a date that exists as YYYY-MM-DD, YYYY-MM or YYYY, without a time",
+        ),
+        Form::Time => (TemporalKind::Time, "write a time as hh:mm:ss, without a time zone"),
+        Form::Instant => (
+            TemporalKind::DateTime,
+            "write a date and time with seconds and a zone, as in 2024-03-01T14:30:00Z",
+        ),
+        _ => (
+            TemporalKind::DateTime,
+            "write a date that exists as YYYY-MM-DD, YYYY-MM or YYYY, or with a time as in 2024-03-01T14:30:00Z",
+        ),
+    };
+    match Temporal::parse(text, kind).ok_or(advice)? {
+        moment if moment.precision <= Precision::Day && form != Form::Instant => Ok(()),
+        moment if moment.precision < Precision::Second => Err(advice),
+        _ if is_finer_than_nanoseconds(text) && !node.tree.release.predates_r5() => {
+            Err("write at most nine digits after the seconds")
         }
-        Form::Uuid if trimmed.starts_with("urn:uuid:") => Some(trimmed.to_lowercase()),
-        _ => (trimmed != text).then(|| trimmed.to_owned()),
+        moment if kind == TemporalKind::DateTime && !moment.has_zone() => {
+            Err("a time needs a zone: add Z, or an offset such as +01:00")
+        }
+        _ => Ok(()),
     }
 }
 
-/// What to write for a number with a decimal comma or thousands separators. Only its author knows
-/// which the comma in 1,200 is, so this is advice, and never a fix.
-pub fn separator_advice(form: Form, text: &str) -> Option<String> {
-    const LONGEST: usize = 40;
-    let as_thousands = without_thousands_separators(text);
-    let as_decimal = text.split_once(',').filter(|(whole, fraction)| {
-        form == Form::Decimal && is_digits(whole.trim_start_matches('-')) && is_digits(fraction)
-    });
-    match (as_thousands, as_decimal.map(|(whole, fraction)| format!("{whole}.{fraction}"))) {
-        _ if text.len() > LONGEST => None,
-        (Some(large), Some(small)) => Some(format!(
-            "write {large} if the comma separates thousands, or {small} if it is a decimal comma"
-        )),
-        (Some(large), None) => Some(format!("if it means {large}, write that")),
-        (None, Some(small)) => Some(format!("write {small}, with a decimal point")),
-        (None, None) => None,
-    }
+fn is_finer_than_nanoseconds(text: &str) -> bool {
+    let fraction = text.split_once('.').map_or("", |(_, fraction)| fraction);
+    fraction.bytes().take_while(u8::is_ascii_digit).count() > 9
 }
 
-fn without_thousands_separators(text: &str) -> Option<String> {
-    let separator =
-        text.chars().find(|c| [',', '.', ' ', '\'', '\u{A0}', '\u{202F}'].contains(c))?;
-    let whole = text.split_once('.').filter(|(_, it)| separator != '.' && is_digits(it));
-    let mut groups = whole.map_or(text, |(whole, _)| whole).split(separator);
-    let first = groups.next()?.trim_start_matches('-');
-    let is_grouped = is_digits(first)
-        && first.len() <= 3
-        && !first.starts_with('0')
-        && groups.all(|group| group.len() == 3 && is_digits(group));
-    is_grouped.then(|| text.replace(separator, ""))
-}
-
-fn is_digits(text: &str) -> bool {
-    !text.is_empty() && text.bytes().all(|byte| byte.is_ascii_digit())
+/// The date in FHIR's form. It may still be invalid, as the 31st of February is.
+pub fn respell(text: &str) -> String {
+    date(text).unwrap_or_else(|| date_and_time(text))
 }
 
 /// `2024-03-01 14:30:00Z`, as databases write it.
@@ -108,8 +115,8 @@ fn month_and_day(first: &str, second: &str) -> Option<(u32, u32)> {
         (_, Some(month)) => Some((month, number(first)?)),
         _ => {
             let (first, second) = (number(first)?, number(second)?);
-            (first == second || first.max(second) > 12)
-                .then(|| (first.min(second), first.max(second)))
+            let (month, day) = (first.min(second), first.max(second));
+            if month == day || day > 12 { Some((month, day)) } else { None }
         }
     }
 }
@@ -119,11 +126,11 @@ fn year(text: &str) -> Option<u32> {
 }
 
 fn number(text: &str) -> Option<u32> {
-    digits(text).filter(|_| text.len() <= 2)
+    if text.len() <= 2 { digits(text) } else { None }
 }
 
 fn digits(text: &str) -> Option<u32> {
-    text.parse().ok().filter(|_| is_digits(text))
+    if text.bytes().all(|byte| byte.is_ascii_digit()) { text.parse().ok() } else { None }
 }
 
 fn month_name(text: &str) -> Option<u32> {

@@ -4,9 +4,47 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::checks::context::{Context, Session};
 use crate::definitions::{Form, Role, Severity};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::{Node, Place, Resolution};
 use crate::wording::quote;
+
+declare_findings! {
+    /// A document or a message lacks a resource that its first entry refers to.
+    ///
+    /// A document holds the subjects, authors, section entries and the like of its Composition, and
+    /// a message holds its focus. A reference of the form `Type/id` is read against the base of its
+    /// own entry's `fullUrl`. See <https://hl7.org/fhir/R5/documents.html#content>.
+    MISSING_ENTRY = "bundle/missing-entry", Error {
+        example: r#"{"resourceType": "Bundle", "type": "message", "entry": [
+  {"fullUrl": "https://example.org/MessageHeader/1", "resource": {"resourceType": "MessageHeader", "id": "1",
+   "eventCoding": {"code": "admit"}, "source": {"name": "Ward"}, "focus": [{"reference": "Patient/3"}]}},
+  {"fullUrl": "https://example.org/Patient/2", "resource": {"resourceType": "Patient", "id": "2"}}]}"#,
+        correction: ("Patient/3", "Patient/2"),
+    }
+
+    /// A document or a message has an entry that no chain of references links to its first.
+    ///
+    /// A reference in either direction is a link. In a message this is a warning.
+    /// See <https://hl7.org/fhir/R5/documents.html#content>.
+    UNLINKED_ENTRY = "bundle/unlinked-entry", Error {
+        example: r#"{"resourceType": "Bundle", "type": "message", "entry": [
+  {"fullUrl": "https://example.org/MessageHeader/1", "resource": {"resourceType": "MessageHeader", "id": "1",
+   "eventCoding": {"code": "admit"}, "source": {"name": "Ward"}, "focus": [{"display": "Patient/2"}]}},
+  {"fullUrl": "https://example.org/Patient/2", "resource": {"resourceType": "Patient", "id": "2"}}]}"#,
+        correction: ("display", "reference"),
+    }
+
+    /// A document's stylesheet is neither in the Bundle nor at an `https` address.
+    ///
+    /// One at an `http` address is a warning, since it could be changed on its way to the reader.
+    /// See <https://hl7.org/fhir/R5/documents.html#css>.
+    STYLESHEET = "bundle/stylesheet", Error {
+        example: r#"{"resourceType": "Bundle", "type": "message", "link": [{"relation": "stylesheet", "url": "ward.css"}],
+ "entry": [{"fullUrl": "https://example.org/MessageHeader/1", "resource": {"resourceType": "MessageHeader",
+   "id": "1", "eventCoding": {"code": "admit"}, "source": {"name": "Ward"}}}]}"#,
+        correction: ("ward.css", "https://example.org/ward.css"),
+    }
+}
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, bundle: Node<'a>) {
     let Some(kind @ ("document" | "message")) = bundle.text_of("type") else { return };
@@ -23,7 +61,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, bundle: Node<'a>) {
     };
     let mut is_whole = true;
     for reference in head.descendants().filter(is_needed) {
-        is_whole &= check_present(context, reference, reference.child("reference"), kind);
+        is_whole &= check_present(context, reference, kind);
     }
     let stylesheets = || {
         bundle
@@ -40,17 +78,17 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, bundle: Node<'a>) {
             None if text.starts_with("http://") => {
                 let message =
                     format!("the stylesheet {} is fetched without encryption", quote(text));
-                let finding = Finding::warning(&rules::BUNDLE, url, message);
+                let finding = Finding::warning(&STYLESHEET, url, message);
                 context.report(finding.help("use https, or add it as a Binary entry"));
             }
-            None => context.report(Finding::error(
-                &rules::BUNDLE,
+            None => context.report(Finding::new(
+                &STYLESHEET,
                 url,
                 format!("the stylesheet {} is not in the {kind}", quote(text)),
             )),
         }
     }
-    // A broken reference leaves its target adrift, which is the same fault.
+    // A broken reference leaves its target unlinked, which is the same fault.
     if is_whole {
         check_connected(context, &resources, roots, kind);
     }
@@ -78,25 +116,19 @@ fn bundled<'a>(session: &Session<'a>, from: Node<'a>, url: &str) -> Option<Node<
     }
 }
 
-fn check_present<'a>(
-    context: &mut Context<'_, 'a>,
-    reference: Node<'a>,
-    holder: Option<Node<'a>>,
-    kind: &str,
-) -> bool {
-    let Some((holder, url)) =
-        holder.and_then(|it| Some((it, it.text()?))).filter(|(_, url)| !url.starts_with('#'))
+fn check_present<'a>(context: &mut Context<'_, 'a>, reference: Node<'a>, kind: &str) -> bool {
+    let Some((holder, url)) = reference
+        .child("reference")
+        .and_then(|it| Some((it, it.text()?)))
+        .filter(|(_, url)| !url.starts_with('#'))
     else {
         return true;
     };
     let is_present = bundled(context.session, reference, url).is_some();
     if !is_present {
-        let finding = Finding::error(
-            &rules::BUNDLE,
-            reference,
-            format!("{} is not in the {kind}", quote(url)),
-        )
-        .at(holder.span());
+        let finding =
+            Finding::new(&MISSING_ENTRY, reference, format!("{} is not in the {kind}", quote(url)))
+                .at(holder.span());
         context.report(finding.help(
             "add it as an entry, or write that entry's fullUrl; Type/id is read against the base \
              of this entry's own fullUrl",
@@ -150,12 +182,13 @@ fn check_connected<'a>(
         .filter(|it| !reached.contains(it) && !it.is_broken())
         .filter_map(|resource| resource.parent())
     {
-        let finding = Finding::error(
-            &rules::BUNDLE,
+        let finding = Finding::new(
+            &UNLINKED_ENTRY,
             entry,
             format!("no chain of references links this entry to the first of the {kind}"),
         );
-        context
-            .report(finding.severity(severity).help("refer to it, or remove it").aspect("adrift"));
+        context.report(
+            finding.severity(severity).help("refer to it, or remove it").aspect("unlinked"),
+        );
     }
 }
