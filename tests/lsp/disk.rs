@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::editor::{Editor, PROFILED, errors, patient_profile};
+use crate::editor::{Editor, PROFILED, errors, rule, patient_profile};
 
 const FAULTY: &str = r#"{"resourceType": "Patient", "gender": "femal"}"#;
 const MILDER: &str = "[severity]\nbinding = 'warning'\n";
@@ -60,14 +60,14 @@ fn a_faulty_configuration_is_shown_once_and_the_work_goes_on() {
     assert!(editor.hear("window/showMessage")["message"].as_str().unwrap().contains("absent"));
     editor.send(&[editor.change("a.json", 2, json!([{"text": FAULTY}]))]);
     assert_eq!(errors(&editor.published("a.json")), NONE, "the last that worked stays");
-    assert!(editor.unread.is_empty(), "{:?}", editor.unread);
+    assert!(editor.unasked().is_empty(), "{:?}", editor.unread);
 }
 
 #[test]
 fn references_are_checked_against_the_disk_and_the_other_open_files() {
     let organisation = |id: &str| format!(r#"{{"resourceType": "Organization", "id": "{id}"}}"#);
     let is_unresolved =
-        |editor: &mut Editor| editor.published("a.json").iter().any(|it| it["code"] == "reference");
+        |editor: &mut Editor| editor.published("a.json").iter().any(|it| rule(it) == "reference");
     let mut editor = Editor::plain();
     editor.write("ebm-validate.toml", "check-references = true");
     editor.open(

@@ -42,8 +42,14 @@ impl Editor {
     }
 
     pub fn uninitialised() -> Self {
+        let folder = tempfile::tempdir().unwrap();
         let mut command = Command::new(BINARY);
-        command.arg("lsp").stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
+        // The user's proxy, terminology server and cache play no part.
+        command.env_clear().envs(std::env::var_os("SYSTEMROOT").map(|it| ("SYSTEMROOT", it)));
+        command.envs(["HOME", "USERPROFILE"].map(|it| (it, folder.path().join(".home"))));
+        // These are the arguments that VS Code's client can add.
+        command.args(["lsp", "--stdio", &format!("--clientProcessId={}", std::process::id())]);
+        command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null());
         let mut process = command.spawn().unwrap();
         let mut output = BufReader::new(process.stdout.take().unwrap());
         let (sender, incoming) = mpsc::channel();
@@ -52,7 +58,6 @@ impl Editor {
                 drop(sender.send(message));
             }
         });
-        let folder = tempfile::tempdir().unwrap();
         let (capabilities, unread) = (Value::Null, VecDeque::new());
         Self { folder, process, capabilities, unread, incoming, last_id: 0 }
     }
@@ -115,6 +120,11 @@ impl Editor {
                 message => self.unread.push_back(message),
             }
         }
+    }
+
+    /// What has come unasked, but for entries of the log.
+    pub fn unasked(&self) -> Vec<&Value> {
+        self.unread.iter().filter(|it| it["method"] != "window/logMessage").collect()
     }
 
     /// The parameters of the next request or notification of this kind.
@@ -189,7 +199,12 @@ pub fn list(array: &Value) -> Vec<Value> {
 /// The rules of the diagnostics that are errors.
 pub fn errors(diagnostics: &[Value]) -> Vec<&str> {
     let errors = diagnostics.iter().filter(|it| it["severity"] == 1);
-    errors.map(|it| it["code"].as_str().unwrap()).collect()
+    errors.map(rule).collect()
+}
+
+/// What comes before the slash in a diagnostic's id.
+pub fn rule(diagnostic: &Value) -> &str {
+    diagnostic["code"].as_str().unwrap().split('/').next().unwrap()
 }
 
 /// A profile of Patient, whose URL is `http://example.org/p`.

@@ -52,7 +52,10 @@ async function start(): Promise<void> {
     { language, scheme: "file" },
     { language, scheme: "untitled" },
   ]);
-  client = new LanguageClient(NAME, NAME, { command, args: ["lsp"] }, { documentSelector });
+  // The configuration of an untrusted workspace must not have codes sent to a server of its choice.
+  const env = workspace.isTrusted ? process.env : { ...process.env, EBM_VALIDATE_TX: "n/a" };
+  const server = { command, args: ["lsp"], options: { env } };
+  client = new LanguageClient(NAME, NAME, server, { documentSelector });
   await client.start();
 }
 

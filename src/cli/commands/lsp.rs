@@ -7,6 +7,9 @@ pub struct Lsp {
     /// Changes nothing; some editors pass it
     #[arg(long, hide = true)]
     stdio: bool,
+    /// Changes nothing, since the server ends with its input; some editors pass it
+    #[arg(long = "clientProcessId", hide = true, value_name = "PID")]
+    client_process_id: Option<String>,
 }
 
 pub fn run(_flags: &Lsp) -> Outcome {

@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
+use super::EditedText;
 use super::view::inspect;
 use crate::definitions::{Form, Role};
 use crate::document::{Source, Span};
 use crate::element::{Node, Resolution};
-use crate::lsp::workspace::Subject;
 
 pub struct Target {
     /// `None` for the document itself.
@@ -14,8 +14,8 @@ pub struct Target {
     pub span: Span,
 }
 
-pub fn definition(subject: Subject, offset: u32) -> Option<Target> {
-    inspect(subject, |view| {
+pub fn definition(edited: EditedText, offset: u32) -> Option<Target> {
+    inspect(edited, |view| {
         let here = |node: Node| Target { other_file: None, span: view.in_editor(name_of(node)) };
         let (node, _) = view.element_at(offset)?;
         if node.name() == "goalId" {
@@ -25,10 +25,10 @@ pub fn definition(subject: Subject, offset: u32) -> Option<Target> {
         let address = address_at(node)?;
         match view.session.resolver.resolve(node, address) {
             Resolution::Found(found, _) | Resolution::Ambiguous(found) => Some(here(found)),
-            Resolution::Absent => subject.resource_at(address).map(|resource| Target {
-                other_file: Some(Arc::clone(&resource.source)),
-                span: resource.span,
-            }),
+            Resolution::Absent => {
+                let found = (edited.resources)().into_iter().find(|it| it.is_named(address))?;
+                Some(Target { other_file: Some(Arc::clone(&found.source)), span: found.span })
+            }
         }
     })
 }

@@ -2,15 +2,15 @@
 
 use indexmap::IndexSet;
 
+use super::EditedText;
 use super::cursor::{Cursor, Expects};
 use super::mend::Mended;
 use super::slot::Slot;
 use super::view::{View, inspect, inspect_mended};
 use crate::checks::Options;
-use crate::definitions::{Concept, Constraint, Role, Rule};
+use crate::definitions::{Concept, Constraint, ElementDefinition, Role, Rule};
 use crate::document::{Format, Span};
 use crate::element::Node;
-use crate::lsp::workspace::Subject;
 use crate::terminology;
 
 /// Every element has it, so it says nothing of this one.
@@ -35,8 +35,8 @@ fn fact(label: &'static str, term: impl Into<String>, remark: impl Into<String>)
     Fact { label, term: term.into(), remark: remark.into() }
 }
 
-pub fn describe(subject: Subject, offset: u32) -> Option<Description> {
-    inspect(subject, |view| of_element(view, offset)).or_else(|| of_bare_key(subject, offset))
+pub fn describe(edited: EditedText, offset: u32) -> Option<Description> {
+    inspect(edited, |view| of_element(view, offset)).or_else(|| of_bare_key(edited, offset))
 }
 
 fn of_element(view: &View, offset: u32) -> Option<Description> {
@@ -47,7 +47,7 @@ fn of_element(view: &View, offset: u32) -> Option<Description> {
     let mut facts: IndexSet<Fact> = display(node, slot.as_ref()).into_iter().collect();
     match &slot {
         Some(slot) if node.shape().is_resource() => {
-            facts.extend(of_slot(slot, node.shape().type_name()))
+            facts.extend(of_slot(slot, node.shape().type_name()));
         }
         Some(slot) => facts.extend(of_slot(slot, &slot.type_name())),
         None => facts.extend([fact("FHIR", &view.release().version, "")]),
@@ -63,12 +63,12 @@ fn of_element(view: &View, offset: u32) -> Option<Description> {
 }
 
 /// A JSON key whose value has yet to be written, and which is thus no element.
-fn of_bare_key(subject: Subject, offset: u32) -> Option<Description> {
-    let mended = Mended::new(subject.text(), Some(offset as usize))?;
+fn of_bare_key(edited: EditedText, offset: u32) -> Option<Description> {
+    let mended = Mended::new(edited.text, Some(offset as usize))?;
     let Some(Cursor { expects: Expects::Key(key), object, typed, .. }) = &mended.cursor else {
         return None;
     };
-    inspect_mended(subject, &mended, |view| {
+    inspect_mended(edited, &mended, |view| {
         let (parent, _) = view.object_at(*object)?;
         let slot = Slot::new(parent, &view.rules_of(parent), key)?;
         let path = format!("{}.{}", parent.path(), slot.field.name.as_str());
@@ -86,10 +86,10 @@ fn is_whole_array(node: Node, span: Span) -> bool {
 
 fn slot_at<'a>(view: &View<'_, 'a>, node: Node<'a>, span: Span) -> Option<Slot<'a>> {
     let parent = node.parent()?;
-    match is_whole_array(node, span) {
-        true => Slot::new(parent, &view.rules_of(parent), node.key()),
-        false => Slot::of_item(view, node),
+    if is_whole_array(node, span) {
+        return Slot::new(parent, &view.rules_of(parent), node.key());
     }
+    Slot::of_item(view, node)
 }
 
 fn of_slot(slot: &Slot, type_name: &str) -> Vec<Fact> {
@@ -110,7 +110,7 @@ fn of_rule(rule: &Rule) -> Fact {
     let Some(slice) = &rule.slice_name else {
         return fact("Profile", &rule.origin.url, &rule.origin.name);
     };
-    let cardinality = rule.definition.cardinality(&Default::default());
+    let cardinality = rule.definition.cardinality(&ElementDefinition::default());
     fact("Slice", slice, format!("{cardinality} in {}", rule.origin.name))
 }
 

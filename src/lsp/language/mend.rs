@@ -5,8 +5,8 @@
 
 use serde::de::IgnoredAny;
 
-use super::cursor::{Cursor, Expects};
-use super::tokens::{Container, Token, TokenKind, tokens};
+use super::cursor::{Cursor, Expects, Token, tokens};
+use crate::document::lexer::{Container, TokenKind};
 use crate::document::{MAX_DEPTH, Span};
 
 #[derive(Default)]
@@ -26,9 +26,10 @@ impl Mended {
     /// `None` unless the text starts with an object.
     pub fn new(text: &str, cursor: Option<usize>) -> Option<Self> {
         let tokens = tokens(text, cursor);
-        let starts_with_object = tokens.first()?.kind == TokenKind::Open(Container::Object);
-        let mender = Mender { text, tokens: &tokens, open: Vec::new(), out: Self::default() };
-        starts_with_object.then(|| mender.run())
+        if tokens.first()?.kind != TokenKind::Open(Container::Object) {
+            return None;
+        }
+        Some(Mender { text, tokens: &tokens, open: Vec::new(), out: Self::default() }.run())
     }
 
     /// Where an offset of the original text is in the mended one.

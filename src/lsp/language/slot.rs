@@ -19,10 +19,14 @@ impl<'a> Slot<'a> {
     pub fn new(parent: Node<'a>, of_parent: &[&'a Rule], key: &str) -> Option<Self> {
         let (field, variant) = parent.shape().variant(key)?;
         let own = of_parent.iter().filter_map(|rule| rule.find_child(field.name.as_str()));
-        let with_type_slice = |rule: &'a Rule| {
-            std::iter::once(rule).chain(type_slice(rule, variant).filter(|_| field.is_choice))
-        };
-        Some(Self { parent, field, variant, rules: own.flat_map(with_type_slice).collect() })
+        let mut rules = Vec::new();
+        for rule in own {
+            rules.push(rule);
+            if field.is_choice {
+                rules.extend(type_slice(rule, variant));
+            }
+        }
+        Some(Self { parent, field, variant, rules })
     }
 
     /// What holds of this very item, with its slices and the profiles of its type.
@@ -57,8 +61,10 @@ impl<'a> Slot<'a> {
 
     /// The value set of a preferred or example binding, unless a stronger one has taken its place.
     pub fn suggested_value_set(&self) -> Option<&'a str> {
-        let suggested = self.definitions().find_map(|it| it.suggested.as_deref());
-        suggested.filter(|_| self.bindings().next().is_none())
+        if self.bindings().next().is_some() {
+            return None;
+        }
+        self.definitions().find_map(|it| it.suggested.as_deref())
     }
 
     pub fn slices(&self) -> impl Iterator<Item = &'a Rule> {
@@ -110,7 +116,7 @@ impl<'a> Slot<'a> {
     pub fn type_name(&self) -> String {
         let name = self.variant.shape.url();
         // Only a backbone element, which goes by its path, is decoded: an open choice has many types.
-        let backbone = name.contains('.').then(|| self.shape()).flatten();
+        let backbone = if name.contains('.') { self.shape() } else { None };
         let name = backbone.map_or(name, Shape::type_name);
         match &self.targets().into_iter().map(canonical::tail).collect::<Vec<_>>()[..] {
             [] => name.to_owned(),

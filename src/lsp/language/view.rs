@@ -1,11 +1,11 @@
 //! A document bound to its release, and the rules of profiles that apply to each element.
 
+use super::EditedText;
 use super::mend::Mended;
 use crate::checks::{self, Session};
 use crate::definitions::{ElementDefinition, Profile, Release, Role, Rule};
 use crate::document::{Kind, Raw, Span};
 use crate::element::Node;
-use crate::lsp::workspace::Subject;
 
 /// Profiles that impose each other, or give each other as types, go no further than this.
 const MOST_RULES: usize = 256;
@@ -20,29 +20,29 @@ pub struct View<'v, 'a> {
 }
 
 /// Works on the document or, if that is not well-formed, on what can be made of it.
-pub fn inspect<T>(subject: Subject, work: impl Fn(&View) -> Option<T>) -> Option<T> {
-    let text = subject.text();
-    let of_mended = || inspect_mended(subject, &Mended::new(text, None)?, &work);
-    read(subject, text, None, &work).or_else(of_mended)?
+pub fn inspect<T>(edited: EditedText, work: impl Fn(&View) -> Option<T>) -> Option<T> {
+    let text = edited.text;
+    let of_mended = || inspect_mended(edited, &Mended::new(text, None)?, &work);
+    read(edited, text, None, &work).or_else(of_mended)?
 }
 
 /// `None` if the text is no resource.
 pub fn inspect_mended<T>(
-    subject: Subject,
+    edited: EditedText,
     mended: &Mended,
     work: impl Fn(&View) -> T,
 ) -> Option<T> {
-    read(subject, &mended.text, Some(mended), work)
+    read(edited, &mended.text, Some(mended), work)
 }
 
 fn read<T>(
-    subject: Subject,
+    edited: EditedText,
     text: &str,
     mended: Option<&Mended>,
     work: impl Fn(&View) -> T,
 ) -> Option<T> {
-    let engine = subject.engine();
-    let parsed = subject.parse(text)?;
+    let engine = edited.engine;
+    let parsed = edited.parse(text);
     let tree = engine.tree(&parsed).ok()?;
     let (root, session) = (tree.root(), engine.session());
     let asked = engine.asked_profiles(&parsed, root);

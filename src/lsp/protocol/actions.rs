@@ -8,7 +8,7 @@ use lsp_types::{
 
 use super::capabilities::{Client, FIX_ALL};
 use super::diagnostics;
-use super::page::Page;
+use super::positions::Page;
 use crate::diagnostic::{Applicability, Edit, Fix};
 use crate::document::Span;
 
@@ -37,7 +37,7 @@ fn is_within(kind: &CodeActionKind, wanted: &CodeActionKind) -> bool {
 }
 
 fn has_safe_fix(page: &Page) -> bool {
-    page.subject.issues().iter().filter_map(|issue| issue.fix.as_ref()).any(is_safe)
+    page.analysis.issues().iter().filter_map(|issue| issue.fix.as_ref()).any(is_safe)
 }
 
 fn is_safe(fix: &Fix) -> bool {
@@ -50,7 +50,7 @@ fn quick_fixes(page: &Page, client: &Client, params: &CodeActionParams) -> Vec<C
         it.range.start <= params.range.end && params.range.start <= it.range.end
             || params.context.diagnostics.iter().any(is_listed)
     };
-    let issues = page.subject.issues().iter();
+    let issues = page.analysis.issues().iter();
     let fixable = issues.filter_map(|it| Some((it.fix.as_ref()?, diagnostics::of_issue(page, it))));
     let as_action = |(fix, diagnostic): (&Fix, Diagnostic)| CodeAction {
         title: capitalised(&fix.description),
@@ -64,7 +64,7 @@ fn quick_fixes(page: &Page, client: &Client, params: &CodeActionParams) -> Vec<C
 }
 
 fn fix_all(page: &Page, client: &Client) -> Option<CodeAction> {
-    let edit = difference(page.subject.text(), page.subject.fixed()?);
+    let edit = difference(page.analysis.text(), page.analysis.fixed()?);
     Some(CodeAction {
         title: "Fix all that is safe to fix".to_owned(),
         kind: Some(FIX_ALL),
@@ -89,7 +89,7 @@ fn workspace_edit(page: &Page, client: &Client, edits: &[Edit]) -> WorkspaceEdit
     if !client.has_versioned_edits {
         return WorkspaceEdit::new([(uri, edits.collect())].into());
     }
-    let version = page.subject.document.version;
+    let version = page.analysis.document.version;
     let change = TextDocumentEdit {
         text_document: OptionalVersionedTextDocumentIdentifier::new(uri, version),
         edits: edits.map(OneOf::Left).collect(),

@@ -9,11 +9,13 @@ use super::capabilities::Client;
 use super::positions::{Encoding, Positions};
 use super::uri;
 use crate::document::Source;
-use crate::lsp::workspace::Workspace;
+use crate::lsp::workspace::{Place, Workspace};
 
 pub fn open(workspace: &mut Workspace, client: &Client, params: DidOpenTextDocumentParams) {
-    let TextDocumentItem { uri, version, text, .. } = params.text_document;
-    workspace.open(uri.as_str().to_owned(), uri::to_path(uri.as_str()), version, text);
+    let TextDocumentItem { uri, version, text, language_id } = params.text_document;
+    let file_name = if language_id == "jsonl" { "untitled.ndjson" } else { "untitled.json" };
+    let place = uri::to_path(uri.as_str()).map_or(Place::Unsaved { file_name }, Place::File);
+    workspace.open(uri.as_str().to_owned(), place, version, text);
     leave_to_client(workspace, client, uri.as_str());
 }
 
@@ -39,8 +41,8 @@ fn changed(text: String, change: TextDocumentContentChangeEvent, encoding: Encod
 
 /// A client that pulls needs no reminder to ask about what it has changed itself.
 fn leave_to_client(workspace: &Workspace, client: &Client, name: &str) {
-    if let Some(subject) = workspace.subject(name) {
-        subject.document.is_announced.set(client.pulls_diagnostics);
+    if let Some(analysis) = workspace.analysis(name) {
+        analysis.document.is_announced.set(client.pulls_diagnostics);
     }
 }
 

@@ -6,15 +6,15 @@ use lsp_types::{
 };
 
 use super::capabilities::Client;
-use super::page::Page;
+use super::positions::Page;
 use crate::lsp::language::{self, Category, Completions, Suggestion};
 
 pub fn items(page: &Page, client: &Client, position: Position) -> Vec<CompletionItem> {
-    let completions = language::complete(page.subject, page.positions.offset(position));
+    let completions = page.analysis.ask_at(page.positions.offset(position), language::complete);
     let Some(Completions { typed, suggestions }) = completions else { return Vec::new() };
     let range = page.positions.range(typed);
     // Clients filter by the text that is replaced, and that starts with its quote.
-    let quote = if page.subject.text()[typed.range()].starts_with('"') { "\"" } else { "" };
+    let quote = if page.analysis.text()[typed.range()].starts_with('"') { "\"" } else { "" };
 
     let as_item = |(rank, suggestion): (usize, Suggestion)| {
         let (new_text, format) = text(&suggestion, client);
@@ -25,7 +25,7 @@ pub fn items(page: &Page, client: &Client, position: Position) -> Vec<Completion
             Category::Code | Category::Reference => format!("{quote}{label} {detail}{quote}"),
             _ => format!("{quote}{label}{quote}"),
         };
-        let detail = (!detail.is_empty()).then_some(detail);
+        let detail = Some(detail).filter(|it| !it.is_empty());
         // Some editors show the detail of the selected item alone, but this of each.
         let beside_label =
             || CompletionItemLabelDetails { detail: None, description: detail.clone() };
@@ -38,7 +38,7 @@ pub fn items(page: &Page, client: &Client, position: Position) -> Vec<Completion
             filter_text: Some(filter_text),
             insert_text_format: Some(format),
             text_edit: Some(TextEdit::new(range, new_text).into()),
-            additional_text_edits: (!other_edits.is_empty()).then_some(other_edits),
+            additional_text_edits: Some(other_edits).filter(|it| !it.is_empty()),
             ..CompletionItem::default()
         }
     };

@@ -5,12 +5,12 @@ use std::sync::Arc;
 use lsp_types::{Diagnostic, DiagnosticRelatedInformation, DiagnosticSeverity, NumberOrString};
 
 use super::capabilities::NAME;
-use super::page::Page;
+use super::positions::Page;
 use crate::definitions::Severity;
 use crate::diagnostic::{Issue, Label};
 
 pub fn all(page: &Page) -> Vec<Diagnostic> {
-    page.subject.issues().iter().map(|issue| of_issue(page, issue)).collect()
+    page.analysis.issues().iter().map(|issue| of_issue(page, issue)).collect()
 }
 
 pub fn of_issue(page: &Page, issue: &Issue) -> Diagnostic {
@@ -30,16 +30,17 @@ pub fn of_issue(page: &Page, issue: &Issue) -> Diagnostic {
     Diagnostic {
         range: page.positions.range(issue.labels.first().map(|it| it.span).unwrap_or_default()),
         severity: Some(severity),
-        code: Some(NumberOrString::String(issue.rule.clone())),
+        code: Some(NumberOrString::String(issue.id.clone())),
         source: Some(NAME.to_owned()),
         message,
-        related_information: (!related.is_empty()).then_some(related),
+        related_information: Some(related).filter(|it| !it.is_empty()),
         ..Diagnostic::default()
     }
 }
 
 fn related(page: &Page, first: &Label, label: &Label) -> Option<DiagnosticRelatedInformation> {
-    let other_file = (!Arc::ptr_eq(&first.source, &label.source)).then_some(&*label.source);
+    let other_file =
+        if Arc::ptr_eq(&first.source, &label.source) { None } else { Some(&*label.source) };
     // VS Code refuses an empty message.
     let message = if label.text.is_empty() { "see also" } else { &label.text };
     let location = page.location(other_file, label.span)?;

@@ -34,10 +34,10 @@ impl Inbox {
         Ok(Self { receiver, ahead: VecDeque::new() })
     }
 
-    /// Without `patience` it waits for as long as it takes.
-    pub fn next(&mut self, patience: Option<Duration>) -> Event {
+    /// Without `timeout` it waits for as long as it takes.
+    pub fn next(&mut self, timeout: Option<Duration>) -> Event {
         self.ahead.pop_front().unwrap_or_else(|| {
-            match self.receiver.recv_timeout(patience.unwrap_or(Duration::MAX)) {
+            match self.receiver.recv_timeout(timeout.unwrap_or(Duration::MAX)) {
                 Ok(event) => event,
                 Err(RecvTimeoutError::Timeout) => Event::Silence,
                 Err(RecvTimeoutError::Disconnected) => Event::End,

@@ -9,8 +9,7 @@ mod frames;
 mod inbox;
 mod navigation;
 mod outbox;
-mod pace;
-mod page;
+mod polling;
 mod positions;
 mod requests;
 mod server;
@@ -25,7 +24,6 @@ use lsp_types::request::{Initialize, Request};
 
 use self::capabilities::Client;
 use self::inbox::{Event, Inbox};
-use self::outbox::Outbox;
 use self::server::Server;
 
 /// Enough for input at the limits, on a system whose main thread has little.
@@ -34,28 +32,29 @@ const STACK_BYTES: usize = 8 << 20;
 /// Serves one client on standard input and output, and says whether it shut the server down before
 /// it left.
 pub fn serve() -> Result<bool, Box<dyn Error + Send + Sync>> {
-    let (mut inbox, mut outbox) = (Inbox::from_standard_input()?, Outbox::default());
-    let Some(client) = initialise(&mut inbox, &mut outbox)? else { return Ok(false) };
-    Ok(stacker::grow(STACK_BYTES, || Server::new(client, inbox, outbox).run())?)
+    let mut inbox = Inbox::from_standard_input()?;
+    let Some(client) = initialise(&mut inbox)? else { return Ok(false) };
+    outbox::forward_log();
+    Ok(stacker::grow(STACK_BYTES, || Server::new(client, inbox).run())?)
 }
 
 /// `None` if the client leaves first.
-fn initialise(inbox: &mut Inbox, outbox: &mut Outbox) -> io::Result<Option<Client>> {
+fn initialise(inbox: &mut Inbox) -> io::Result<Option<Client>> {
     loop {
         match inbox.next(None) {
             Event::Message(Message::Request(request)) if request.method == Initialize::METHOD => {
                 let client = Client::new(&request.params);
-                outbox.respond(request.id, capabilities::of_server(&client))?;
+                outbox::respond(request.id, capabilities::of_server(&client))?;
                 return Ok(Some(client));
             }
             Event::Message(Message::Request(request)) => {
-                outbox.refuse(request.id, ErrorCode::ServerNotInitialized, "initialize first")?;
+                outbox::refuse(request.id, ErrorCode::ServerNotInitialized, "initialize first")?;
             }
             Event::Message(Message::Notification(it)) if it.method == Exit::METHOD => {
                 return Ok(None);
             }
             Event::End => return Ok(None),
-            Event::Unreadable(fault) => outbox.refuse_unread(fault)?,
+            Event::Unreadable(fault) => outbox::refuse_unread(fault)?,
             Event::Message(_) | Event::Silence => {}
         }
     }

@@ -3,24 +3,21 @@
 use lsp_types::{Hover, HoverContents, Location, MarkupContent, MarkupKind, Position};
 
 use super::capabilities::Client;
-use super::page::Page;
+use super::positions::Page;
 use crate::lsp::language::{self, Description, Fact};
 
 pub fn definition(page: &Page, position: Position) -> Option<Location> {
-    let target = language::definition(page.subject, page.positions.offset(position))?;
+    let target = page.analysis.ask_at(page.positions.offset(position), language::definition)?;
     page.location(target.other_file.as_deref(), target.span)
 }
 
 pub fn hover(page: &Page, client: &Client, position: Position) -> Option<Hover> {
-    let description = language::describe(page.subject, page.positions.offset(position))?;
-    let content = match client.has_markdown {
-        true => {
-            MarkupContent { kind: MarkupKind::Markdown, value: render(&description, code, prose) }
-        }
-        false => MarkupContent {
-            kind: MarkupKind::PlainText,
-            value: render(&description, str::to_owned, str::to_owned),
-        },
+    let description = page.analysis.ask_at(page.positions.offset(position), language::describe)?;
+    let content = if client.has_markdown {
+        MarkupContent { kind: MarkupKind::Markdown, value: render(&description, code, prose) }
+    } else {
+        let value = render(&description, str::to_owned, str::to_owned);
+        MarkupContent { kind: MarkupKind::PlainText, value }
     };
     let range = Some(page.positions.range(description.span));
     Some(Hover { contents: HoverContents::Markup(content), range })

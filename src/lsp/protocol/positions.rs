@@ -1,12 +1,39 @@
 //! Turns byte offsets into the client's lines and characters, and back.
 
 use std::cell::OnceCell;
+use std::path::Path;
 
-use lsp_types::{Position, Range, TextEdit};
+use lsp_types::{Location, Position, Range, TextEdit, Uri};
 
+use super::uri;
 use crate::diagnostic::Edit;
 use crate::document::{Source, Span};
-use crate::lsp::workspace::OpenDocument;
+use crate::lsp::workspace::{Analysis, OpenDocument};
+
+/// An open document, as the client names it and counts in it.
+pub struct Page<'w> {
+    pub analysis: Analysis<'w>,
+    pub uri: Uri,
+    pub positions: Positions<'w>,
+    encoding: Encoding,
+}
+
+impl<'w> Page<'w> {
+    pub fn new(analysis: Analysis<'w>, uri: Uri, encoding: Encoding) -> Self {
+        Self { analysis, uri, positions: Positions::of(analysis.document, encoding), encoding }
+    }
+
+    /// A place in another file or, without one, in this document.
+    pub fn location(&self, other_file: Option<&Source>, span: Span) -> Option<Location> {
+        Some(match other_file {
+            None => Location::new(self.uri.clone(), self.positions.range(span)),
+            Some(source) => Location::new(
+                uri::from_path(Path::new(&source.name))?,
+                Positions::new(source, self.encoding).range(span),
+            ),
+        })
+    }
+}
 
 /// What a position counts.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -53,7 +80,7 @@ impl<'s> Positions<'s> {
         Self { source, encoding, mark_width: 0, pairs: OnceCell::new() }
     }
 
-    pub fn of(document: &'s OpenDocument, encoding: Encoding) -> Self {
+    fn of(document: &'s OpenDocument, encoding: Encoding) -> Self {
         let mark_width = if document.has_mark { encoding.width('\u{FEFF}') } else { 0 };
         Self { mark_width, ..Self::new(&document.source, encoding) }
     }

@@ -9,7 +9,7 @@ use serde::Deserialize;
 use serde_json::{Value, json};
 
 use super::capabilities::Client;
-use super::page::Page;
+use super::positions::Page;
 use super::{actions, completion, diagnostics, navigation};
 use crate::lsp::workspace::Workspace;
 
@@ -33,12 +33,12 @@ pub fn answer(
 ) -> Result<Value, Refusal> {
     let page = || -> Result<Option<Page>, Refusal> {
         let uri = TextDocumentIdentifier::deserialize(&params["textDocument"])?.uri;
-        Ok(workspace.subject(uri.as_str()).map(|it| Page::new(it, uri, client.encoding)))
+        Ok(workspace.analysis(uri.as_str()).map(|it| Page::new(it, uri, client.encoding)))
     };
     let position = || TextDocumentPositionParams::deserialize(params).map(|it| it.position);
     Ok(match method {
         DocumentDiagnosticRequest::METHOD => {
-            let page = page()?.inspect(|page| page.subject.document.is_announced.set(true));
+            let page = page()?.inspect(|page| page.analysis.document.is_announced.set(true));
             json!({"kind": "full", "items": page.as_ref().map(diagnostics::all).unwrap_or_default()})
         }
         CodeActionRequest::METHOD => {

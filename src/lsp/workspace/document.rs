@@ -24,7 +24,7 @@ pub struct OpenDocument {
     pub(super) scope: Scope,
     pub(super) issues: OnceCell<Vec<Issue>>,
     pub(super) fixed: OnceCell<Option<String>>,
-    pub(super) contents: OnceCell<Contents>,
+    contents: OnceCell<Contents>,
 }
 
 impl OpenDocument {
@@ -62,10 +62,12 @@ impl OpenDocument {
 
     /// The text as the editor has it, with any byte-order mark.
     pub fn whole_text(&self) -> String {
-        let mark = self.has_mark.then_some(BYTE_ORDER_MARK);
-        let mut text: String = mark.into_iter().collect();
-        text.push_str(&self.source.text);
-        text
+        let text = &self.source.text;
+        if self.has_mark { format!("{BYTE_ORDER_MARK}{text}") } else { text.clone() }
+    }
+
+    pub(super) fn contents(&self) -> &Contents {
+        self.contents.get_or_init(|| Contents::new(&self.path, &self.source.text))
     }
 
     pub(super) fn outdate(&mut self) {

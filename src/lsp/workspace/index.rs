@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use super::contents::Contents;
 use super::stamp::Stamp;
-use crate::project::{self, Project, TextFile};
+use crate::run::{File, Run};
 use crate::stream;
 
 const MOST_FILES: usize = 50_000;
@@ -26,31 +26,35 @@ pub struct Index {
     files: OnceCell<Files>,
 }
 
-type Files = BTreeMap<PathBuf, File>;
+type Files = BTreeMap<PathBuf, IndexedFile>;
 
-pub struct File {
+pub struct IndexedFile {
     stamp: Stamp,
     contents: OnceCell<Contents>,
 }
 
-impl File {
-    pub fn contents(&self, path: &Path, project: &Project) -> &Contents {
-        self.contents.get_or_init(|| match TextFile::read(path) {
-            Ok(Some(file)) => Contents::read(path, file.text, project),
-            Ok(None) | Err(_) => Contents::default(),
+impl IndexedFile {
+    /// What is no text, such as a gzipped export, counts as empty.
+    pub fn contents(&self, path: &Path) -> &Contents {
+        self.contents.get_or_init(|| {
+            if let Ok(Ok(file)) = File::on_disk(path.to_owned(), false).load_text() {
+                return Contents::new(path, &file.text);
+            }
+            log::info!("{} cannot be read as text, so no reference leads to it", path.display());
+            Contents::new(path, "")
         })
     }
 }
 
 impl Index {
-    pub fn files(&self, scope: &Scope, project: &Project) -> &Files {
-        self.files.get_or_init(|| list(scope, project))
+    pub fn files(&self, scope: &Scope, run: &Run) -> &Files {
+        self.files.get_or_init(|| list(scope, run))
     }
 
     /// Whether any file has come, gone or changed.
-    pub fn refresh(&mut self, scope: &Scope, project: &Project) -> bool {
+    pub fn refresh(&mut self, scope: &Scope, run: &Run) -> bool {
         let Some(known) = self.files.get_mut() else { return false };
-        let mut current = list(scope, project);
+        let mut current = list(scope, run);
         let mut has_changed = false;
         for (path, file) in &mut current {
             match known.remove(path).filter(|old| old.stamp == file.stamp) {
@@ -64,20 +68,17 @@ impl Index {
     }
 }
 
-fn list(scope: &Scope, project: &Project) -> Files {
-    let paths = match scope.has_subfolders {
-        true => vec![scope.root.clone()],
-        false => files_in(&scope.root),
-    };
+fn list(scope: &Scope, run: &Run) -> Files {
+    let paths = if scope.has_subfolders { vec![scope.root.clone()] } else { files_in(&scope.root) };
     let mut room = MOST_BYTES;
     let mut fits = |path: &Path| {
         let left = path.metadata().ok().and_then(|it| room.checked_sub(it.len()));
         left.inspect(|&left| room = left).is_some()
     };
-    let found = project::discover(&paths, project).files.into_iter().map(|found| found.path);
+    let found = run.discover(&paths).files.into_iter().map(|found| found.path);
     let with_file = |path: PathBuf| {
         let stamp = Stamp::of_file(&path);
-        (path, File { stamp, contents: OnceCell::new() })
+        (path, IndexedFile { stamp, contents: OnceCell::new() })
     };
     found.filter(|path| fits(path)).take(MOST_FILES).map(with_file).collect()
 }

@@ -1,26 +1,32 @@
 //! The open documents, the projects that they belong to, and the files around them.
 
+mod analysis;
 mod contents;
 mod document;
-mod findings;
 mod index;
-mod site;
+mod project;
 mod stamp;
-mod subject;
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-pub use self::contents::title_of;
+pub use self::analysis::Analysis;
 pub use self::document::OpenDocument;
 use self::index::Scope;
-pub use self::site::Notice;
-use self::site::Site;
-pub use self::subject::Subject;
-use crate::project;
+pub use self::project::Notice;
+use self::project::WatchedProject;
+use crate::project::{normalise, root_of};
 
 /// Above this many, the projects without an open document are dropped.
-const MOST_SITES: usize = 8;
+const MOST_PROJECTS: usize = 8;
+
+pub enum Place {
+    File(PathBuf),
+    /// The text has never been saved. It counts as a file of this name in the editor's first folder.
+    Unsaved {
+        file_name: &'static str,
+    },
+}
 
 #[derive(Default)]
 pub struct Workspace {
@@ -30,15 +36,16 @@ pub struct Workspace {
     pub notices: Vec<Notice>,
     /// By the name that the editor has for each.
     documents: BTreeMap<String, OpenDocument>,
-    sites: BTreeMap<Scope, Site>,
+    projects: BTreeMap<Scope, WatchedProject>,
 }
 
 impl Workspace {
-    /// Text that has never been saved has no path, and counts as lying in the first folder.
-    pub fn open(&mut self, name: String, path: Option<PathBuf>, version: i32, text: String) {
-        let unsaved = || self.folders.first().map_or(Path::new("."), |it| it).join("untitled.json");
-        let has_file = path.is_some();
-        let path = project::normalise(&path.unwrap_or_else(unsaved));
+    pub fn open(&mut self, name: String, place: Place, version: i32, text: String) {
+        let first_folder = self.folders.first().map_or(Path::new("."), |it| it);
+        let (path, has_file) = match place {
+            Place::File(path) => (normalise(&path), true),
+            Place::Unsaved { file_name } => (normalise(&first_folder.join(file_name)), false),
+        };
         let scope = scope_of(&path, &self.folders);
         let document = OpenDocument::new(path, has_file, scope.clone(), version, text);
         self.documents.insert(name, document);
@@ -56,14 +63,15 @@ impl Workspace {
     pub fn close(&mut self, name: &str) {
         let Some(document) = self.documents.remove(name) else { return };
         self.outdate_neighbours(&document.scope);
-        if self.sites.len() > MOST_SITES {
-            self.sites.retain(|scope, _| self.documents.values().any(|it| it.scope == *scope));
+        if self.projects.len() > MOST_PROJECTS {
+            self.projects.retain(|scope, _| self.documents.values().any(|it| it.scope == *scope));
         }
     }
 
-    pub fn subject(&self, name: &str) -> Option<Subject<'_>> {
+    pub fn analysis(&self, name: &str) -> Option<Analysis<'_>> {
         let document = self.documents.get(name)?;
-        Subject::new(document, self.sites.get(&document.scope)?, &self.documents)
+        let WatchedProject { run, index, .. } = self.projects.get(&document.scope)?;
+        Some(Analysis { document, run: run.as_ref()?, index, all_open: &self.documents })
     }
 
     pub fn documents(&self) -> impl Iterator<Item = (&str, &OpenDocument)> {
@@ -81,19 +89,19 @@ impl Workspace {
         }
         let scopes: BTreeSet<Scope> = self.documents.values().map(|it| it.scope.clone()).collect();
         for scope in scopes {
-            let mut members: Vec<_> =
+            let members: Vec<_> =
                 self.documents.values_mut().filter(|it| it.scope == scope).collect();
             let paths: Vec<&Path> = members.iter().map(|it| it.path.as_path()).collect();
-            let site = self.sites.entry(scope.clone()).or_default();
-            if site.refresh(&scope, &paths, &mut self.notices) {
-                members.iter_mut().for_each(|document| document.outdate());
+            let project = self.projects.entry(scope.clone()).or_default();
+            if project.refresh(&scope, &paths, &mut self.notices) {
+                members.into_iter().for_each(OpenDocument::outdate);
             }
         }
     }
 
     /// Where references are checked, each document's findings hang on the others.
     fn outdate_neighbours(&mut self, scope: &Scope) {
-        if self.sites.get(scope).is_some_and(Site::checks_references) {
+        if self.projects.get(scope).is_some_and(WatchedProject::checks_references) {
             let neighbours = self.documents.values_mut().filter(|it| it.scope == *scope);
             neighbours.for_each(OpenDocument::outdate_findings);
         }
@@ -104,8 +112,40 @@ impl Workspace {
 fn scope_of(file: &Path, folders: &[PathBuf]) -> Scope {
     let own = file.parent().unwrap_or(file);
     let innermost = || folders.iter().filter(|it| own.starts_with(it)).max().cloned();
-    match project::root_of(own).or_else(innermost) {
+    match root_of(own).or_else(innermost) {
         Some(root) => Scope { root, has_subfolders: true },
         None => Scope { root: own.to_owned(), has_subfolders: false },
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::checks::remote::{Answer, Question, Terminology};
+
+    struct Buggy;
+
+    impl Terminology for Buggy {
+        fn answer(&self, _: &[Question]) -> Vec<Answer> {
+            unreachable!("a bug")
+        }
+    }
+
+    #[test]
+    fn a_panic_is_a_finding_on_its_line_and_the_other_lines_are_validated() {
+        let folder = tempfile::tempdir().unwrap();
+        let text = concat!(
+            r#"{"resourceType":"Basic","code":{"coding":[{"system":"http://a.test","code":"b"}]}}"#,
+            "\n",
+            r#"{"resourceType":"Patient","active":"yes"}"#,
+        );
+        let mut workspace = Workspace::default();
+        workspace.open("a".into(), Place::File(folder.path().join("a.ndjson")), 1, text.into());
+        for project in workspace.projects.values_mut() {
+            project.run.as_mut().unwrap().project.engine.server = Some(Box::new(Buggy));
+        }
+        let issues = workspace.analysis("a").unwrap().issues().iter();
+        let found: Vec<_> = issues.map(|issue| (issue.line, issue.rule.as_str())).collect();
+        assert_eq!(found, [(1, "internal-error"), (2, "type")]);
     }
 }

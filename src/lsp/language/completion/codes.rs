@@ -1,8 +1,9 @@
 //! The codes that an element's bindings allow, as far as they can be listed offline.
 
-use super::suggestion::{Category, Suggestion, json_string};
+use super::suggestion::{Category, Suggestion};
 use crate::definitions::{Binding, Literal, Release, Role, Strength};
 use crate::diagnostic::Edit;
+use crate::document::{Format, Json};
 use crate::element::Node;
 use crate::lsp::language::slot::Slot;
 use crate::lsp::language::view::View;
@@ -22,8 +23,11 @@ impl<'a> Coding<'a> {
     /// `None` for a code that has been retired.
     fn new(release: &'a Release, system: &'a str, code: &'a str) -> Option<Self> {
         let concept = release.code_system(system).and_then(|it| it.concept(code));
+        if concept.is_some_and(|it| it.inactive) {
+            return None;
+        }
         let display = concept.and_then(|it| it.displays.first()).map(String::as_str);
-        concept.is_none_or(|it| !it.inactive).then_some(Self { system, code, display })
+        Some(Self { system, code, display })
     }
 
     fn suggest(&self, json: String) -> Suggestion {
@@ -38,13 +42,13 @@ impl<'a> Coding<'a> {
 }
 
 fn member(key: &str, value: &str) -> String {
-    format!("\"{key}\": {}", json_string(value))
+    Format::Json.snippet(key, &value.into())
 }
 
 /// For a primitive that is bound itself.
 pub fn bare(slot: &Slot) -> Vec<Suggestion> {
     let codings = allowed(slot.release(), &[slot]);
-    codings.iter().map(|coding| coding.suggest(json_string(coding.code))).collect()
+    codings.iter().map(|coding| coding.suggest(Json::from(coding.code).to_string())).collect()
 }
 
 /// What goes between the braces of a Coding, a CodeableConcept or a CodeableReference.
@@ -64,20 +68,29 @@ pub fn in_coding<'a>(view: &View<'_, 'a>, holder: Node<'a>) -> Vec<Suggestion> {
     let (release, system) = (view.release(), holder.text_of("system"));
     let mut codings = codings_of(view, holder);
     codings.retain(|coding| system.is_none_or(|system| system == coding.system));
-    if let Some(url) = system.filter(|_| codings.is_empty()) {
+    if let Some(url) = system
+        && codings.is_empty()
+    {
         let concepts = release.code_system(url).into_iter().flat_map(|it| &it.concepts);
         codings.extend(
             concepts.take(MOST_CONCEPTS).filter_map(|it| Coding::new(release, url, &it.code)),
         );
     }
     let complete = |coding: &Coding| {
-        let mut parts = vec![json_string(coding.code)];
-        parts.extend(system.is_none().then(|| member("system", coding.system)));
+        let mut parts = vec![Json::from(coding.code).to_string()];
+        if system.is_none() {
+            parts.push(member("system", coding.system));
+        }
         let mut other_edits = Vec::new();
-        match (coding.display.filter(|_| holder.role() == Role::Coding), holder.child("display")) {
+        match (coding.display, holder.child("display")) {
+            // A Quantity has no display.
+            _ if holder.role() != Role::Coding => {}
             (Some(display), None) => parts.push(member("display", display)),
             (Some(display), Some(old)) if old.text().is_some() => {
-                other_edits.push(Edit::replace(view.in_editor(old.span()), json_string(display)));
+                other_edits.push(Edit::replace(
+                    view.in_editor(old.span()),
+                    Json::from(display).to_string(),
+                ));
             }
             _ => {}
         }

@@ -1,7 +1,7 @@
 //! The keys that an object may still get.
 
-use super::suggestion::{Category, Suggestion, json_string};
-use crate::document::Raw;
+use super::suggestion::{Category, Suggestion};
+use crate::document::{Json, Raw};
 use crate::element::Node;
 use crate::lsp::language::cursor::{Cursor, Expects};
 use crate::lsp::language::slot::Slot;
@@ -38,9 +38,10 @@ fn suggestion(slot: &Slot, cursor: &Cursor) -> Suggestion {
         Some(_) => ("", ""),
         None => ("{", "}"),
     };
-    let empty_value = match slot.field.repeats {
-        true => [format!("[{opening}"), format!("{closing}]")],
-        false => [opening.to_owned(), closing.to_owned()],
+    let empty_value = if slot.field.repeats {
+        [format!("[{opening}"), format!("{closing}]")]
+    } else {
+        [opening.to_owned(), closing.to_owned()]
     };
     member(&slot.variant.key, &detail, empty_value, cursor)
 }
@@ -49,6 +50,6 @@ fn member(key: &str, detail: &str, [opening, closing]: [String; 2], cursor: &Cur
     if cursor.expects != Expects::Member {
         return Suggestion::string(Category::Key, key, detail);
     }
-    let before_caret = format!("{}: {opening}", json_string(key));
+    let before_caret = format!("{}: {opening}", Json::from(key));
     Suggestion { after_caret: closing, ..Suggestion::new(Category::Key, key, detail, before_caret) }
 }

@@ -13,12 +13,11 @@ use super::cursor::{Cursor, Expects};
 use super::mend::Mended;
 use super::slot::Slot;
 use super::view::{View, inspect_mended};
-use crate::checks::literal_as_json;
 use crate::definitions::{ElementDefinition, Form, Literal, Release, Role};
 use crate::diagnostic::Edit;
 use crate::document::Span;
-use crate::element::Node;
-use crate::lsp::workspace::Subject;
+use crate::element::{self, Node};
+use crate::lsp::language::EditedText;
 
 const TYPE_KEY: &str = "resourceType";
 
@@ -29,11 +28,11 @@ pub struct Completions {
     pub suggestions: Vec<Suggestion>,
 }
 
-pub fn complete(subject: Subject, offset: u32) -> Option<Completions> {
-    let mended = Mended::new(subject.text(), Some(offset as usize))?;
+pub fn complete(edited: EditedText, offset: u32) -> Option<Completions> {
+    let mended = Mended::new(edited.text, Some(offset as usize))?;
     let cursor = mended.cursor.as_ref()?;
-    let mut suggestions = inspect_mended(subject, &mended, |view| suggest(subject, view, cursor))
-        .unwrap_or_else(|| before_any_type(subject, &mended, cursor))?;
+    let mut suggestions = inspect_mended(edited, &mended, |view| suggest(edited, view, cursor))
+        .unwrap_or_else(|| before_any_type(edited, &mended, cursor))?;
 
     let mut seen = FxHashSet::default();
     suggestions.retain(|it| seen.insert(it.before_caret.clone()));
@@ -47,11 +46,15 @@ pub fn complete(subject: Subject, offset: u32) -> Option<Completions> {
 }
 
 /// A file that names no type may be any JSON, so it gets no more than the way to name one.
-fn before_any_type(subject: Subject, mended: &Mended, cursor: &Cursor) -> Option<Vec<Suggestion>> {
+fn before_any_type(
+    edited: EditedText,
+    mended: &Mended,
+    cursor: &Cursor,
+) -> Option<Vec<Suggestion>> {
     match &cursor.expects {
         Expects::Member if mended.text == "{}" => Some(vec![keys::resource_type(TYPE_KEY, cursor)]),
         Expects::Value { key, .. } if key == TYPE_KEY && cursor.object == 0 => {
-            let names = subject.releases().iter().flat_map(Release::resource_names);
+            let names = edited.releases().iter().flat_map(Release::resource_names);
             Some(names.map(|name| type_name(name)).collect())
         }
         _ => None,
@@ -62,7 +65,7 @@ fn type_name(name: &str) -> Suggestion {
     Suggestion::string(Category::Type, name, "")
 }
 
-fn suggest(subject: Subject, view: &View, cursor: &Cursor) -> Option<Vec<Suggestion>> {
+fn suggest(edited: EditedText, view: &View, cursor: &Cursor) -> Option<Vec<Suggestion>> {
     let (node, object) = view.object_at(cursor.object)?;
     let lacks_type = node.shape().is_resource() && node.shape().is_abstract;
     Some(match &cursor.expects {
@@ -72,7 +75,7 @@ fn suggest(subject: Subject, view: &View, cursor: &Cursor) -> Option<Vec<Suggest
         Expects::Value { key, is_item } => {
             let slot = Slot::new(node, &view.rules_of(node), key)?;
             let lacks_brackets = slot.field.repeats && !is_item;
-            let values = values(subject, view, &slot).into_iter();
+            let values = values(edited, view, &slot).into_iter();
             values.map(|it| if lacks_brackets { it.within("[", "]") } else { it }).collect()
         }
         _ if lacks_type => vec![keys::resource_type(TYPE_KEY, cursor)],
@@ -90,26 +93,30 @@ fn whole_contents<'a>(view: &View<'_, 'a>, node: Node<'a>) -> Vec<Suggestion> {
     Slot::of_item(view, node).map(|slot| codes::as_members(view, &slot)).unwrap_or_default()
 }
 
-fn values<'a>(subject: Subject, view: &View<'_, 'a>, slot: &Slot<'a>) -> Vec<Suggestion> {
+fn values<'a>(edited: EditedText, view: &View<'_, 'a>, slot: &Slot<'a>) -> Vec<Suggestion> {
     let as_suggestion = |literal: &Literal, detail: &str| {
-        let json = literal_as_json(slot.release(), slot.shape(), literal);
+        let json = element::literal_json(slot.release(), slot.shape(), literal).to_string();
         Suggestion::new(Category::Value, literal.text().unwrap_or(&json), detail, json.clone())
     };
     if let Some(literal) = slot.definitions().find_map(prescribed) {
         return vec![as_suggestion(literal, "as the profile requires")];
     }
-    let slices = slot.rules.iter().flat_map(|rule| &rule.slices).filter(|_| !slot.field.is_choice);
+    // The slices of a choice are its types, and the key has already chosen one.
+    if slot.field.is_choice {
+        return by_kind(edited, view, slot);
+    }
+    let slices = slot.rules.iter().flat_map(|rule| &rule.slices);
     let of_slices = slices.filter_map(|slice| {
         Some(as_suggestion(prescribed(&slice.definition)?, slice.slice_name.as_deref()?))
     });
-    of_slices.chain(by_kind(subject, view, slot)).collect()
+    of_slices.chain(by_kind(edited, view, slot)).collect()
 }
 
 fn prescribed(definition: &ElementDefinition) -> Option<&Literal> {
     definition.fixed.as_ref().or(definition.pattern.as_ref())
 }
 
-fn by_kind<'a>(subject: Subject, view: &View<'_, 'a>, slot: &Slot<'a>) -> Vec<Suggestion> {
+fn by_kind<'a>(edited: EditedText, view: &View<'_, 'a>, slot: &Slot<'a>) -> Vec<Suggestion> {
     let parent = slot.parent;
     let of_parent = |suggest: &dyn Fn(&Slot<'a>) -> Vec<Suggestion>| {
         Slot::of_item(view, parent).map(|it| suggest(&it)).unwrap_or_default()
@@ -123,10 +130,10 @@ fn by_kind<'a>(subject: Subject, view: &View<'_, 'a>, slot: &Slot<'a>) -> Vec<Su
         (Role::Coding, "display") => return codes::displays(parent),
         (Role::Extension, "url") => return of_parent(&|it| urls::extensions(view, it)),
         (Role::Reference, "reference") => {
-            return of_parent(&|it| references::addresses(subject, view, it));
+            return of_parent(&|it| references::addresses(edited, view, it));
         }
         (_, "profile") if parent.shape().is_a("Meta") => {
-            return urls::profiles(subject, parent.resource());
+            return urls::profiles(edited, parent.resource());
         }
         (_, "goalId") => return references::goals(parent),
         _ => {}
@@ -134,9 +141,9 @@ fn by_kind<'a>(subject: Subject, view: &View<'_, 'a>, slot: &Slot<'a>) -> Vec<Su
     match (slot.role(), slot.shape().and_then(|shape| shape.form)) {
         (Role::Extension, _) => in_object(urls::extensions(view, slot), r#"{"url": "#),
         (Role::Reference, _) => {
-            in_object(references::addresses(subject, view, slot), r#"{"reference": "#)
+            in_object(references::addresses(edited, view, slot), r#"{"reference": "#)
         }
-        (_, Some(Form::Canonical)) => references::canonicals(subject, slot),
+        (_, Some(Form::Canonical)) => references::canonicals(edited, slot),
         (_, Some(Form::Boolean)) => {
             ["true", "false"].map(|it| Suggestion::new(Category::Value, it, "", it)).into()
         }

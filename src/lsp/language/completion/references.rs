@@ -3,15 +3,16 @@
 use super::suggestion::{Category, Suggestion};
 use crate::definitions::{Role, Shape};
 use crate::element::Node;
+use crate::lsp::language::EditedText;
+use crate::lsp::language::resource::title_of;
 use crate::lsp::language::slot::Slot;
 use crate::lsp::language::view::View;
-use crate::lsp::workspace::{Subject, title_of};
 
 /// For a Reference: contained resources, then a Bundle's entries, then other files.
-pub fn addresses<'a>(subject: Subject, view: &View<'_, 'a>, slot: &Slot<'a>) -> Vec<Suggestion> {
+pub fn addresses<'a>(edited: EditedText, view: &View<'_, 'a>, slot: &Slot<'a>) -> Vec<Suggestion> {
     // The Reference in a CodeableReference has its targets from that.
     let is_wrapped = slot.parent.role() == Role::CodeableReference;
-    let wrapper = is_wrapped.then(|| Slot::of_item(view, slot.parent)).flatten();
+    let wrapper = if is_wrapped { Slot::of_item(view, slot.parent) } else { None };
     let may_name = target_test(wrapper.as_ref().unwrap_or(slot));
 
     let own = slot.parent.root_resource();
@@ -26,14 +27,14 @@ pub fn addresses<'a>(subject: Subject, view: &View<'_, 'a>, slot: &Slot<'a>) -> 
         .filter(|(_, resource)| may_name(resource.shape().type_name()))
         .map(|(address, resource)| reference(&address, title_of(resource.raw())));
 
-    let fitting = subject.resources().into_iter().filter(|it| may_name(&it.type_name));
+    let fitting = (edited.resources)().into_iter().filter(|it| may_name(&it.type_name));
     let far = fitting.filter_map(|it| Some(reference(it.address.as_ref()?, &it.title)));
     near.chain(far).collect()
 }
 
-pub fn canonicals(subject: Subject, slot: &Slot) -> Vec<Suggestion> {
+pub fn canonicals(edited: EditedText, slot: &Slot) -> Vec<Suggestion> {
     let may_name = target_test(slot);
-    let fitting = subject.resources().into_iter().filter(|it| may_name(&it.type_name));
+    let fitting = (edited.resources)().into_iter().filter(|it| may_name(&it.type_name));
     fitting.filter_map(|it| Some(reference(it.url.as_ref()?, &it.title))).collect()
 }
 

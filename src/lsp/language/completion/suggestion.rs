@@ -1,6 +1,7 @@
 //! One thing that can be written at the cursor.
 
 use crate::diagnostic::Edit;
+use crate::document::Json;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Category {
@@ -42,7 +43,7 @@ impl Suggestion {
 
     /// Writes the label as a JSON string.
     pub(super) fn string(category: Category, label: &str, detail: &str) -> Self {
-        Self::new(category, label, detail, json_string(label))
+        Self::new(category, label, detail, Json::from(label).to_string())
     }
 
     pub(super) fn within(mut self, opening: &str, closing: &str) -> Self {
@@ -50,8 +51,4 @@ impl Suggestion {
         self.after_caret.push_str(closing);
         self
     }
-}
-
-pub(super) fn json_string(text: &str) -> String {
-    serde_json::Value::from(text).to_string()
 }

@@ -4,23 +4,25 @@ use super::suggestion::{Category, Suggestion};
 use crate::checks;
 use crate::definitions::{Profile, Release, Role, canonical};
 use crate::element::Node;
+use crate::lsp::language::EditedText;
 use crate::lsp::language::slot::Slot;
 use crate::lsp::language::view::View;
-use crate::lsp::workspace::Subject;
 
 /// Those of the resource's release, then those that would move it to another.
-pub fn profiles(subject: Subject, resource: Node) -> Vec<Suggestion> {
+pub fn profiles(edited: EditedText, resource: Node) -> Vec<Suggestion> {
     let own = resource.tree.release;
     let of_release = |release: &Release| -> Vec<Suggestion> {
         let fitting =
             release.listings().filter(|it| it.is_profile && resource.shape().is_a(&it.type_name));
-        let suggest = |url: &str, name: &str| match release.version == own.version {
-            true => url_of(url, name),
-            false => url_of(url, &format!("{name}, in FHIR {}", release.version)),
+        let suggest = |url: &str, name: &str| {
+            if release.version == own.version {
+                return url_of(url, name);
+            }
+            url_of(url, &format!("{name}, in FHIR {}", release.version))
         };
         fitting.map(|listing| suggest(&listing.url, &listing.name)).collect()
     };
-    let others = subject.releases().iter().filter(|it| it.version != own.version);
+    let others = edited.releases().iter().filter(|it| it.version != own.version);
     std::iter::once(own).chain(others).flat_map(of_release).collect()
 }
 

@@ -9,7 +9,7 @@ const LONGEST_IDLE_PAUSE: Duration = Duration::from_secs(10);
 /// A look that is no longer than this may come between a keystroke and its answer.
 const UNNOTICEABLE: Duration = Duration::from_millis(1);
 
-pub struct Pace {
+pub struct Polling {
     last_look: Instant,
     /// What the last two looks took. One that reloads a guide says little of the next.
     costs: [Duration; 2],
@@ -17,16 +17,17 @@ pub struct Pace {
     pub is_urgent: bool,
 }
 
-impl Pace {
+impl Polling {
     pub fn new() -> Self {
         Self { last_look: Instant::now(), costs: [Duration::ZERO; 2], is_urgent: false }
     }
 
     pub fn time(&mut self, look: impl FnOnce()) {
+        // Set beforehand too, so that a look that panics is not repeated at once.
         let start = Instant::now();
+        (self.last_look, self.is_urgent) = (start, false);
         look();
-        let costs = [self.costs[1], start.elapsed()];
-        *self = Self { last_look: Instant::now(), costs, is_urgent: false };
+        (self.last_look, self.costs) = (Instant::now(), [self.costs[1], start.elapsed()]);
     }
 
     fn cost(&self) -> Duration {
