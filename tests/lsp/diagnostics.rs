@@ -196,7 +196,8 @@ fn terminology_server() -> String {
         (&mut stream).lines().find(|line| line.as_ref().unwrap().is_empty());
         let result = json!({"name": "result", "valueBoolean": false});
         let body = json!({"resourceType": "Parameters", "parameter": [result]}).to_string();
-        let head = format!("HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: {}", body.len());
+        let head =
+            format!("HTTP/1.1 200 OK\r\nConnection: close\r\nContent-Length: {}", body.len());
         write!(stream.get_mut(), "{head}\r\n\r\n{body}").unwrap();
         drop(stream.read_to_end(&mut Vec::new()));
     });
@@ -208,7 +209,10 @@ fn the_configured_terminology_server_is_asked() {
     let mut editor = Editor::plain();
     editor.write("ebm-validate.toml", &format!("tx = '{}'", terminology_server()));
     let coding = json!({"system": "http://trials.test/outcomes", "code": "daeth"});
-    editor.open("a.json", &json!({"resourceType": "Basic", "code": {"coding": [coding]}}).to_string());
+    editor.open(
+        "a.json",
+        &json!({"resourceType": "Basic", "code": {"coding": [coding]}}).to_string(),
+    );
     assert_eq!(errors(&editor.published("a.json")), ["code"]);
 }
 

@@ -1,6 +1,6 @@
 use serde_json::{Value, json};
 
-use crate::editor::{Editor, PROFILED, errors, rule, patient_profile};
+use crate::editor::{Editor, PROFILED, errors, patient_profile, rule};
 
 const FAULTY: &str = r#"{"resourceType": "Patient", "gender": "femal"}"#;
 const MILDER: &str = "[severity]\nbinding = 'warning'\n";

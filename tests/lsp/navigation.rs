@@ -157,7 +157,8 @@ fn references_are_looked_for_in_the_folders_that_the_editor_has_now() {
 
 #[test]
 fn any_line_of_ndjson_can_be_asked_about() {
-    let text = "{\"resourceType\": \"Basic\"}\n{\"resourceType\": \"Patient\", \"gen‸der\": \"male\"}\n";
+    let text =
+        "{\"resourceType\": \"Basic\"}\n{\"resourceType\": \"Patient\", \"gen‸der\": \"male\"}\n";
     let hover = Editor::plain().ask_at("textDocument/hover", "a.ndjson", text);
     assert!(hover["contents"]["value"].as_str().unwrap().starts_with("Patient.gender"), "{hover}");
     assert_eq!(hover["range"]["start"], json!({"line": 1, "character": 28}));
