@@ -48,6 +48,8 @@ mod engine;
 
 mod edit;
 
+mod table;
+
 #[cfg(feature = "project")]
 mod project;
 

@@ -13,7 +13,7 @@ mod terminal;
 
 use std::process::ExitCode;
 
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
 
 use self::arguments::{Arguments, Command};
 use self::outcome::{Outcome, Status, is_closed_pipe};
@@ -31,13 +31,20 @@ pub fn run_command_line() -> ExitCode {
 
 fn run() -> Outcome {
     java_flags::reject(std::env::args_os().skip(1))?;
-    let arguments = Arguments::parse();
-    crate::project::clean_up_on_interrupt();
+    let arguments = Arguments::read();
+    // The servers write no user's file, and end in their own way on a signal.
+    if !arguments.command.as_ref().is_some_and(Command::is_server) {
+        crate::project::clean_up_on_interrupt();
+    }
     match arguments.command {
         None => {
             arguments::reject_misplaced_command(&arguments.validate.paths)?;
             commands::validate::run(&arguments.validate)
         }
+        Some(Command::Init(arguments)) => commands::init::run(&arguments),
+        Some(Command::FromTable(arguments)) => commands::from_table::run(&arguments),
+        Some(Command::ToTable(arguments)) => commands::to_table::run(&arguments),
+        Some(Command::Codes(arguments)) => commands::codes::run(&arguments),
         Some(Command::Eval(arguments)) => commands::eval::run(&arguments),
         Some(Command::Profiles(arguments)) => commands::profiles::run(&arguments),
         Some(Command::Explain(arguments)) => commands::explain::run(&arguments),

@@ -47,6 +47,12 @@ impl FindingKind {
         lines.skip_while(|line| !line.is_empty()).skip(1).collect::<Vec<_>>().join("\n")
     }
 
+    /// The first link in the manual, which is to what the kind enforces.
+    pub fn specification(&self) -> Option<&'static str> {
+        let start = self.documentation.find("<http")? + 1;
+        self.documentation[start..].split('>').next()
+    }
+
     pub fn corrected_example(&self) -> String {
         self.example.replacen(self.correction.0, self.correction.1, 1)
     }

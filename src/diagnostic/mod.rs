@@ -12,7 +12,7 @@ mod summary;
 pub mod text;
 mod tidy;
 
-pub use finding::{Finding, KINDS, Label, Setting};
+pub use finding::{Finding, Identified, KINDS, Label, Setting};
 pub use fix::{Applicability, Edit, Fix};
 pub(crate) use kind::declare_findings;
 pub use kind::{FindingKind, Kinds};

@@ -1,18 +1,10 @@
 //! Every rule and kind of finding, as `explain`, SARIF and the editor describe it.
 
-use std::sync::LazyLock;
+#[cfg(feature = "cli")]
+pub mod pages;
 
-use crate::diagnostic::{self, FindingKind, Kinds};
-use crate::{checks, edit, engine, evidence, run};
-
-const ALL: Kinds = Kinds::All(&[
-    engine::KINDS,
-    checks::KINDS,
-    diagnostic::KINDS,
-    run::KINDS,
-    edit::KINDS,
-    evidence::KINDS,
-]);
+use crate::diagnostic::FindingKind;
+use crate::{run, table};
 
 /// What the kinds of a rule have in common. A rule with one kind is described by that.
 const RULES: &[(&str, &str)] = &[
@@ -36,6 +28,7 @@ const RULES: &[(&str, &str)] = &[
     ("slice", "An item is of no kind that a profile allows, of two kinds, or out of order."),
     ("structure-definition", "What a StructureDefinition says of itself cannot be so."),
     ("syntax", "The file is not well-formed JSON or XML, or is not UTF-8."),
+    ("table", "A table of studies cannot be turned into FHIR as it is."),
     ("type", "A value is of the wrong kind."),
     ("unknown-element", "The type has no element of this name."),
     ("upgrade", "Carrying a file to another release needs a person."),
@@ -44,19 +37,16 @@ const RULES: &[(&str, &str)] = &[
 ];
 
 /// In the order of their ids.
-pub fn kinds() -> &'static [&'static FindingKind] {
-    static SORTED: LazyLock<Vec<&FindingKind>> = LazyLock::new(|| {
-        let mut kinds = ALL.to_vec();
-        kinds.sort_by_key(|kind| (kind.rule(), kind.id));
-        kinds
-    });
-    &SORTED
+pub fn kinds() -> Vec<&'static FindingKind> {
+    let mut kinds = [run::kinds(), &table::KINDS.to_vec()].concat();
+    kinds.sort_by_key(|kind| (kind.rule(), kind.id));
+    kinds
 }
 
 /// The kind with this id, or all the kinds of this rule. An invariant's key has none.
 pub fn kinds_of(id_or_rule: &str) -> Vec<&'static FindingKind> {
     let is_covered = |kind: &&FindingKind| kind.id == id_or_rule || kind.rule() == id_or_rule;
-    kinds().iter().copied().filter(is_covered).collect()
+    kinds().into_iter().filter(is_covered).collect()
 }
 
 /// One sentence on a rule or a kind. `None` for an invariant's key.

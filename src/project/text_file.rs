@@ -105,13 +105,13 @@ impl TextFile {
         })
     }
 
-    pub fn write(&self, text: &str) -> io::Result<()> {
-        self.replace(text).map(drop)
-    }
-
     /// What stands before [`Self::text`] in the file.
     pub fn byte_order_mark(&self) -> &'static str {
         if self.form.has_mark { "\u{FEFF}" } else { "" }
+    }
+
+    pub fn is_utf16(&self) -> bool {
+        matches!(self.form.encoding, Encoding::Utf16 { .. })
     }
 
     /// Whether the file's bytes are its text, so that a patch of the text applies to it.

@@ -11,7 +11,7 @@ use std::path::Path;
 use source::Crate;
 
 /// Each may use only those before it.
-const ORDER: [&str; 22] = [
+const ORDER: [&str; 23] = [
     "wording",
     "matcher",
     "document",
@@ -25,6 +25,7 @@ const ORDER: [&str; 22] = [
     "evidence",
     "engine",
     "edit",
+    "table",
     "project",
     "net",
     "run",

@@ -8,13 +8,12 @@ use indexmap::{IndexMap, IndexSet};
 use crate::cli::definitions::Definitions;
 use crate::cli::{Outcome, Status, terminal};
 use crate::definitions::{Constraint, Release};
-use crate::diagnostic::{Rule, rules};
 use crate::report::text::plain;
-use crate::wording;
+use crate::{manual, wording};
 
 #[derive(Debug, Args)]
 pub struct Explain {
-    /// A rule's id, such as cardinality, or an invariant's key, such as pld-3
+    /// A rule such as value, one of its kinds such as value/date, or an invariant's key such as pld-3
     pub rule: Option<String>,
     /// Print all rules as Markdown, which is docs/rules.md
     #[arg(long, hide = true, conflicts_with = "rule")]
@@ -29,15 +28,10 @@ pub struct Explain {
 pub fn run(flags: &Explain) -> Outcome {
     let output = match flags.rule.as_deref().map(str::trim) {
         None if flags.examples => examples(),
-        None if flags.markdown => markdown(),
-        None => {
-            rules::all()
-                .map(|rule| format!("{:<22} {}\n", rule.id, rule.summary))
-                .collect::<String>()
-                + "\nAn invariant's key, such as pld-3, can be explained too.\n"
-        }
-        Some(id) => match rules::find(id) {
-            Some(rule) => own_rule(rule, "", indent),
+        None if flags.markdown => manual::pages::markdown(),
+        None => manual::pages::list(),
+        Some(id) => match manual::pages::text(id) {
+            Some(page) => page,
             None => {
                 let engine = flags.definitions.open()?.engine;
                 let all = engine.catalogue.releases();
@@ -51,7 +45,7 @@ pub fn run(flags: &Explain) -> Outcome {
 
 fn examples() -> String {
     let mut lines = String::new();
-    for kind in crate::manual::kinds() {
+    for kind in manual::kinds() {
         let line = serde_json::json!({
             "id": kind.id,
             "example": kind.example,
@@ -63,38 +57,6 @@ fn examples() -> String {
         let _ = writeln!(lines, "{line}");
     }
     lines
-}
-
-fn markdown() -> String {
-    let mut page = "# Rules\n\nThis page is the output of `ebm-validate explain --markdown`; its \
-        source is `src/diagnostic/rules/`.\nAny other rule id is the key of an invariant, which \
-        `ebm-validate explain KEY` shows.\n\n| rule | meaning |\n| --- | --- |\n"
-        .to_owned();
-    page.extend(
-        rules::all().map(|rule| format!("| [`{0}`](#{0}) | {1} |\n", rule.id, rule.summary)),
-    );
-    page.extend(rules::all().map(|rule| format!("\n{}", own_rule(rule, "## ", fence))));
-    page
-}
-
-fn own_rule(rule: &Rule, heading: &str, show_example: fn(&str) -> String) -> String {
-    let flags = match rule.arguments {
-        [] => String::new(),
-        arguments => format!(", with `{}`", arguments.join(" ")),
-    };
-    let fixable = if rule.has_fix { " `--fix` can mend some of its findings." } else { "" };
-    format!(
-        "{heading}{}\n\n{}{fixable}\n\n{}\n\nReported{flags}:\n\n{}\nNot reported:\n\n{}",
-        rule.id,
-        rule.summary,
-        rule.manual.trim(),
-        show_example(rule.failing.trim()),
-        show_example(rule.passing.trim())
-    )
-}
-
-fn fence(json: &str) -> String {
-    format!("```json\n{json}\n```\n")
 }
 
 fn indent(text: &str) -> String {
@@ -127,7 +89,8 @@ fn invariant(releases: &[Release], key: &str) -> Outcome<String> {
         }
     });
     if editions.is_empty() {
-        let mut keys: Vec<&str> = rules::all().map(|rule| rule.id).collect();
+        let mut keys: Vec<&str> =
+            manual::kinds().iter().flat_map(|it| [it.rule(), it.id]).collect();
         let family = key.to_lowercase().split('-').next().unwrap_or_default().to_owned() + "-";
         for_each_constraint(releases, &family, |_, _, constraint| keys.push(&constraint.key));
         let guess = wording::did_you_mean(key, keys).map(|guess| guess + " ").unwrap_or_default();

@@ -8,7 +8,6 @@ mod key;
 use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::{Path, PathBuf};
-use std::sync::{Mutex, PoisonError};
 
 use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
@@ -48,7 +47,6 @@ pub struct Baseline {
     /// The folder that files are named from.
     root: PathBuf,
     files: BTreeMap<String, Counts>,
-    run: Mutex<Tally>,
 }
 
 /// What a run has met.
@@ -156,7 +154,7 @@ impl Baseline {
 
     pub fn empty(path: &Path) -> Self {
         let root = normalise(path).parent().map(Path::to_owned).unwrap_or_default();
-        Self { path: path.to_owned(), root, files: BTreeMap::new(), run: Mutex::default() }
+        Self { path: path.to_owned(), root, files: BTreeMap::new() }
     }
 
     pub fn read(path: &Path) -> Result<Self, String> {
@@ -183,19 +181,6 @@ impl Baseline {
             *known = known.saturating_add(entry.count);
         }
         Ok(baseline)
-    }
-
-    pub fn hide(&self, report: &mut Report) -> usize {
-        self.run.lock().unwrap_or_else(PoisonError::into_inner).hide(self, report)
-    }
-    pub fn record(&self, report: &mut Report) -> usize {
-        self.run.lock().unwrap_or_else(PoisonError::into_inner).record(self, report)
-    }
-    pub fn stale(&self, policy: &Policy) -> usize {
-        self.run.lock().unwrap_or_else(PoisonError::into_inner).stale(self, policy)
-    }
-    pub fn to_json(&self, policy: &Policy) -> String {
-        self.run.lock().unwrap_or_else(PoisonError::into_inner).merged_with(self, policy)
     }
 
     /// As [`Self::hide`], for a text that is validated again and again.

@@ -1,0 +1,30 @@
+//! From a researcher's table of studies to FHIR, and from FHIR to a table of results.
+//!
+//! Inwards, `sheet` gives cells, `columns` says what each holds, `studies` reads the rows, and
+//! `resources` writes them. Outwards, `results` collects the rows, and `export` writes them.
+
+mod columns;
+mod export;
+mod grade;
+mod import;
+mod numbers;
+mod options;
+mod resources;
+mod results;
+mod sheet;
+mod statistic;
+mod studies;
+#[cfg(feature = "xlsx")]
+mod workbook;
+
+pub use export::{is_table_of_results, to_csv};
+pub use import::{Layout, TableFile, import};
+pub use options::TableOptions;
+pub use results::{ResultRow, results};
+#[cfg(feature = "xlsx")]
+pub use workbook::to_xlsx;
+
+use crate::diagnostic::Kinds;
+
+pub const KINDS: Kinds =
+    Kinds::All(&[sheet::KINDS, columns::KINDS, numbers::KINDS, studies::KINDS, import::KINDS]);

@@ -1,0 +1,190 @@
+//! The cells of a CSV or TSV file or of a workbook's sheet, each with its place for a label.
+
+use std::sync::Arc;
+
+use crate::diagnostic::{Finding, FindingKind, declare_findings};
+use crate::document::{self, MAX_BYTES, Source, Span};
+
+declare_findings! {
+    /// The file cannot be read as a table.
+    ///
+    /// `from-table` reads CSV, TSV and XLSX. Save an older Excel file (`.xls`) or an OpenDocument
+    /// file (`.ods`) as one of those. A workbook with several tables needs the name of its sheet.
+    UNREADABLE = "table/unreadable", Error {}
+
+    /// The table is not in UTF-8 or UTF-16, so its letters with accents were guessed.
+    ///
+    /// They are read as Windows-1252, which Excel writes in Western Europe and the Americas.
+    /// The numbers are not affected. Check the names, or save the table as "CSV UTF-8".
+    GUESSED_ENCODING = "table/encoding", Warning {}
+}
+
+pub const MOST_ROWS: usize = 200_000;
+pub const DELIMITERS: [char; 4] = [',', ';', '\t', '|'];
+
+/// The text of one table. A sheet of a workbook is written out as TSV, so that labels can show it.
+pub struct Text {
+    pub source: Arc<Source>,
+    /// The name of a workbook's sheet.
+    pub sheet_name: Option<String>,
+    /// The line and column, from 0, of each cell that a workbook stores as a number, in order.
+    pub typed_numbers: Vec<(usize, usize)>,
+}
+
+pub struct Sheet<'t> {
+    pub text: &'t Text,
+    pub delimiter: char,
+    /// Those with anything in them.
+    pub rows: Vec<Row>,
+}
+
+pub struct Row {
+    span: Span,
+    pub cells: Vec<String>,
+}
+
+/// One cell, which may be past the end of a short row.
+#[derive(Clone, Copy)]
+pub struct Cell<'s> {
+    sheet: &'s Sheet<'s>,
+    row: &'s Row,
+    pub column: usize,
+}
+
+/// The tables in a file: one, or one for each sheet of a workbook.
+pub fn read(name: &str, bytes: Vec<u8>, findings: &mut Vec<Finding>) -> Vec<Text> {
+    let mut refuse = |message: String| {
+        let source = Arc::new(Source::new(name, ""));
+        findings.push(Finding::in_text(&UNREADABLE, &source, Span::default(), message));
+        Vec::new()
+    };
+    if bytes.len() > MAX_BYTES {
+        return refuse(format!("the file is larger than {} MiB", MAX_BYTES >> 20));
+    }
+    if bytes.starts_with(b"PK\x03\x04") {
+        #[cfg(feature = "xlsx")]
+        return super::workbook::sheets(name, bytes).unwrap_or_else(refuse);
+        #[cfg(not(feature = "xlsx"))]
+        return refuse("this build cannot read a workbook; save the table as CSV".to_owned());
+    }
+    let is_utf8 = document::sniff(&bytes).0 == encoding_rs::UTF_8;
+    let is_empty = bytes.is_empty();
+    let (text, fault) = document::decode(bytes);
+    if !is_empty && fault.is_some() && text.is_empty() || text.trim_end_matches('\0').contains('\0')
+    {
+        return refuse("this is no CSV, TSV or XLSX file; save the table as one".to_owned());
+    }
+    // Old Macs end lines with CR alone, and DOS ends a file with Ctrl-Z.
+    let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };
+    let source = Arc::new(Source::new(name, text.trim_end_matches(['\u{1A}', '\0'])));
+    if let Some(fault) = fault
+        && is_utf8
+    {
+        let message =
+            "the table is not in UTF-8, so letters such as this were read as Windows-1252";
+        let finding = Finding::in_text(&GUESSED_ENCODING, &source, fault.span, message);
+        findings.push(finding.help("check the names, or save the table as \"CSV UTF-8\""));
+    }
+    vec![Text { source, sheet_name: None, typed_numbers: Vec::new() }]
+}
+
+impl<'t> Sheet<'t> {
+    /// Reads the first `most_rows` rows.
+    pub fn split(text: &'t Text, delimiter: char, most_rows: usize) -> Self {
+        let content = text.source.text.as_str();
+        let mut reader = csv::ReaderBuilder::new()
+            .delimiter(delimiter as u8)
+            .has_headers(false)
+            .flexible(true)
+            .from_reader(content.as_bytes());
+        let (mut record, mut rows, mut start) = (csv::StringRecord::new(), Vec::new(), 0);
+        // Reading valid UTF-8 from memory, in records of any length, cannot fail.
+        while rows.len() < most_rows && reader.read_record(&mut record).unwrap_or(false) {
+            let end = reader.position().byte() as usize;
+            let written = content.get(start..end).unwrap_or_default();
+            let first = end - written.trim_start_matches(['\r', '\n']).len();
+            let span = Span::new(first, first + written.trim_matches(['\r', '\n']).len());
+            let cells: Vec<String> = record.iter().map(clean).collect();
+            if cells.iter().any(|cell| !cell.is_empty()) {
+                rows.push(Row { span, cells });
+            }
+            start = end;
+        }
+        Self { text, delimiter, rows }
+    }
+
+    pub fn cell<'s>(&'s self, row: &'s Row, column: usize) -> Cell<'s> {
+        Cell { sheet: self, row, column }
+    }
+
+    pub fn finding(&self, kind: &FindingKind, row: &Row, message: impl Into<String>) -> Finding {
+        Finding::in_text(kind, &self.text.source, row.span, message)
+    }
+
+    /// From 1.
+    pub fn line_of(&self, row: &Row) -> usize {
+        self.text.source.position(row.span.start).line
+    }
+
+    /// Whether a quote is left open in the row, which then swallows the rows below it.
+    pub fn has_open_quote(&self, row: &Row) -> bool {
+        let written = &self.text.source.text[row.span.range()];
+        written.contains('\n') && written.matches('"').count() % 2 == 1
+    }
+}
+
+/// One line with single spaces, and without the apostrophe that keeps a formula text.
+fn clean(cell: &str) -> String {
+    let is_invisible = |c: char| matches!(c, '\u{FEFF}' | '\u{200B}');
+    let words = cell.split(|c: char| c.is_whitespace() || c.is_control() || is_invisible(c));
+    let line = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
+    // A quote after a space, as in `a, "b"`, is not CSV's own.
+    let line = match line.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
+        Some(inner) if cell.starts_with(' ') => inner.trim().to_owned(),
+        _ => line,
+    };
+    match line.strip_prefix('\'') {
+        Some(rest) if rest.starts_with(super::export::FORMULA_STARTS) => rest.to_owned(),
+        _ => line,
+    }
+}
+
+impl<'s> Cell<'s> {
+    pub fn text(self) -> &'s str {
+        self.row.cells.get(self.column).map_or("", String::as_str)
+    }
+
+    /// Whether a workbook stores it as a number, so that its point is surely a decimal point.
+    pub fn is_typed_number(self) -> bool {
+        let typed = &self.sheet.text.typed_numbers;
+        !typed.is_empty()
+            && typed.binary_search(&(self.sheet.line_of(self.row) - 1, self.column)).is_ok()
+    }
+
+    pub fn finding(self, kind: &FindingKind, message: impl Into<String>) -> Finding {
+        let finding = Finding::in_text(kind, &self.sheet.text.source, self.span(), message);
+        finding.label(format!("cell {}", self.address()))
+    }
+
+    /// As a spreadsheet names it: `C5`.
+    pub fn address(self) -> String {
+        let mut letters = String::new();
+        let mut rest = self.column + 1;
+        while rest > 0 {
+            letters.insert(0, char::from(b'A' + ((rest - 1) % 26) as u8));
+            rest = (rest - 1) / 26;
+        }
+        format!("{letters}{}", self.sheet.line_of(self.row))
+    }
+
+    fn span(self) -> Span {
+        let mut is_quoted = false;
+        let mut fields = self.sheet.text.source.text[self.row.span.range()].split(|c| {
+            is_quoted ^= c == '"';
+            c == self.sheet.delimiter && !is_quoted
+        });
+        let before: usize = fields.by_ref().take(self.column).map(|field| field.len() + 1).sum();
+        let start = (self.row.span.start as usize + before).min(self.row.span.end as usize);
+        Span::new(start, start + fields.next().map_or(0, str::len))
+    }
+}
