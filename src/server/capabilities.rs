@@ -1,27 +1,27 @@
 //! The server's CapabilityStatement.
 
 use jiff::Timestamp;
-use serde_json::{Value, json};
+use serde_json::json;
 
 use crate::definitions::Release;
+use crate::document::Json;
 
 /// Clients such as HAPI FHIR's read `fhirVersion` here, and refuse a server of another release.
-pub fn statement(release: &Release, started: Timestamp) -> Value {
+pub fn statement(release: &Release, started: Timestamp) -> Json {
     let validate = json!({
         "name": "validate",
         "definition": "http://hl7.org/fhir/OperationDefinition/Resource-validate",
         "documentation": "For a resource of any type, at the level of the system, the type or the instance.",
     });
-    json!({
-        "resourceType": "CapabilityStatement",
-        "name": "EbmValidate",
-        "status": "active",
-        "date": started.strftime("%Y-%m-%dT%H:%M:%SZ").to_string(),
-        "kind": "instance",
-        "software": {"name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION")},
-        "implementation": {"description": "Validates resources, and stores none."},
-        "fhirVersion": release.version,
-        "format": ["json", "xml"],
-        "rest": [{"mode": "server", "operation": [validate]}],
-    })
+    let software = json!({"name": env!("CARGO_PKG_NAME"), "version": env!("CARGO_PKG_VERSION")});
+    Json::object([("resourceType", "CapabilityStatement".into())])
+        .with("name", "EbmValidate")
+        .with("status", "active")
+        .with("date", started.strftime("%Y-%m-%dT%H:%M:%SZ").to_string())
+        .with("kind", "instance")
+        .with("software", software)
+        .with("implementation", json!({"description": "Validates resources, and stores none."}))
+        .with("fhirVersion", release.version.as_str())
+        .with("format", vec!["json", "xml"])
+        .with("rest", json!([{"mode": "server", "operation": [validate]}]))
 }

@@ -8,7 +8,7 @@ use serde_json::{Value, json};
 
 use crate::definitions::Release;
 use crate::diagnostic::{Report, text};
-use crate::document::Format;
+use crate::document::{Format, Json};
 use crate::element;
 use crate::report::outcome_issues;
 use crate::wording::quote;
@@ -17,7 +17,7 @@ pub type Response = hyper::Response<Full<Bytes>>;
 
 pub struct Reply {
     pub status: StatusCode,
-    resource: Value,
+    resource: Json,
     header: Option<(HeaderName, &'static str)>,
 }
 
@@ -33,16 +33,17 @@ pub fn ignored_parameter(name: &str) -> Value {
 }
 
 impl Reply {
-    pub fn ok(resource: Value) -> Self {
+    pub fn ok(resource: Json) -> Self {
         Self { status: StatusCode::OK, resource, header: None }
     }
 
     pub fn note(text: &str) -> Self {
-        Self::outcome(StatusCode::OK, &[issue("information", "informational", text)])
+        Self::outcome(StatusCode::OK, vec![issue("information", "informational", text)])
     }
 
-    fn outcome(status: StatusCode, issues: &[Value]) -> Self {
-        Self { status, ..Self::ok(json!({"resourceType": "OperationOutcome", "issue": issues})) }
+    fn outcome(status: StatusCode, issues: Vec<Value>) -> Self {
+        let members = [("resourceType", "OperationOutcome".into()), ("issue", issues.into())];
+        Self { status, resource: Json::object(members), header: None }
     }
 
     /// The findings, followed by what the server has to add.
@@ -53,12 +54,12 @@ impl Reply {
         if issues.is_empty() {
             return Self::note("No issues were found.");
         }
-        Self::outcome(StatusCode::OK, &issues)
+        Self::outcome(StatusCode::OK, issues)
     }
 
     /// Says why nothing was validated.
     pub fn refusal(status: StatusCode, code: &str, text: &str) -> Self {
-        Self::outcome(status, &[issue("fatal", code, text)])
+        Self::outcome(status, vec![issue("fatal", code, text)])
     }
 
     pub fn bad_request(text: &str) -> Self {
@@ -75,12 +76,12 @@ impl Reply {
 
     pub fn write(self, format: Format, release: &Release) -> Response {
         let xml = match format {
-            Format::Xml => element::resource_as_xml(release, self.resource.clone().into()),
+            Format::Xml => element::resource_as_xml(release, self.resource.clone()),
             Format::Json => None,
         };
         let (media_type, body) = match xml {
             Some(xml) => ("application/fhir+xml; charset=utf-8", xml),
-            None => ("application/fhir+json; charset=utf-8", self.resource.to_string()),
+            None => ("application/fhir+json; charset=utf-8", self.resource.compact()),
         };
         let mut response = Response::new(Full::from(body));
         *response.status_mut() = self.status;
