@@ -182,6 +182,6 @@ fn a_folder_left_half_made_is_replaced() {
 #[test]
 fn a_continuous_build_is_not_asked_for() {
     let registry = Server::start();
-    fetch(&Project::new(), &registry, "a#current").exits(2).says("package.tgz with --ig");
+    fetch(&Project::new(), &registry, "a#current").exits(2).says("package.tgz as a guide");
     assert_eq!(registry.connections(), 0);
 }

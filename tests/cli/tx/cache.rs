@@ -13,7 +13,7 @@ fn cache_file(project: &Project) -> PathBuf {
     let paths = WalkDir::new(project.path("")).into_iter().map(|entry| entry.unwrap().into_path());
     paths
         .into_iter()
-        .find(|path| path.parent().unwrap().ends_with("ebm-validate/terminology-1"))
+        .find(|path| path.parent().unwrap().ends_with("ebm-validate/terminology-2"))
         .unwrap()
 }
 
@@ -97,10 +97,10 @@ fn an_unexplained_not_found_names_its_status_and_is_not_kept() {
     let path = "/CodeSystem/$validate-code";
     let absent = json!({"resourceType": "OperationOutcome", "issue": [{"code": "not-found"}]});
     let yes = json!({"resourceType": "Parameters", "parameter": [{"name": "result", "valueBoolean": true}]});
-    let server =
-        Server::start().route(path, Reply::Json(404, absent)).route(path, Reply::Json(200, yes));
+    let server = Server::start().route("/metadata", Reply::Status(200));
+    let server = server.route(path, Reply::Json(404, absent)).route(path, Reply::Json(200, yes));
     let project = project_with(&["death"]);
-    let first = validate(&project, &server, "a.json").prints("answered 404");
+    let first = validate(&project, &server, "a.json").prints("answered 404 for this code");
     assert_eq!(verdicts(&first), ["info not-checked"]);
     assert_eq!(verdicts(&validate(&project, &server, "a.json")), [""; 0]);
 }

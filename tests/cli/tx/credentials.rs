@@ -29,7 +29,9 @@ fn it_never_goes_to_one_that_a_configuration_names() {
     let project =
         project_with(&["death"]).config(&configuration).file("other.toml", &configuration);
     for arguments in ["", "--config other.toml"] {
-        run_with_token(&project, arguments, &[]).exits(0).prints("only to a server named by --tx");
+        run_with_token(&project, arguments, &[])
+            .exits(0)
+            .prints("that only the configuration names");
     }
     assert_eq!(server.header("authorization"), [""; 2]);
 }

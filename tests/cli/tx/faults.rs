@@ -40,8 +40,8 @@ fn what_is_no_terminology_server_is_not_asked_for_each_code() {
     ] {
         let server = Server::start().answering(move |_| reply.clone());
         none_is_checked(&server, cause);
-        // A batch may be offered first.
-        assert!(server.connections() <= 2, "{:?}", server.requests());
+        // Each form of batch may be offered first.
+        assert!(server.connections() <= 3, "{:?}", server.requests());
     }
 }
 
@@ -49,17 +49,16 @@ fn what_is_no_terminology_server_is_not_asked_for_each_code() {
 fn a_server_that_always_crashes_is_given_up() {
     let server = Server::start().answering(|_| Reply::Later(500, "0".into()));
     none_is_checked(&server, "500");
-    // Three tries for each of a batch and two codes.
-    assert!(server.connections() <= 9, "{:?}", server.requests());
+    // Three tries for each of two batches and two codes.
+    assert!(server.connections() <= 12, "{:?}", server.requests());
 }
 
 #[test]
 fn a_code_that_crashes_the_server_does_not_keep_the_others_from_it() {
-    let server =
-        Server::start().answering(|request| match body_of(request).to_string().contains("crash") {
-            true => Reply::Later(500, "0".into()),
-            false => reply(request),
-        });
+    let server = Server::start().answering(|request| {
+        let crashes = body_of(request).to_string().contains("crash");
+        if crashes { Reply::Later(500, "0".into()) } else { reply(request) }
+    });
     let run = validate(&project_with(&["crash", "death", "no-such"]), &server, "a.json");
     assert_eq!(verdicts(&run), ["info not-checked", "error code"]);
 }

@@ -2,6 +2,7 @@
 
 mod cache;
 mod credentials;
+mod ecosystem;
 mod faults;
 mod questions;
 
@@ -16,6 +17,7 @@ const OUTCOMES: &str = "http://trials.test/outcomes";
 const HARMS: &str = "http://trials.test/harms";
 
 /// It takes batches, and knows every code of [`OUTCOMES`] but those that start with "no-".
+/// It gives no coded issues, and takes no display but "Death".
 fn terminology_server() -> Server {
     Server::start().answering(reply)
 }
@@ -32,9 +34,9 @@ fn reply(request: &Request) -> Reply {
 }
 
 fn answer(question: &Value) -> Value {
-    let (url, code) = (parameter(question, "url"), parameter(question, "code"));
+    let [url, code, display] = ["url", "code", "display"].map(|name| parameter(question, name));
     let (result, message) = match url {
-        OUTCOMES => (!code.starts_with("no-"), "Checked"),
+        OUTCOMES => (!code.starts_with("no-") && matches!(display, "" | "Death"), "Checked"),
         HARMS => (code == "death", "Checked"),
         _ => (false, "Unknown code system"),
     };
@@ -42,13 +44,19 @@ fn answer(question: &Value) -> Value {
     json!({"resourceType": "Parameters", "parameter": parameters})
 }
 
+/// The parameter of this name, or that part of a Coding. It is empty if there is neither.
 fn parameter<'v>(question: &'v Value, name: &str) -> &'v str {
-    let parameter = items(&question["parameter"]).iter().find(|it| it["name"] == name).unwrap();
-    parameter["valueUri"].as_str().or(parameter["valueCode"].as_str()).unwrap()
+    let value_in = |it: &'v Value| {
+        if it["name"] != name {
+            return it["valueCoding"][name].as_str();
+        }
+        ["valueUri", "valueCode", "valueString"].iter().find_map(|key| it[key].as_str())
+    };
+    items(&question["parameter"]).iter().find_map(value_in).unwrap_or_default()
 }
 
 fn body_of(request: &Request) -> Value {
-    serde_json::from_slice(&request.body).unwrap()
+    serde_json::from_slice(&request.body).unwrap_or_default()
 }
 
 /// The codes of each request so far.
@@ -59,7 +67,7 @@ fn asked(server: &Server) -> Vec<Vec<String>> {
         }
         None => vec![parameter(&body, "code").to_owned()],
     };
-    server.received().iter().map(body_of).map(codes).collect()
+    server.received().iter().map(body_of).filter(Value::is_object).map(codes).collect()
 }
 
 /// A resource of one line.

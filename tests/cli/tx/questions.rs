@@ -59,20 +59,23 @@ fn each_code_is_asked_once_in_a_run() {
 }
 
 #[test]
-fn a_server_that_takes_no_batch_is_offered_one_only_once() {
+fn a_server_that_takes_no_batch_is_offered_each_form_only_once() {
     let unsupported =
         json!({"resourceType": "OperationOutcome", "issue": [{"code": "not-supported"}]});
     let entry = json!({"response": {"status": "404 Not Found", "outcome": unsupported}});
     let without_operations = json!({"resourceType": "Bundle", "entry": [entry, entry]});
+    let operation = "/CodeSystem/$batch-validate-code";
     for refusal in
         [Reply::Status(405), Reply::Json(400, unsupported), Reply::Json(200, without_operations)]
     {
         let stream = lines(&[&coded(&["death", "no-such"]), &coded(&["cure", "fall"])]);
-        let (project, server) =
-            (Project::new().file("a.ndjson", stream), terminology_server().route("/", refusal));
+        let project = Project::new().file("a.ndjson", stream);
+        let server = terminology_server().route("/", refusal).route(operation, Reply::Status(404));
         assert_eq!(verdicts(&validate(&project, &server, "a.ndjson --jobs 1")), ["error code"]);
-        assert_eq!(server.requests()[0], "POST /");
-        assert_eq!(server.requests()[1..], ["POST /CodeSystem/$validate-code"; 4]);
+        let mut requests = server.requests();
+        requests.sort();
+        assert_eq!(requests[..2], ["POST /".to_owned(), format!("POST {operation}")]);
+        assert_eq!(requests[2..], ["POST /CodeSystem/$validate-code"; 4]);
     }
 }
 
@@ -81,7 +84,7 @@ fn a_batch_of_unknown_systems_does_not_end_the_batches() {
     let absent = json!({"resourceType": "OperationOutcome", "issue": [{"code": "not-found"}]});
     let entry = json!({"response": {"status": "404 Not Found", "outcome": absent}});
     let batch = json!({"resourceType": "Bundle", "entry": [entry, entry]});
-    let server = Server::start().answering(move |request| {
+    let server = Server::start().route("/metadata", Reply::Status(200)).answering(move |request| {
         let body = body_of(request);
         match (body.to_string().contains(OUTCOMES), body["resourceType"] == "Bundle") {
             (true, _) => reply(request),
@@ -99,8 +102,8 @@ fn a_batch_of_unknown_systems_does_not_end_the_batches() {
 }
 
 #[test]
-fn nothing_of_a_resource_is_sent_but_its_codes() {
-    let coding = json!({"system": OUTCOMES, "version": "2", "code": "death", "display": "private"});
+fn nothing_of_a_resource_is_sent_but_its_codings() {
+    let coding = json!({"system": OUTCOMES, "version": "2", "code": "death", "display": "Death"});
     let resource = json!({
         "resourceType": "Basic", "id": "private", "subject": {"display": "private"},
         "code": {"coding": [coding], "text": "private"},
@@ -114,6 +117,7 @@ fn nothing_of_a_resource_is_sent_but_its_codes() {
         {"name": "url", "valueUri": OUTCOMES},
         {"name": "version", "valueString": "2"},
         {"name": "code", "valueCode": "death"},
+        {"name": "display", "valueString": "Death"},
     ]);
     assert_eq!(body_of(request), json!({"resourceType": "Parameters", "parameter": parameters}));
     assert!(!format!("{} {:?}", request.target, request.headers).contains("private"));
