@@ -1,17 +1,44 @@
-//! Carries a resource to a later release, and changes no more of its text than that takes.
+//! Carries a resource to another release, and changes no more of its text than that takes.
 //!
-//! The text is read into `element`s, which the steps of the `plan` rearrange in one `walk` for each
-//! release on the way. They are written back in the old layout, and the result is validated.
+//! The resource is read as a [draft](crate::element::Draft). Going up from R5 or a ballot, the
+//! one-way `steps` bring it in line with each later edition of the guide. In either direction, a
+//! `pass` then fits it to the definitions of the new release, and keeps what has no place there in
+//! cross-version `extensions`. The `route` chooses these, and the `converter` validates the result.
 
-mod element;
+mod content;
+mod converter;
 mod errors;
-mod json;
+mod extensions;
+mod file;
 mod leftovers;
-mod output;
+mod notes;
+mod origin;
+mod pass;
 mod plan;
-mod remarks;
-mod upgrader;
-mod walk;
-mod xml;
+mod route;
+mod steps;
+mod transaction;
 
-pub use upgrader::{Upgrader, Verdict};
+pub use converter::{Converter, Goal, Outcome, Verdict};
+pub use file::FileOutcome;
+pub use transaction::{Put, Transaction};
+
+use crate::diagnostic::Kinds;
+
+pub const KINDS: Kinds = Kinds::All(&[
+    converter::KINDS,
+    extensions::KINDS,
+    leftovers::KINDS,
+    pass::KINDS,
+    route::KINDS,
+    steps::KINDS,
+]);
+
+/// The two commands differ in what they do when the new release cannot say what the file does.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Mode {
+    /// Goes up from R5 or a ballot, and leaves such a file to a person.
+    Upgrade,
+    /// Goes up or down, and uses every form that FHIR has for content from another release.
+    Convert,
+}

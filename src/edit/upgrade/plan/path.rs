@@ -1,12 +1,13 @@
-//! How a step names elements: `a.b`, `value[x]`, `extension(URL).valueCode`, `a{b = c}.d`.
+//! Finds the elements that a step names: `a.b`, `value[x]`, `extension(URL).valueCode`, `a{b = c}.d`.
 
 use serde::Deserialize;
 
 use crate::definitions::canonical;
-use crate::edit::upgrade::element::Element;
+use crate::document::{ElementPath, Step};
+use crate::element::Draft;
 
 #[derive(Debug, Default, Deserialize)]
-#[serde(from = "String")]
+#[serde(try_from = "String")]
 pub struct Path(pub Vec<Segment>);
 
 #[derive(Debug)]
@@ -21,10 +22,12 @@ pub struct Segment {
 }
 
 #[derive(Debug, Deserialize)]
-#[serde(from = "String")]
+#[serde(try_from = "String")]
 pub enum Condition {
     /// `path`
     Exists(Path),
+    /// `no path`
+    IsAbsent(Path),
     /// `one path`
     IsSingle(Path),
     /// `several path`
@@ -33,41 +36,25 @@ pub enum Condition {
     IsAnyOf(Path, Vec<String>),
 }
 
-impl From<String> for Path {
-    fn from(text: String) -> Self {
-        Self(split_outside_brackets(&text, '.').map(Segment::parse).collect())
-    }
-}
+impl TryFrom<String> for Path {
+    type Error = String;
 
-fn split_outside_brackets(text: &str, separator: char) -> impl Iterator<Item = &str> {
-    let mut depth = 0;
-    text.split(move |c| {
-        depth += i32::from(matches!(c, '(' | '{')) - i32::from(matches!(c, ')' | '}'));
-        c == separator && depth == 0
-    })
-}
-
-/// What stands before the brackets that end the text, and what stands in them.
-fn split_brackets(text: &str, open: char, close: char) -> (&str, Option<String>) {
-    match text.strip_suffix(close).and_then(|text| text.split_once(open)) {
-        Some((before, within)) => (before, Some(within.to_owned())),
-        None => (text, None),
+    fn try_from(text: String) -> Result<Self, String> {
+        Self::parse(&text)
     }
 }
 
 impl Segment {
-    fn parse(text: &str) -> Self {
-        let (text, filter) = split_brackets(text, '{', '}');
-        let (name, url) = split_brackets(text, '(', ')');
-        Self {
-            name: name.trim_end_matches("[x]").to_owned(),
-            is_choice: name.ends_with("[x]"),
-            url,
-            filter: filter.map(Condition::from),
-        }
+    fn new(step: Step) -> Result<Self, String> {
+        Ok(Self {
+            name: step.name.to_owned(),
+            is_choice: step.is_choice,
+            url: step.url.map(str::to_owned),
+            filter: step.condition.map(|text| Condition::try_from(text.to_owned())).transpose()?,
+        })
     }
 
-    pub fn matches(&self, element: &Element) -> bool {
+    pub fn matches(&self, element: &Draft) -> bool {
         let has_name = match element.name.strip_prefix(&self.name) {
             Some(suffix) if self.is_choice => suffix.starts_with(char::is_uppercase),
             suffix => suffix == Some(""),
@@ -78,21 +65,25 @@ impl Segment {
     }
 
     /// Whether nothing is left of the element but what it was picked by.
-    fn is_spent(&self, element: &Element) -> bool {
+    fn is_spent(&self, element: &Draft) -> bool {
         let is_only_filtered = matches!(&element.children[..], [only] if only.children.is_empty())
             && self.filter.as_ref().is_some_and(|filter| filter.holds(element));
-        is_only_filtered || element.is_hollow()
+        is_only_filtered || element.is_empty()
     }
 }
 
 impl Path {
-    pub fn find<'e, 'a>(&self, start: &'e Element<'a>) -> Vec<&'e Element<'a>> {
+    fn parse(text: &str) -> Result<Self, String> {
+        ElementPath::parse(text)?.steps().map(Segment::new).collect::<Result<_, _>>().map(Self)
+    }
+
+    pub fn find<'e, 'a>(&self, start: &'e Draft<'a>) -> Vec<&'e Draft<'a>> {
         self.0.iter().fold(vec![start], |found, segment| {
             found.into_iter().flat_map(|it| &it.children).filter(|it| segment.matches(it)).collect()
         })
     }
 
-    pub fn find_mut<'e, 'a>(&self, start: &'e mut Element<'a>) -> Vec<&'e mut Element<'a>> {
+    pub fn find_mut<'e, 'a>(&self, start: &'e mut Draft<'a>) -> Vec<&'e mut Draft<'a>> {
         self.0.iter().fold(vec![start], |found, segment| {
             let children = found.into_iter().flat_map(|it| &mut it.children);
             children.filter(|it| segment.matches(it)).collect()
@@ -102,9 +93,9 @@ impl Path {
     /// Takes out the elements that are `wanted`, and drops the parents that this leaves spent.
     pub fn take<'a>(
         &self,
-        start: &mut Element<'a>,
-        mut wanted: impl FnMut(&Element<'a>) -> bool,
-    ) -> Vec<Element<'a>> {
+        start: &mut Draft<'a>,
+        mut wanted: impl FnMut(&Draft<'a>) -> bool,
+    ) -> Vec<Draft<'a>> {
         let mut taken = Vec::new();
         take_into(&self.0, start, &mut wanted, &mut taken);
         taken
@@ -113,9 +104,9 @@ impl Path {
 
 fn take_into<'a>(
     path: &[Segment],
-    parent: &mut Element<'a>,
-    wanted: &mut impl FnMut(&Element<'a>) -> bool,
-    taken: &mut Vec<Element<'a>>,
+    parent: &mut Draft<'a>,
+    wanted: &mut impl FnMut(&Draft<'a>) -> bool,
+    taken: &mut Vec<Draft<'a>>,
 ) {
     match path {
         [] => {}
@@ -132,27 +123,29 @@ fn take_into<'a>(
     }
 }
 
-impl From<String> for Condition {
-    fn from(text: String) -> Self {
-        let parts: Vec<&str> = split_outside_brackets(&text, ' ').collect();
-        if let [path, "=", values @ ..] = &parts[..] {
-            let values = values.join(" ");
+impl TryFrom<String> for Condition {
+    type Error = String;
+
+    fn try_from(text: String) -> Result<Self, String> {
+        let (first, rest) = ElementPath::split_first_path(&text);
+        if let Some(values) = rest.strip_prefix("= ") {
             let values = values.split('|').map(|value| value.trim().to_owned());
-            Self::IsAnyOf(path.to_string().into(), values.collect())
-        } else if let Some(path) = text.strip_prefix("one ") {
-            Self::IsSingle(path.to_owned().into())
-        } else if let Some(path) = text.strip_prefix("several ") {
-            Self::AreSeveral(path.to_owned().into())
-        } else {
-            Self::Exists(text.into())
+            return Ok(Self::IsAnyOf(Path::parse(first)?, values.collect()));
         }
+        Ok(match first {
+            "no" => Self::IsAbsent(Path::parse(rest)?),
+            "one" => Self::IsSingle(Path::parse(rest)?),
+            "several" => Self::AreSeveral(Path::parse(rest)?),
+            _ => Self::Exists(Path::parse(&text)?),
+        })
     }
 }
 
 impl Condition {
-    pub fn holds(&self, element: &Element) -> bool {
+    pub fn holds(&self, element: &Draft) -> bool {
         match self {
             Self::Exists(path) => !path.find(element).is_empty(),
+            Self::IsAbsent(path) => path.find(element).is_empty(),
             Self::IsSingle(path) => path.find(element).len() == 1,
             Self::AreSeveral(path) => path.find(element).len() > 1,
             Self::IsAnyOf(path, wanted) => {

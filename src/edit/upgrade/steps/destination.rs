@@ -1,8 +1,8 @@
 //! Where a step puts something, as the new release defines that place.
 
 use crate::definitions::{Field, Release, Shape};
-use crate::edit::upgrade::element::Element;
 use crate::edit::upgrade::plan::{Path, Segment};
+use crate::element::Draft;
 
 pub struct Destination<'a> {
     release: &'a Release,
@@ -33,23 +33,23 @@ impl<'a> Destination<'a> {
     }
 
     /// How many more elements there is room for.
-    pub fn room(&self, start: &Element) -> usize {
+    pub fn room(&self, start: &Draft) -> usize {
         if self.stages.iter().any(|stage| stage.field.repeats) {
             return usize::MAX;
         }
         let occupant = self.stages.iter().try_fold(start, |parent, stage| {
-            let is_of_field = |it: &&Element| stage.field.variants.iter().any(|v| v.key == it.name);
+            let is_of_field = |it: &&Draft| stage.field.variants.iter().any(|v| v.key == it.name);
             parent.children.iter().find(is_of_field)
         });
         usize::from(occupant.is_none())
     }
 
     /// The name that the element has there, if it is of a type that the place takes.
-    pub fn name_for(&self, element: &Element) -> Option<&'a str> {
+    pub fn name_for(&self, element: &Draft) -> Option<&'a str> {
         let Stage { segment, field } = self.stages.last()?;
         let variant = field.variants.iter().find(|variant| {
             if segment.is_choice {
-                element.shape.is_some_and(|shape| shape.path == variant.shape.url())
+                element.types.shape.is_some_and(|shape| shape.path == variant.shape.url())
             } else {
                 variant.key == segment.name
             }
@@ -59,20 +59,22 @@ impl<'a> Destination<'a> {
 
     /// Puts elements there that have their names. On the way, an element that cannot repeat is
     /// shared, and one that can is made anew for each.
-    pub fn put(&self, start: &mut Element<'a>, elements: Vec<Element<'a>>) {
-        if let Some((_, way)) = self.stages.split_last().filter(|_| !elements.is_empty()) {
+    pub fn put(&self, start: &mut Draft<'a>, elements: Vec<Draft<'a>>) {
+        if !elements.is_empty()
+            && let Some((_, way)) = self.stages.split_last()
+        {
             put_along(way, start, elements);
         }
     }
 }
 
-fn put_along<'a>(way: &[Stage<'a>], parent: &mut Element<'a>, elements: Vec<Element<'a>>) {
+fn put_along<'a>(way: &[Stage<'a>], parent: &mut Draft<'a>, elements: Vec<Draft<'a>>) {
     let Some((Stage { segment, field }, rest)) = way.split_first() else {
         return parent.children.extend(elements);
     };
     let holder = |elements| {
-        let url = segment.url.as_deref().map(|url| Element::primitive("url", url));
-        let mut holder = Element::complex(segment.name.as_str(), url.into_iter().collect());
+        let url = segment.url.as_deref().map(|url| Draft::primitive("url", url));
+        let mut holder = Draft::complex(segment.name.as_str(), url.into_iter().collect());
         put_along(rest, &mut holder, elements);
         holder
     };

@@ -1,0 +1,119 @@
+//! Fits a draft to the definitions of another release, in one walk from the root down.
+
+mod absent;
+mod children;
+mod equivalents;
+mod references;
+mod resources;
+
+use rustc_hash::FxHashSet;
+
+pub use self::references::{Basics, Targets};
+pub use self::resources::set_type;
+use super::Mode;
+use super::content::{Parent, resource_type};
+use super::extensions::Keeper;
+use super::notes::Notes;
+use super::plan::Plan;
+use crate::definitions::{Release, Shape};
+use crate::diagnostic::Kinds;
+use crate::document::Span;
+use crate::element::{Draft, Home};
+
+pub const KINDS: Kinds = Kinds::All(&[absent::KINDS, children::KINDS, resources::KINDS]);
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Up,
+    Down,
+    /// Up to the release that the resource was converted down from.
+    Back,
+}
+
+/// The elements that cannot stay in a release, though it has a place for them. Each goes into an
+/// extension, or becomes a Basic if it is a resource. They are known by their places in the old text.
+#[derive(Default, Clone)]
+pub struct SetAside<'a>(FxHashSet<(&'a str, Span)>);
+
+impl<'a> SetAside<'a> {
+    /// Whether this is news.
+    pub fn insert(&mut self, release: &'a Release, element: &Draft) -> bool {
+        Self::key(release, element).is_some_and(|key| self.0.insert(key))
+    }
+
+    pub fn contains(&self, release: &'a Release, element: &Draft) -> bool {
+        !self.0.is_empty() && Self::key(release, element).is_some_and(|key| self.0.contains(&key))
+    }
+
+    pub fn count(&self) -> usize {
+        self.0.len()
+    }
+
+    fn key(release: &'a Release, element: &Draft) -> Option<(&'a str, Span)> {
+        let of_root = || resource_type(element).map(|_| Span::default());
+        Some((&release.version, element.span().or_else(of_root)?))
+    }
+}
+
+pub struct Pass<'p, 'a> {
+    pub plan: &'a Plan,
+    /// Every release that can be converted, oldest first.
+    pub releases: &'p [&'a Release],
+    pub old: &'a Release,
+    pub new: &'a Release,
+    pub direction: Direction,
+    pub mode: Mode,
+    pub keeper: Keeper<'a>,
+    /// The pass adds each element that it finds it cannot complete. It must then be run again.
+    pub set_aside: &'p mut SetAside<'a>,
+    pub basics: &'p Basics,
+    pub notes: &'p mut Notes,
+    pub targets: Targets,
+}
+
+impl<'a> Pass<'_, 'a> {
+    /// Afterwards, the draft's types are those of the new release.
+    pub fn run(mut self, root: &mut Draft<'a>) {
+        self.note_entries(root);
+        self.visit_resource(root);
+    }
+
+    fn visit_resource(&mut self, resource: &mut Draft<'a>) {
+        let Some(shape) = self.retype(resource) else { return };
+        if resource.name == "contained" {
+            return self.visit(resource, shape);
+        }
+        let outer = self.enter(resource);
+        self.visit(resource, shape);
+        self.leave(outer);
+    }
+
+    /// `shape` is what the element becomes.
+    fn visit(&mut self, element: &mut Draft<'a>, shape: &'a Shape) {
+        let parent = Parent { release: self.new, shape };
+        let restored = self.fit_children(element, parent);
+        element.types.shape = Some(shape);
+        for child in &mut element.children {
+            let Some(place) = parent.place_for(child) else { continue };
+            if place.shape.is_resource() {
+                self.visit_resource(child);
+            } else {
+                self.fit_target(child, place);
+                self.visit(child, place.shape);
+            }
+            child.types.home = Some(Home { parent: shape, field: place.field });
+        }
+        children::drop_copies(element, &restored);
+    }
+
+    /// Whether the pass may use what only `convert` does: equivalents, placeholders and the like.
+    fn is_converting(&self) -> bool {
+        self.mode == Mode::Convert
+    }
+
+    /// Whether it may move an element that has a place, since the result would not be valid. On the
+    /// way back, each element is as it was at first.
+    fn may_set_aside(&self) -> bool {
+        self.is_converting() && self.direction != Direction::Back
+    }
+}
