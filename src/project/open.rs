@@ -8,8 +8,8 @@ use super::config;
 use super::globs::{Globs, normalise};
 use super::settings::Overrides;
 use super::sushi::{self, SourceFolders};
-use crate::diagnostic::{Report, Setting};
-use crate::engine::{Engine, Guide, Input, Parsed, Placement, SetupError};
+use crate::diagnostic::Setting;
+use crate::engine::{Engine, Guide, Placement, SetupError};
 
 #[derive(Debug, thiserror::Error)]
 pub enum Error {
@@ -36,7 +36,7 @@ pub struct Project {
     pub check_references: bool,
     pub deny_warnings: bool,
     pub baseline: Option<Baseline>,
-    /// The URL that the configuration names. Only the command asks it.
+    /// The URL that the configuration names.
     pub terminology_server: Option<String>,
     pub(super) exclude: Globs,
     assigned: Vec<Assigned>,
@@ -92,36 +92,6 @@ impl Project {
                 .flatten(),
             ..Placement::default()
         }
-    }
-
-    /// A text that is at `file`, as the engine takes it; `None` if that file is excluded.
-    pub fn input(&self, file: &Path, text: impl Into<Vec<u8>>) -> Option<Input> {
-        (!self.excludes(file)).then(|| Input {
-            placement: self.placement(file),
-            ..Input::found(file.display().to_string(), text.into())
-        })
-    }
-
-    /// The command's report on a text that is at `file`; `None` if it is excluded or not FHIR.
-    pub fn validate(&self, file: &Path, text: &str) -> Option<Report> {
-        let report = self.engine.validate(&self.input(file, text)?.parse())?;
-        Some(self.without_baseline(report))
-    }
-
-    /// As [`Self::validate`], with references resolving to `others`, which are not reported on.
-    pub fn validate_among(&self, file: &Path, text: &str, others: &[&Parsed]) -> Option<Report> {
-        let report = self.engine.validate_among(&self.input(file, text)?.parse(), others)?;
-        Some(self.without_baseline(report))
-    }
-
-    pub fn without_baseline(&self, mut report: Report) -> Report {
-        self.baseline.iter().for_each(|baseline| baseline.hide_afresh(&mut report));
-        report
-    }
-
-    /// What the run that has ended shows to be amiss in the settings.
-    pub fn afterthoughts(&self) -> Vec<String> {
-        self.unused_settings()
     }
 
     /// What the run that has ended shows to be amiss in the settings.

@@ -77,7 +77,7 @@ impl Cache {
         let cached = files.files.iter().filter_map(|file| self.files.get(&file.path));
         let checked = cached.flat_map(|file| &file.resources).map(|resource| match resource {
             Ok(resource) => validation.checked(resource.report.clone(), &resource.parsed),
-            Err(verdict) => Checked::from(verdict.clone()),
+            Err(verdict) => Checked::Other(verdict.clone()),
         });
         let outcome = validation
             .opening()

@@ -1,5 +1,7 @@
 //! What became of each resource, and what can be said only of the whole run.
 
+use std::sync::Arc;
+
 use super::expectations;
 use super::file::Files;
 use super::links::{LinkFinder, Links};
@@ -7,6 +9,7 @@ use super::settings::Run;
 #[cfg(feature = "project")]
 use crate::diagnostic::BaselineTotals;
 use crate::diagnostic::{Report, Summary};
+use crate::document::Source;
 use crate::engine::Input;
 use crate::wording::{self, count, quote};
 
@@ -89,12 +92,12 @@ impl<'r> Tally<'r> {
     }
 
     /// Makes of the engine's report the one that the user sees.
-    pub fn settle(&mut self, report: &mut Report) {
+    pub fn settle(&mut self, report: &mut Report, source: &Arc<Source>) {
         self.run.name_settings(report);
         let expected = self.run.expectations_of(&report.file);
         if !expected.is_empty() {
             self.conclusion.summary.failed_as_expected +=
-                usize::from(expectations::judge(&expected, report));
+                usize::from(expectations::judge(&expected, report, source));
             return;
         }
         #[cfg(feature = "project")]
@@ -107,19 +110,22 @@ impl<'r> Tally<'r> {
         }
     }
 
-    pub fn add(&mut self, verdict: &mut Verdict, to_draw: Option<Input>) {
-        let report = match verdict {
-            Verdict::Validated(report) => report,
-            Verdict::NotFhir(_) | Verdict::Excluded(_) => {
-                self.conclusion.summary.skipped += 1;
-                return;
-            }
-            Verdict::Failed(message) => {
-                self.conclusion.summary.failures.push(message.clone());
-                return;
-            }
-        };
-        self.settle(report);
+    /// Counts what gave no report.
+    pub fn add_other(&mut self, verdict: &Verdict) {
+        match verdict {
+            Verdict::NotFhir(_) | Verdict::Excluded(_) => self.conclusion.summary.skipped += 1,
+            Verdict::Failed(message) => self.conclusion.summary.failures.push(message.clone()),
+            Verdict::Validated(_) => {}
+        }
+    }
+
+    pub fn add_report(
+        &mut self,
+        report: &mut Report,
+        source: &Arc<Source>,
+        to_draw: Option<Input>,
+    ) {
+        self.settle(report, source);
         self.conclusion.summary.count(report);
         if self.gathering.lists_distinct_findings {
             self.conclusion.summary.count_distinct(report);

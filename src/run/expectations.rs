@@ -21,18 +21,15 @@ declare_findings! {
 
 /// Passes a report that has all the expected errors, and says whether it has. Any other gets an
 /// error for each that it lacks.
-pub fn judge(expected: &[&Expectation], report: &mut Report) -> bool {
+pub fn judge(expected: &[&Expectation], report: &mut Report, source: &Arc<Source>) -> bool {
     let is_unmet = |it: &&&Expectation| !report.issues.iter().any(|issue| it.is_met_by(issue));
     let unmet: Vec<&&Expectation> = expected.iter().filter(is_unmet).collect();
     if unmet.is_empty() {
         report.issues.clear();
         return true;
     }
-    let mut source = Source::new(&report.file, "");
-    source.stream_line = report.stream_line;
-    let source = Arc::new(source);
-    let findings = unmet.into_iter().map(|it| finding(it, report, &source)).collect();
-    report.issues.splice(..0, Report::new(&source, findings).issues);
+    let findings = unmet.into_iter().map(|it| finding(it, report, source)).collect();
+    report.issues.splice(..0, Report::new(source, findings).issues);
     false
 }
 
@@ -44,11 +41,12 @@ fn finding(expected: &Expectation, report: &Report, source: &Arc<Source>) -> Fin
     } else {
         "has only other errors"
     };
-    let message = format!("this was expected to break {expected}, but it {instead}");
-    Finding::in_text(&UNMET, source, Span::default(), message).aspect(expected.to_string()).help(
-        format!(
+    let message = format!("this is expected to fail ({expected}), but it {instead}");
+    let start = source.text.len() - source.text.trim_start().len();
+    Finding::in_text(&UNMET, source, Span::of_char(&source.text, start), message)
+        .aspect(expected.to_string())
+        .help(format!(
             "mend the example or the profile, or change the expectation ({})",
             expected.place.trim_end_matches([':', ' '])
-        ),
-    )
+        ))
 }

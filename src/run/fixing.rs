@@ -146,7 +146,7 @@ impl Fixer<'_> {
             }
         })?;
         // The text must be judged as that of a UTF-16 file, whose XML declaration rightly says so.
-        let encoding_fault = (!original.is_plain_utf8()).then(document::utf16_warning);
+        let encoding_fault = original.is_utf16().then(document::utf16_warning);
         Ok(Draft { fixed: self.fix(file, &original.text, encoding_fault.as_ref()), original })
     }
 

@@ -12,7 +12,7 @@ impl Run {
     pub fn validate_one(&self, input: Input) -> Report {
         let resource = parse(input);
         let mut report = or_empty(self.check(&resource), &resource);
-        self.settle([&mut report]);
+        self.settle([(&mut report, &resource)]);
         report
     }
 
@@ -22,7 +22,7 @@ impl Run {
         let all: Vec<&Parsed> = resources.iter().collect();
         let reports = self.check_together(&all, &[], Across::References).into_iter().zip(all);
         let mut reports: Vec<Report> = reports.map(|(report, it)| or_empty(report, it)).collect();
-        self.settle(&mut reports);
+        self.settle(reports.iter_mut().zip(&resources));
         reports
     }
 
@@ -34,14 +34,16 @@ impl Run {
         } else {
             own.iter().map(|resource| self.check(resource)).collect()
         };
-        self.settle(reports.iter_mut().flatten());
+        self.settle(
+            reports.iter_mut().zip(own).filter_map(|(report, it)| Some((report.as_mut()?, it))),
+        );
         reports
     }
 
-    fn settle<'r>(&self, reports: impl IntoIterator<Item = &'r mut Report>) {
+    fn settle<'r>(&self, reports: impl IntoIterator<Item = (&'r mut Report, &'r Parsed)>) {
         let mut tally = Tally::new(self, Gathering::default());
-        for report in reports {
-            tally.settle(report);
+        for (report, resource) in reports {
+            tally.settle(report, &resource.source);
         }
     }
 

@@ -1,8 +1,8 @@
 //! Validates all the files of a run, and delivers the verdicts in order.
 
 use std::convert::Infallible;
-use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex};
 
 use super::conclusion::{Conclusion, Gathering, Tally, Verdict};
 use super::file::{ByteCount, File, Files};
@@ -11,6 +11,7 @@ use super::links::Links;
 use super::settings::Run;
 use super::threads::{for_each_in_order, lock, map_in_order};
 use crate::diagnostic::Report;
+use crate::document::Source;
 use crate::engine::{Across, Input, Parsed};
 
 /// How to carry out one validation of files.
@@ -75,17 +76,15 @@ pub(super) struct Validation<'v> {
     looks_for_links: AtomicBool,
 }
 
-/// A verdict that the tally has yet to see, with what that needs of the resource.
-pub(super) struct Checked {
-    verdict: Verdict,
-    links: Option<Links>,
-    to_draw: Option<Input>,
-}
-
-impl From<Verdict> for Checked {
-    fn from(verdict: Verdict) -> Self {
-        Self { verdict, links: None, to_draw: None }
-    }
+/// What the tally has yet to see.
+pub(super) enum Checked {
+    Resource {
+        report: Box<Report>,
+        source: Arc<Source>,
+        links: Option<Links>,
+        to_draw: Option<Input>,
+    },
+    Other(Verdict),
 }
 
 impl<'v> Validation<'v> {
@@ -112,13 +111,13 @@ impl<'v> Validation<'v> {
     pub fn opening(&self) -> impl Iterator<Item = Checked> {
         let excluded = self.files.excluded.iter().cloned().map(Verdict::Excluded);
         let failures = self.files.failures.iter().cloned().map(Verdict::Failed);
-        excluded.chain(failures).map(Checked::from)
+        excluded.chain(failures).map(Checked::Other)
     }
 
     /// The failures that show only once all files have been seen.
     pub fn closing(&self) -> Vec<Verdict> {
         let failures = lock(&self.tally).finish(self.files);
-        self.add_up(failures.into_iter().map(|it| Verdict::Failed(it).into()).collect())
+        self.add_up(failures.into_iter().map(|it| Checked::Other(Verdict::Failed(it))).collect())
     }
 
     pub fn into_conclusion(self) -> Conclusion {
@@ -139,7 +138,7 @@ impl<'v> Validation<'v> {
         let mut reports = self.run.check_together(&readable, &[], across).into_iter();
         let with_report = |resource: Result<Parsed, Verdict>| match resource {
             Ok(resource) => self.checked(reports.next().flatten(), &resource),
-            Err(verdict) => verdict.into(),
+            Err(verdict) => Checked::Other(verdict),
         };
         resources.into_iter().map(with_report).collect()
     }
@@ -171,7 +170,7 @@ impl<'v> Validation<'v> {
             if self.files.may_hold_several() { Run::check_one_of_many } else { Run::check };
         let check_input = |input: Result<Input, Verdict>| match input.map(parse) {
             Ok(resource) => self.checked(check_resource(self.run, &resource), &resource),
-            Err(verdict) => verdict.into(),
+            Err(verdict) => Checked::Other(verdict),
         };
         let check = |job| self.run.inputs(job, &self.options.bytes_read).map(check_input).collect();
         let finish = |checked| prepare(self.add_up(checked));
@@ -184,27 +183,37 @@ impl<'v> Validation<'v> {
     }
 
     pub fn checked(&self, report: Option<Report>, resource: &Parsed) -> Checked {
-        let Some(report) = report else { return Verdict::NotFhir(resource.source.place()).into() };
-        let mut checked = Checked::from(Verdict::Validated(Box::new(report)));
-        if self.looks_for_links.load(Ordering::Relaxed) {
-            checked.links = Some(Links::of_references(resource));
+        let Some(report) = report else {
+            return Checked::Other(Verdict::NotFhir(resource.source.place()));
+        };
+        let looks_for_links = self.looks_for_links.load(Ordering::Relaxed);
+        let draws = self.options.gathering.room_to_draw.is_some();
+        Checked::Resource {
+            report: Box::new(report),
+            source: Arc::clone(&resource.source),
+            links: looks_for_links.then(|| Links::of_references(resource)),
+            to_draw: draws.then(|| resource.to_input()),
         }
-        if self.options.gathering.room_to_draw.is_some() {
-            checked.to_draw = Some(resource.to_input());
-        }
-        checked
     }
 
     /// Gives the verdicts as the user is to see them.
     pub fn add_up(&self, checked: Vec<Checked>) -> Vec<Verdict> {
         let mut tally = lock(&self.tally);
         let mut verdicts = Vec::with_capacity(checked.len());
-        for Checked { mut verdict, links, to_draw } in checked {
-            tally.add(&mut verdict, to_draw);
-            if let Some(links) = links {
-                tally.add_links(&links);
+        for checked in checked {
+            match checked {
+                Checked::Resource { mut report, source, links, to_draw } => {
+                    tally.add_report(&mut report, &source, to_draw);
+                    if let Some(links) = links {
+                        tally.add_links(&links);
+                    }
+                    verdicts.push(Verdict::Validated(report));
+                }
+                Checked::Other(verdict) => {
+                    tally.add_other(&verdict);
+                    verdicts.push(verdict);
+                }
             }
-            verdicts.push(verdict);
         }
         if tally.conclusion.summary.has_references_between_files {
             self.looks_for_links.store(false, Ordering::Relaxed);

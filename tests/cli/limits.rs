@@ -22,7 +22,7 @@ fn deep_nesting_within_the_limit_is_validated() {
     );
     let project = Project::new().file("a.json", content).file("b.json", VALID);
     for jobs in [1, 2] {
-        project.run(&format!(". --jobs {jobs}")).exits(1).prints("[unknown-element]");
+        project.run(&format!(". --jobs {jobs}")).exits(1).prints("[unknown-element");
     }
 }
 

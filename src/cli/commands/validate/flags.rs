@@ -245,7 +245,7 @@ impl Validate {
     }
 
     /// Each with the flag that names it.
-    fn report_files(&self) -> Vec<(&'static str, &Path)> {
+    pub fn report_files(&self) -> Vec<(&'static str, &Path)> {
         let mut files: Vec<_> =
             self.reports.iter().map(|(_, path)| ("--report", path.as_path())).collect();
         if let Destination::File(path) = self.destination() {

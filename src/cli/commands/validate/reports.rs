@@ -52,7 +52,7 @@ impl Reporter<'_> {
 
         let (mut conclusion, written) = self.write_verdicts(&outputs, &mut writers, cache);
         if let Err(error) = written {
-            unless_closed_pipe(error)?;
+            self.unless_closed_pipe(error)?;
             // The run was cut short, and so has not shown that the rest is clean.
             return Ok(match self.status(&conclusion.summary, false) {
                 Status::Clean => Status::CouldNotRun,
@@ -62,13 +62,22 @@ impl Reporter<'_> {
         self.count_fixes(&mut conclusion.summary);
         conclusion.summary.parent_configuration = self.parent_configuration();
         for (output, writer) in outputs.iter().zip(writers) {
-            self.finish(output, writer, &mut conclusion).or_else(unless_closed_pipe)?;
+            self.finish(output, writer, &mut conclusion)
+                .or_else(|it| self.unless_closed_pipe(it))?;
         }
         for stream in streams {
             destination::close(stream)?;
         }
-        self.show_totals(&conclusion.summary).or_else(unless_closed_pipe)?;
+        self.show_totals(&conclusion.summary).or_else(|it| self.unless_closed_pipe(it))?;
         Ok(self.conclude(&conclusion))
+    }
+
+    /// A reader that has gone, as after `| head`, is no failure. It does end a watch.
+    fn unless_closed_pipe(&self, error: io::Error) -> Outcome<()> {
+        if !is_closed_pipe(&error) {
+            return Err(format!("cannot write the report: {error}").into());
+        }
+        if self.flags.watch { Err(error.into()) } else { Ok(()) }
     }
 
     fn outputs(&self) -> Vec<Output<'_>> {
@@ -284,11 +293,4 @@ fn render(renderer: &dyn Renderer, report: &Report) -> String {
 
 fn size(files: &Files) -> Option<u64> {
     Some(files.files.iter().filter_map(|file| file.path.metadata().ok()).map(|it| it.len()).sum())
-}
-
-fn unless_closed_pipe(error: io::Error) -> Outcome<()> {
-    if is_closed_pipe(&error) {
-        return Ok(());
-    }
-    Err(format!("cannot write the report: {error}").into())
 }

@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
+use notify::event::ModifyKind;
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher};
 
 use super::flags::Validate;
@@ -13,6 +14,7 @@ use super::reports::Reporter;
 use crate::cli::{Outcome, terminal};
 use crate::project::{CONFIG_NAME, SUSHI_CONFIG_NAMES, normalise};
 use crate::run::{Cache, Run};
+use crate::stream;
 
 /// One save is several events. They are over when none has come for this long.
 const PAUSE: Duration = Duration::from_millis(15);
@@ -23,12 +25,13 @@ pub fn run(flags: &Validate) -> Outcome {
     let mut changes = Changes::new()?;
     let mut run = flags.open()?;
     let mut cache = None;
+    let reports: Vec<PathBuf> = flags.report_files().iter().map(|(_, it)| real_path(it)).collect();
     loop {
         changes.watch(&flags.paths, &settings_of(flags, &run))?;
         report_if_changed(flags, &run, &mut cache)?;
         let changed = changes.wait()?;
         let settings = settings_of(flags, &run);
-        if !changed.iter().any(|path| is_setting(path, &settings)) {
+        if !changed.iter().any(|path| is_setting(path, &settings, &reports)) {
             continue;
         }
         // A configuration that is half written, or a guide that is being built, will change again.
@@ -68,11 +71,15 @@ fn settings_of(flags: &Validate, run: &Run) -> Vec<PathBuf> {
     settings.iter().map(|path| real_path(path)).collect()
 }
 
-fn is_setting(changed: &Path, settings: &[PathBuf]) -> bool {
-    SUSHI_CONFIG_NAMES.iter().any(|name| changed.ends_with(name))
-        || settings
-            .iter()
-            .any(|setting| changed.starts_with(setting) || setting.starts_with(changed))
+/// Whether the run must be opened again. In a guide's folder only definitions and folders count,
+/// since a log or a report that is written there would otherwise start one run after another.
+fn is_setting(changed: &Path, settings: &[PathBuf], reports: &[PathBuf]) -> bool {
+    let is_hidden = changed.file_name().is_some_and(|it| it.as_encoded_bytes().starts_with(b"."));
+    let may_be_definition = stream::layout(changed).is_some() || changed.extension().is_none();
+    let counts_within = may_be_definition && !is_hidden && !reports.iter().any(|it| it == changed);
+    let touches =
+        |it: &PathBuf| it.starts_with(changed) || counts_within && changed.starts_with(it);
+    SUSHI_CONFIG_NAMES.iter().any(|name| changed.ends_with(name)) || settings.iter().any(touches)
 }
 
 /// The path as the system reports changes to it, whether or not it exists now.
@@ -149,9 +156,16 @@ impl Changes {
 
 /// `None` if nothing changed, as when a file is only read. After an error, anything may have.
 fn changed_paths(event: notify::Result<Event>) -> Option<Vec<PathBuf>> {
-    match event {
-        Ok(event) if matches!(event.kind, EventKind::Access(_)) => None,
-        Ok(event) => Some(event.paths),
-        Err(error) => Some(error.paths),
+    let Event { kind, mut paths, .. } = match event {
+        Ok(event) => event,
+        Err(error) => return Some(error.paths),
+    };
+    match kind {
+        EventKind::Access(_) => return None,
+        EventKind::Modify(ModifyKind::Name(_)) => {}
+        // Some systems call a folder modified whenever anything in it is.
+        EventKind::Modify(_) => paths.retain(|path| !path.is_dir()),
+        _ => {}
     }
+    Some(paths)
 }
