@@ -2,7 +2,7 @@
 
 use super::codes::{binding, code, display, system};
 use super::context::Check;
-use super::datatypes::{binary, identifier, narrative, number, primitive, uri};
+use super::datatypes::{binary, identifier, narrative, number, primitive, range, uri};
 use super::profiles::{declared, implied};
 use super::references::{literal, stated_type, target};
 use super::resources::{bundle, definitions, document, structure_map};
@@ -32,6 +32,7 @@ const CHECKS: &[(&str, Check)] = &[
     ("Quantity", system::check),
     ("Quantity", code::check),
     ("Quantity", binding::check_unit),
+    ("Range", range::check),
     ("Reference", literal::check),
     ("Reference", stated_type::check),
     ("Reference", stated_type::check_against_uuid_entry),

@@ -4,6 +4,7 @@
 
 mod agreement;
 mod evidence;
+mod fixes;
 mod mutation;
 mod ordered_distribution;
 mod profiling;
@@ -12,4 +13,5 @@ mod releases;
 mod support;
 mod terminology;
 mod traps;
+mod unreadable;
 mod xml;

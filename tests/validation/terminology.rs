@@ -251,3 +251,17 @@ fn a_type_of_quantity_takes_units_of_its_kind() {
         check("kg").finds(&format!("error binding {}", carried(type_name))).says("right kind");
     }
 }
+
+#[test]
+fn a_range_in_units_without_codes_is_told_the_codes() {
+    let range =
+        |low: Value, high: Value| r5().check(carrying("Range", json!({"low": low, "high": high})));
+    let named = |value: u32, unit: &str| json!({"value": value, "unit": unit});
+    range(named(6, "Month"), named(17, "Years"))
+        .has_ids(&["not-checked/range-units"])
+        .says(r#""code": "mo" for "Month" and "code": "a" for "Years""#);
+    range(named(500, "mg"), quantity(2, "g")).says(r#"with "code": "mg" for "mg""#);
+    range(named(1, "year"), named(17, "years")).is_clean();
+    range(quantity(6, "mo"), quantity(17, "a")).is_clean();
+    range(quantity(17, "a"), quantity(6, "mo")).has_ids(&["rng-2"]);
+}

@@ -7,7 +7,7 @@ use crate::checks::shared::profiles::for_want_of;
 use crate::checks::shared::suggestion::{Candidate, fix_case, suggest_codes};
 use crate::checks::shared::{literal, server};
 use crate::definitions::{
-    Binding, ElementDefinition, Literal, Origin, Strength, ValueSet, canonical,
+    Binding, ElementDefinition, Literal, Origin, Severity, Strength, ValueSet, canonical,
 };
 use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
@@ -138,6 +138,7 @@ fn check_binding<'a>(
         None if has_code => Membership::Unknown(url),
         None => Membership::No,
     };
+    let outside = || with_caveat(not_in_value_set(node, binding, value_set, origin), binding);
     match answer {
         Membership::Yes => value_set.and_then(|value_set| other_version(node, url, value_set)),
         _ if node.descendants().any(Node::is_broken) => None,
@@ -146,7 +147,8 @@ fn check_binding<'a>(
         }
         Membership::Unknown(_) if let Some(inquiry) = &context.session.inquiry => {
             match server::membership(inquiry, node, url, value_set) {
-                Ok(is_member) => (!is_member).then(|| miss(node, binding, value_set, origin)),
+                Ok(true) => None,
+                Ok(false) => Some(outside()),
                 Err(undecided) => Some(*undecided),
             }
         }
@@ -158,7 +160,7 @@ fn check_binding<'a>(
             let is_of_a_guide = release.missing_package(needed).is_some();
             Some(if is_of_a_guide { for_want_of(finding, release, needed) } else { finding })
         }
-        Membership::No => Some(miss(node, binding, value_set, origin)),
+        Membership::No => Some(outside()),
     }
 }
 
@@ -190,8 +192,15 @@ fn other_version(node: Node, url: &str, value_set: &ValueSet) -> Option<Finding>
     Some(Finding::new(&VALUE_SET_VERSION, node.tree.root(), message).aspect(url))
 }
 
+/// A binding that our copy of a release is not certain to have gives only a warning.
+fn with_caveat(finding: Finding, binding: &Binding) -> Finding {
+    let Some(caveat) = binding.caveat else { return finding };
+    let help = finding.help.as_ref().map_or(caveat.to_owned(), |help| format!("{help}; {caveat}"));
+    finding.severity(Severity::Warning).help(help)
+}
+
 #[cold]
-fn miss<'a>(
+fn not_in_value_set<'a>(
     node: Node<'a>,
     binding: &Binding,
     value_set: Option<&'a ValueSet>,

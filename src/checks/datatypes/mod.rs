@@ -7,6 +7,7 @@ pub mod narrative;
 pub mod narrative_controls;
 pub mod number;
 pub mod primitive;
+pub mod range;
 pub mod uri;
 
 use crate::diagnostic::Kinds;
@@ -19,5 +20,6 @@ pub const KINDS: Kinds = Kinds::All(&[
     narrative_controls::KINDS,
     number::KINDS,
     primitive::KINDS,
+    range::KINDS,
     uri::KINDS,
 ]);

@@ -4,7 +4,7 @@ use crate::checks::context::Context;
 use crate::checks::shared::hl7::only_to_hl7;
 use crate::checks::shared::ids::replacement_id;
 use crate::checks::shared::suggestion::has_same_letters;
-use crate::definitions::{Role, canonical};
+use crate::definitions::{Role, Severity, canonical};
 use crate::diagnostic::{Finding, Fix, declare_findings};
 use crate::element::{Node, Resolution, Resolver, RestUrl, is_id};
 use crate::wording::{self, quote};
@@ -19,6 +19,17 @@ declare_findings! {
         has_fix: true,
         example: r#"{"resourceType": "Patient", "managingOrganization": {"reference": "The clinic"}}"#,
         correction: ("reference", "display"),
+    }
+
+    /// A reference names an id that no resource can have, and its target is not at hand.
+    ///
+    /// The unsafe fix writes the id that the fix of `value/resource-id` gives the target, so that
+    /// files which are fixed together stay linked. Do not use it if the target keeps its id. With
+    /// white space in the id, this is an error. See <https://hl7.org/fhir/R5/references.html#literal>.
+    INVALID_ID = "reference/invalid-id", Warning {
+        has_fix: true,
+        example: r#"{"resourceType": "Patient", "managingOrganization": {"reference": "Organization/the_clinic"}}"#,
+        correction: ("the_clinic", "the-clinic"),
     }
 
     /// A reference is a search, but is not in a transaction.
@@ -120,7 +131,7 @@ impl<'a> Literal<'a> {
         let Self { reference, url, .. } = self;
         let malformed = |help: &str| {
             let message = format!("{} is not a valid reference", quote(url));
-            Some(Finding::new(&MALFORMED, reference, message).help(help).fix(self.fix()))
+            Some(self.malformed(message, help).severity(Severity::Error))
         };
         let is_type = |name: &str| reference.tree.release.resource(name).is_some();
         let is_pair = |pair: &str| {
@@ -173,25 +184,26 @@ impl<'a> Literal<'a> {
         let has_two_steps = url.split("/_history/").next().unwrap_or(url).matches('/').count() == 1;
         let is_bare_type = reference.tree.release.resource(url).is_some();
         let message = format!("{} is not a type of resource, a slash and an id", quote(url));
-        let help = if self.with_valid_id().is_some() {
-            "an id has up to 64 letters, digits, hyphens and dots; rename the target too"
-        } else {
-            "write Type/id, as in Group/adults, or a whole URL, or #id for a contained resource"
-        };
-        Finding::warning(&MALFORMED, reference, message)
-            .help(help)
-            .fix(self.fix())
+        let help =
+            "write Type/id, as in Group/adults, or a whole URL, or #id for a contained resource";
+        self.malformed(message, help)
+            .severity(Severity::Warning)
             .error_to_hl7(is_bare_type || !has_two_steps && has_base)
     }
 
-    fn fix(self) -> Option<Fix> {
-        let write = |url: &str| (format!("write {}", quote(url)), [self.holder.set_value(url)]);
-        if let Some(url) = self.with_type_in_proper_case() {
-            let (description, edits) = write(&url);
-            return Some(Fix::safe(description, edits));
+    fn malformed(self, message: String, help: &str) -> Finding {
+        if let Some(renamed) = self.with_valid_id() {
+            let description = format!("rename {} to {renamed}", self.url);
+            return Finding::new(&INVALID_ID, self.reference, message)
+                .help("an id has up to 64 letters, digits, hyphens and dots; rename the target too")
+                .fix(Fix::guess(description, [self.holder.set_value(&renamed)]));
         }
-        let (description, edits) = write(&self.with_valid_id()?);
-        Some(Fix::guess(description, edits))
+        let fix = |url: String| {
+            Fix::safe(format!("write {}", quote(&url)), [self.holder.set_value(&url)])
+        };
+        Finding::new(&MALFORMED, self.reference, message)
+            .help(help)
+            .fix(self.with_type_in_proper_case().map(fix))
     }
 
     fn with_type_in_proper_case(self) -> Option<String> {

@@ -37,7 +37,7 @@ declare_findings! {
  "baseDefinition": "http://hl7.org/fhir/StructureDefinition/Basic",
  "differential": {"element": [{"path": "Basic.subject", "type": [{"code": "Reference",
   "targetProfile": ["http://hl7.org/fhir/StructureDefinition/actualgroup"]}]}]}}"#)],
-        arguments: &["--profile", "note.json"],
+        arguments: &["--profile", "note.json", "--fhir-version", "r5"],
     }
 
     /// A profile requires the target of a reference to be somewhere else.

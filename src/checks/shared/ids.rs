@@ -12,7 +12,7 @@ pub fn replacement_id(old: &str) -> Option<String> {
     /// Long ids often differ only in the part that is cut off, which leaves it all to the hash.
     const HASH_DIGITS_IF_CUT: usize = 12;
     let trimmed = old.trim();
-    if trimmed.is_empty() || is_id(trimmed) || old.contains(['/', '?', '#', '{', '$', '<']) {
+    if trimmed.is_empty() || is_id(trimmed) || old.contains(['/', '?', '#', '{', '[', '$', '<']) {
         return None;
     }
     // A URL writes a space so.

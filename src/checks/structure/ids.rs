@@ -22,9 +22,8 @@ declare_findings! {
     /// Its container must refer to it, and does so by `#` and its id.
     /// See <https://hl7.org/fhir/R5/references.html#contained>.
     CONTAINED_WITHOUT_ID = "cardinality/contained-id", Error {
-        example: r##"{"resourceType": "Basic", "code": {"text": "Note"}, "subject": {"reference": "#ada"},
- "contained": [{"resourceType": "Patient"}]}"##,
-        correction: (r#""Patient""#, r#""Patient", "id": "ada""#),
+        example: r#"{"resourceType": "Basic", "code": {"text": "Note"}, "contained": [{"resourceType": "Patient"}]}"#,
+        correction: ("}]", r##", "id": "ada"}], "subject": {"reference": "#ada"}"##),
     }
 
     /// Two contained resources have the same id.
@@ -55,7 +54,7 @@ declare_findings! {
     EXTENSION_ON_ID = "extension/on-id", Warning {
         example: r#"{"resourceType": "Patient", "id": "ada", "_id": {"extension": [
   {"url": "http://hl7.org/fhir/StructureDefinition/originalText", "valueString": "Ada"}]}}"#,
-        correction: ("_id", "_gender"),
+        correction: ("_id", "_birthDate"),
     }
 }
 

@@ -81,7 +81,28 @@ fn a_near_miss_in_an_open_system_warns_and_a_new_code_does_not() {
     is_error_to_hl7(coded(OPEN, "subgruop"), AT_CODE);
     r5().check(coded(OPEN, "subgruop")).says("did you mean \"subgroup\"");
     is_error_to_hl7(shown(OPEN, "part", "Subgroup"), AT_CODE);
-    is_found_for_hl7_alone(shown(OPEN, "quite-new", "Quite new"), AT_CODE);
+    let new = shown(OPEN, "quite-new", "Quite new");
+    r5().check(&new).finds("info not-checked Observation.code.coding[0].code");
+    as_hl7().check(&new).of_rule("code").finds(&format!("error {AT_CODE}"));
+}
+
+#[test]
+fn a_code_that_our_copy_of_sevco_lacks_is_not_checked() {
+    const SEVCO: &str = "https://fevir.net/sevco";
+    for (version, system) in [
+        ("r5", "https://fevir.net/resources/CodeSystem/181513"),
+        ("r5", SEVCO),
+        ("r6-ballot5", SEVCO),
+    ] {
+        let check = |code| {
+            release(version)
+                .check(resource("Basic", json!({"code": {"coding": [coding(system, code)]}})))
+        };
+        check("STATO:9999999").finds("info not-checked Basic.code.coding[0].code");
+        check("SEVCO:00002").is_clean();
+    }
+    // This one is newer than the copy, but the checks on statistics know it.
+    r5().check(coded(SEVCO, "STATO:0000607")).is_clean();
 }
 
 #[test]

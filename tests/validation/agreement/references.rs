@@ -51,7 +51,8 @@ fn a_relative_reference_is_a_type_and_an_id() {
 fn a_references_type_is_spelt_as_the_resource_is() {
     r5().check(typed("group", "Group/1")).finds(&format!("error {AT_SUBJECT}"));
     assert_eq!(fixed(&typed("group", "Group/1")), typed("Group", "Group/1"));
-    r5().check(typed("Group", "Patient/1#part")).finds(&format!("error {AT_SUBJECT}"));
+    // A fragment names a contained resource, which may be of any type.
+    r5().check(typed("Group", "Patient/1#part")).is_clean();
     is_error_to_hl7(typed("Gruop", "https://server.test/adults"), AT_SUBJECT);
     let described = observation(json!({"subject": {"type": "Gruop", "display": "Adults"}}));
     is_always_a_warning(described, AT_SUBJECT);
@@ -78,4 +79,38 @@ fn a_target_that_must_be_bundled_is_missed_outside_a_bundle() {
     constraining("Observation", elements)
         .check(about("Group/1"))
         .finds(&format!("warning {AT_SUBJECT}"));
+}
+
+#[test]
+fn a_type_with_a_uuid_is_held_against_the_entry_that_has_the_uuid() {
+    const UUID: &str = "0c3151bd-1cbf-4d64-b04d-cd9187a4c6e0";
+    let naming = |type_name: &str| {
+        let entries = [
+            (
+                "urn:uuid:0c3151bd-1cbf-4d64-b04d-cd9187a4c6e1",
+                about(&format!("{type_name}/{UUID}")),
+            ),
+            (&format!("urn:uuid:{UUID}"), patient(json!({}))),
+        ];
+        bundle("collection", &entries)
+    };
+    let at = "reference Bundle.entry[0].resource.subject";
+    release("r4").check(naming("Group")).finds(&format!("error {at}")).says("is a Patient");
+    r5().check(naming("Group")).finds(&format!("warning {at}"));
+    release("r4").check(naming("Patient")).is_clean();
+}
+
+#[test]
+fn a_profile_says_whether_a_canonical_url_has_a_version() {
+    let check = |versioning: &str, url: &str| {
+        let types = json!([{"code": "canonical", "versioning": versioning}]);
+        constraining("PlanDefinition", json!([{"id": "library", "type": types}]))
+            .check(plan(json!({"library": [url]})))
+    };
+    let (bare, versioned) =
+        ("https://guide.test/Library/falls", "https://guide.test/Library/falls|2");
+    check("independent", versioned).has_ids(&["reference/versioning"]);
+    check("independent", bare).is_clean();
+    check("specific", bare).has_ids(&["reference/versioning"]).says("url|2");
+    check("specific", versioned).is_clean();
 }

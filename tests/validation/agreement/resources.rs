@@ -201,3 +201,27 @@ fn hl7_spares_an_examples_extension_only_if_its_scheme_is_in_lower_case() {
     is_always_a_warning(extended("http://example.org/a"), "extension Patient.extension[0]");
     is_error_to_hl7(extended("HTTP://example.org/a"), "extension Patient.extension[0]");
 }
+
+#[test]
+fn base64_has_no_white_space_from_r5_on() {
+    let binary = |data| resource("Binary", json!({"contentType": "text/plain", "data": data}));
+    for data in ["RmFs bHM=", "RmFs\r\nbHM=", "RmFsbHM=\n"] {
+        r5().check(binary(data)).finds("error value Binary.data").says("without spaces");
+        assert_eq!(fixed(&binary(data)), binary("RmFsbHM="));
+        release("r4").check(binary(data)).is_clean();
+    }
+}
+
+#[test]
+fn a_responses_status_starts_with_an_http_code() {
+    let check = |status| {
+        let entry = json!({"response": {"status": status}});
+        r5().check(resource("Bundle", json!({"type": "batch-response", "entry": [entry]})))
+    };
+    for status in ["Created", "20", "2000", "HTTP 200"] {
+        check(status).finds("error bundle Bundle.entry[0].response.status");
+    }
+    for status in ["200", "404 Not Found"] {
+        check(status).is_clean();
+    }
+}

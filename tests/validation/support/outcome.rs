@@ -32,6 +32,14 @@ impl Outcome {
         self
     }
 
+    /// The findings are of these kinds, in the order of the text.
+    #[track_caller]
+    pub fn has_ids(&self, expected: &[&str]) -> &Self {
+        let ids: Vec<&str> = self.report.issues.iter().map(|issue| issue.id.as_str()).collect();
+        assert_eq!(ids, expected, "{self}");
+        self
+    }
+
     /// There is this finding and no other.
     #[track_caller]
     pub fn finds(&self, expected: &str) -> &Self {

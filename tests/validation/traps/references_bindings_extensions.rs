@@ -155,8 +155,13 @@ fn a_stub_or_a_growing_snapshot_leaves_a_code_not_checked() {
     let fevir = "https://fevir.net/resources/CodeSystem/179423";
     for (system, code) in [(SNOMED, "22298006"), ("http://loinc.org", "2093-3"), (fevir, "novel")] {
         let coded = observation(json!({"code": {"coding": [coding(system, code)]}}));
-        r5().check(&coded).is_clean();
+        let mut expected = Vec::new();
+        if system == fevir {
+            expected.push("info not-checked Observation.code.coding[0].code");
+        }
+        r5().check(&coded).finds_all(&expected);
 
+        expected.push("info not-checked Observation.code");
         let whole_system = json!({"compose": {"include": [{"system": system}]}});
         applying(&[
             profile(
@@ -167,7 +172,7 @@ fn a_stub_or_a_growing_snapshot_leaves_a_code_not_checked() {
             definition("ValueSet", "set").with(whole_system),
         ])
         .check(&coded)
-        .finds("info not-checked Observation.code")
+        .finds_all(&expected)
         .says(system);
     }
 }

@@ -11,7 +11,7 @@ pub mod xml;
 use crate::checks::context::Context;
 use crate::definitions::{Catalogue, Shape};
 use crate::diagnostic::{Finding, FindingKind, Kinds};
-use crate::document::Raw;
+use crate::document::{self, Kind, RESOURCE_TYPE, Raw};
 use crate::element::{Mismatch, MismatchKind, Node, Tree};
 
 pub const KINDS: Kinds =
@@ -21,7 +21,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, tree: &'a Tree<'a>) {
     for &Mismatch { kind, element, raw } in &tree.mismatches {
         let (node, raw) = (tree.node(element), tree.document.get(raw));
         let place = Place { catalogue: context.session.catalogue, node, raw };
-        let finding = match kind {
+        let mut finding = match kind {
             MismatchKind::UnknownElement => unknown_element::finding(place),
             MismatchKind::UnknownResourceType => wrong_kind::unknown_resource(place),
             MismatchKind::WrongKind => wrong_kind::finding(place),
@@ -37,6 +37,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, tree: &'a Tree<'a>) {
             MismatchKind::StrayText => xml::stray_text(place),
             MismatchKind::StrayAttribute => xml::unknown_attribute(place),
         };
+        finding.is_unreadable |= place.hides_resource(kind);
         // An element's type is stated by the definition of its parent.
         let owner = if finding.rule == "type" { node.parent().unwrap_or(node) } else { node };
         context.report(finding.from(&owner.shape().origin));
@@ -54,6 +55,34 @@ struct Place<'a> {
 }
 
 impl Place<'_> {
+    /// Whether the text at fault holds a resource that went unchecked because of the mismatch.
+    fn hides_resource(self, kind: MismatchKind) -> bool {
+        match kind {
+            // A resource that stands in the place of a Bundle's entry.
+            MismatchKind::UnknownElement if self.raw.key() == RESOURCE_TYPE => {
+                self.node.shape().field("resource").is_some()
+            }
+            MismatchKind::UnknownElement | MismatchKind::DuplicateKey | MismatchKind::WrongKind => {
+                self.holds_resource(self.raw)
+            }
+            // The first item is read as the element's value.
+            MismatchKind::ArrayUnexpected => {
+                self.raw.children().skip(1).any(|item| self.holds_resource(item))
+            }
+            _ => false,
+        }
+    }
+
+    fn holds_resource(self, raw: Raw) -> bool {
+        let is_resource = match raw.kind() {
+            Kind::Object => raw.resource_type().is_some(),
+            Kind::Element(_) => self.node.tree.release.resource(raw.key()).is_some(),
+            Kind::String => document::is_typed_object(raw.text().as_bytes()),
+            _ => false,
+        };
+        is_resource || raw.children().any(|child| self.holds_resource(child))
+    }
+
     /// A finding on a child that could not be read as an element.
     fn on_child(self, kind: &FindingKind, message: String) -> Finding {
         Finding {

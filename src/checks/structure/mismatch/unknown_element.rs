@@ -5,7 +5,7 @@ use crate::checks::shared::releases::other_releases;
 use crate::checks::shared::suggestion::letters;
 use crate::definitions::{Release, Role};
 use crate::diagnostic::{Finding, Fix, declare_findings};
-use crate::document::{Json, Kind};
+use crate::document::{Json, Kind, RESOURCE_TYPE};
 use crate::element::{MARKER, Node};
 use crate::wording::{self, quote};
 
@@ -75,6 +75,12 @@ fn advice(Place { node: parent, raw, .. }: Place) -> Option<String> {
     let is_marker = key == MARKER && shape.additional.is_some();
     if is_marker || is_element && shape.lookup(key).is_some() {
         return Some(format!("write it as an attribute: {key}=\"...\""));
+    }
+    if shape.field("resource").is_some()
+        && (key == RESOURCE_TYPE || parent.tree.release.resource(key).is_some())
+    {
+        let resource = parent.tree.document.format().name("resource");
+        return Some(format!("put the whole resource inside {resource}"));
     }
     if key == MARKER && shape.is_resource() {
         return Some("remove it: only a resource that a guide defines is marked so".to_owned());
