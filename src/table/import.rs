@@ -2,20 +2,21 @@
 
 use std::sync::Arc;
 
-use indexmap::IndexMap;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use super::columns::{self, ARMS, Column, Columns, HEADING, UNUSED};
+use super::columns::{self, ARMS, Column, HEADING};
 use super::grade::Rating;
-use super::numbers::{NumberReader, is_missing};
-use super::options::{Choices, MEASURES, TableOptions};
+use super::numbers::NumberReader;
+use super::options::{Choices, TableOptions};
 use super::resources::{self, Outcome, Resource, Review};
-use super::sheet::{self, Cell, DELIMITERS, MOST_ROWS, Row, Sheet, Text, UNREADABLE};
+use super::sheet::{self, Cell, Row};
+use super::locate::{Table, find_table};
+use super::rows;
 use super::statistic::{StatisticWriter, name_of};
 use super::studies::{self, IMPOSSIBLE, MISSING, Numbers, REPORTED_COLUMNS, RowReader, Study};
 use crate::definitions::Severity;
 use crate::diagnostic::{Finding, Report, declare_findings};
-use crate::document::{Json, Source, Span};
+use crate::document::{Json, Source};
 use crate::engine::{Engine, Input};
 use crate::evidence::statistics::{self, EffectMeasure, Model};
 use crate::wording::{list, quote};
@@ -65,8 +66,9 @@ pub fn import(
     let (mut findings, mut files) = (Vec::new(), Vec::new());
     let texts = sheet::read(name, bytes, &mut findings);
     if let Some((sheet, heading_row)) = find_table(&texts, options, &choices, &mut findings) {
-        let mut table = TableReader::new(&sheet, heading_row, &choices, &mut findings);
-        if let Some(review) = table.review(engine, options)
+        let table = Table::new(&sheet, heading_row, &choices);
+let mut reader = TableReader { table, choices: &choices, findings: &mut findings };
+        if let Some(review) = reader.review(engine, options)
             && !findings.iter().any(Finding::is_error)
         {
             files = match layout {
@@ -103,102 +105,13 @@ fn bundle(review: &Review) -> (String, String) {
     ("review.json".to_owned(), text + "\n  ]\n}\n")
 }
 
-/// The sheet with the studies, and the index of its row of headings. A title may stand above those.
-fn find_table<'t>(
-    texts: &'t [Text],
-    options: &TableOptions,
-    choices: &Choices,
-    findings: &mut Vec<Finding>,
-) -> Option<(Sheet<'t>, usize)> {
-    /// With fewer known headings than this, a sheet is taken to hold something else.
-    const FEWEST_HEADINGS: usize = 3;
-    let mut refuse = |text: &Text, message: String, needs_sheet: bool| {
-        let finding = Finding::in_text(&UNREADABLE, &text.source, Span::default(), message);
-        findings.push(if needs_sheet {
-            finding.help(choices.advice("name the one to read", "sheet"))
-        } else {
-            finding
-        });
-        None
-    };
-    let first = texts.first()?;
-    let sheet_names = |texts: &mut dyn Iterator<Item = &Text>| {
-        list(texts.filter_map(|it| it.sheet_name.as_deref()).map(quote), "and")
-    };
-    let is_wanted = |text: &&Text| {
-        options.sheet.is_none() || text.sheet_name.is_none() || text.sheet_name == options.sheet
-    };
-    let mut candidates: Vec<_> =
-        texts.iter().filter(is_wanted).map(|text| (find_headings(text, choices), text)).collect();
-    candidates.sort_by_key(|(headings, _)| std::cmp::Reverse(headings.recognised));
-    let tables =
-        candidates.iter().take_while(|(headings, _)| headings.recognised >= FEWEST_HEADINGS);
-    if tables.clone().count() > 1 {
-        let names = sheet_names(&mut tables.map(|(_, text)| *text));
-        return refuse(first, format!("the sheets {names} each hold a table of studies"), true);
-    }
-    let Some((headings, text)) = candidates.first() else {
-        let message =
-            format!("the workbook has no such sheet, but {}", sheet_names(&mut texts.iter()));
-        return refuse(first, message, true);
-    };
-    let sheet = Sheet::split(text, headings.delimiter, MOST_ROWS + 1);
-    match sheet.rows.len() {
-        0 => refuse(text, "the table is empty".to_owned(), false),
-        1..=MOST_ROWS => Some((sheet, headings.row)),
-        _ => refuse(text, format!("the table has more than {MOST_ROWS} rows"), false),
-    }
-}
-
-struct Headings {
-    recognised: usize,
-    delimiter: char,
-    row: usize,
-}
-
-/// The delimiter and the row that give the most known headings, or failing that the most cells.
-fn find_headings(text: &Text, choices: &Choices) -> Headings {
-    const MOST_ROWS_ABOVE: usize = 50;
-    let mut best = (Headings { recognised: 0, delimiter: ',', row: 0 }, 0);
-    let delimiters: &[char] = if text.sheet_name.is_some() { &['\t'] } else { &DELIMITERS };
-    for &delimiter in delimiters {
-        for (index, row) in Sheet::split(text, delimiter, MOST_ROWS_ABOVE).rows.iter().enumerate() {
-            let recognised = columns_of(row, choices).recognised();
-            let width = row.cells.iter().filter(|cell| !cell.is_empty()).count();
-            if recognised > best.0.recognised || best.0.recognised == 0 && width > best.1 {
-                best = (Headings { recognised, delimiter, row: index }, width);
-            }
-        }
-    }
-    best.0
-}
-
-fn columns_of(row: &Row, choices: &Choices) -> Columns {
-    let measure = MEASURES.iter().find(|(_, measure)| Some(*measure) == choices.measure);
-    Columns::of(row, &choices.columns, measure.map(|(word, _)| *word))
-}
-
 struct TableReader<'r, 's> {
-    sheet: &'s Sheet<'s>,
-    headings: &'s Row,
-    /// Those below the headings.
-    rows: &'s [Row],
-    columns: Columns,
+    table: Table<'s>,
     choices: &'r Choices,
     findings: &'r mut Vec<Finding>,
 }
 
-impl<'r, 's> TableReader<'r, 's> {
-    fn new(
-        sheet: &'s Sheet<'s>,
-        heading_row: usize,
-        choices: &'r Choices,
-        findings: &'r mut Vec<Finding>,
-    ) -> Self {
-        let (headings, rows) = (&sheet.rows[heading_row], &sheet.rows[heading_row + 1..]);
-        Self { sheet, headings, rows, columns: columns_of(headings, choices), choices, findings }
-    }
-
+impl<'s> TableReader<'_, 's> {
     /// Reports all that is wrong, as far as it can be told, before it gives up.
     fn review(&mut self, engine: &Engine, options: &'s TableOptions) -> Option<Review<'s>> {
         let population = self.stated(options.population.as_deref(), Column::Population);
@@ -208,7 +121,14 @@ impl<'r, 's> TableReader<'r, 's> {
         self.check_columns(measure)?;
         let statistics = StatisticWriter { measure, digits: self.choices.digits };
         let mut outcomes = Vec::new();
-        let by_outcome = self.rows_by_outcome(options.outcome.as_deref(), measure);
+        let fallback = options.outcome.as_deref().unwrap_or_default().trim();
+        let by_outcome = rows::by_outcome(&self.table, fallback, measure, self.findings);
+        if by_outcome.iter().any(|(name, _)| name.is_empty()) {
+            self.stated(None, Column::Outcome);
+        } else if by_outcome.is_empty() && !self.findings.iter().any(Finding::is_error) {
+            let message = "there is no study below the headings";
+            self.findings.push(self.table.sheet.finding(&MISSING, self.table.headings, message));
+        }
         let numbers = self.number_reader();
         for (name, rows) in by_outcome {
             let studies = self.studies(&rows, &numbers, statistics);
@@ -232,15 +152,14 @@ impl<'r, 's> TableReader<'r, 's> {
     /// What the option says, or else what all the rows of a column say.
     fn stated(&mut self, option: Option<&'s str>, column: Column) -> Option<&'s str> {
         if let Some(text) = option.map(str::trim).filter(|text| !text.is_empty()) {
-            self.columns.forget(column);
+            self.table.columns.forget(column);
             return Some(text);
         }
         let name = column.name();
-        let cells: Vec<Cell> = self
-            .rows
+        let cells: Vec<Cell> = self.table.rows
             .iter()
-            .filter(|row| self.is_of_a_study(row))
-            .filter_map(|row| self.filled(row, column))
+            .filter(|row| !rows::is_of_another_kind(&self.table, row))
+            .filter_map(|row| self.table.filled(row, column))
             .collect();
         let finding = match cells.iter().find(|cell| cell.text() != cells[0].text()) {
             Some(other) => other.finding(
@@ -248,7 +167,7 @@ impl<'r, 's> TableReader<'r, 's> {
                 format!("this {name} is not that of cell {}", cells[0].address()),
             ),
             None if cells.is_empty() => {
-                self.sheet.finding(&UNSTATED, self.headings, format!("the {name} is not stated"))
+                self.table.sheet.finding(&UNSTATED, self.table.headings, format!("the {name} is not stated"))
             }
             None => return Some(cells[0].text()),
         };
@@ -264,9 +183,9 @@ impl<'r, 's> TableReader<'r, 's> {
         let text = self.stated(None, Column::Measure)?;
         let measure = studies::measure_named(text);
         if measure.is_none() {
-            let finding = self.sheet.finding(
+            let finding = self.table.sheet.finding(
                 &UNSTATED,
-                self.headings,
+                self.table.headings,
                 format!("{} is no effect measure", quote(text)),
             );
             self.findings.push(
@@ -283,15 +202,15 @@ impl<'r, 's> TableReader<'r, 's> {
             let needed = studies::arm_columns(measure, arm);
             for column in [Column::Events(arm), Column::Mean(arm), Column::Sd(arm)] {
                 if !needed.contains(&column) {
-                    self.columns.forget(column);
+                    self.table.columns.forget(column);
                 }
             }
             let has_non_events =
-                self.columns.has(Column::NonEvents(arm)) && needed == [Column::Events(arm)];
+                self.table.columns.has(Column::NonEvents(arm)) && needed == [Column::Events(arm)];
             of_arms.extend(needed);
             of_arms.push(if has_non_events { Column::NonEvents(arm) } else { Column::Total(arm) });
         }
-        let spread = if self.columns.has(Column::Variance) {
+        let spread = if self.table.columns.has(Column::Variance) {
             Column::Variance
         } else {
             Column::StandardError
@@ -301,12 +220,12 @@ impl<'r, 's> TableReader<'r, 's> {
             sets.insert(0, of_arms);
         }
         let lacking = |set: &[Column]| {
-            set.iter().copied().filter(|it| !self.columns.has(*it)).collect::<Vec<_>>()
+            set.iter().copied().filter(|it| !self.table.columns.has(*it)).collect::<Vec<_>>()
         };
         let nearest = sets.iter().min_by_key(|set| 100 * lacking(set).len() / set.len())?;
         let missing = [lacking(&[Column::Study]), lacking(nearest)].concat();
-        columns::report_absent(self.sheet, self.headings, &self.choices.columns, self.findings);
-        self.columns.report(self.sheet, self.headings, self.findings);
+        columns::report_absent(self.table.sheet, self.table.headings, &self.choices.columns, self.findings);
+        self.table.columns.report(self.table.sheet, self.table.headings, self.findings);
         if missing.is_empty() {
             return Some(());
         }
@@ -316,7 +235,7 @@ impl<'r, 's> TableReader<'r, 's> {
             "rename the headings, or say which holds each, as in {}=HEADING",
             missing[0].name()
         );
-        let finding = self.sheet.finding(&HEADING, self.headings, message);
+        let finding = self.table.sheet.finding(&HEADING, self.table.headings, message);
         self.findings.push(finding.help(self.choices.advice(&help, "column")));
         None
     }
@@ -334,120 +253,9 @@ impl<'r, 's> TableReader<'r, 's> {
         let columns =
             counts.iter().map(|it| (*it, true)).chain(others.iter().map(|it| (*it, false)));
         let cells = columns.flat_map(|(column, is_count)| {
-            self.rows.iter().filter_map(move |row| Some((self.filled(row, column)?, is_count)))
+            self.table.rows.iter().filter_map(move |row| Some((self.table.filled(row, column)?, is_count)))
         });
-        NumberReader::new(self.choices, self.sheet.delimiter, cells)
-    }
-
-    /// The rows of studies. Each other row is reported.
-    fn rows_by_outcome(
-        &mut self,
-        option: Option<&'s str>,
-        measure: EffectMeasure,
-    ) -> IndexMap<&'s str, Vec<&'s Row>> {
-        let mut by_outcome: IndexMap<&str, Vec<&Row>> = IndexMap::new();
-        let mut revman = RevMan::default();
-        let has_outcomes = self.rows.iter().any(|row| self.filled(row, Column::Outcome).is_some());
-        let usual_width = self.rows.iter().map(|row| row.cells.len()).min().unwrap_or(0);
-        let mut has_errors = false;
-        for (index, row) in self.rows.iter().enumerate() {
-            if let Some(finding) = self.misshapen(row, usual_width) {
-                self.findings.push(finding);
-                has_errors = true;
-            } else if let Some(reason) = revman
-                .other_than_a_study(self, row, measure)
-                .or_else(|| self.other_than_a_study(index))
-            {
-                self.findings.push(self.sheet.finding(
-                    &UNUSED,
-                    row,
-                    format!("this row is not used, since {reason}"),
-                ));
-            } else if let Some(cell) = self
-                .cell(row, Column::Outcome)
-                .filter(|cell| has_outcomes && is_missing(cell.text()))
-            {
-                self.findings.push(
-                    cell.finding(&MISSING, "the outcome is missing")
-                        .help("repeat it in each of its rows"),
-                );
-                has_errors = true;
-            } else {
-                let in_table = self.filled(row, Column::Outcome).map(Cell::text).or(revman.outcome);
-                let name = in_table.or(option).unwrap_or_default().trim();
-                let known = by_outcome.keys().find(|known| known.eq_ignore_ascii_case(name));
-                by_outcome.entry(known.copied().unwrap_or(name)).or_default().push(row);
-            }
-        }
-        if by_outcome.contains_key("") {
-            self.stated(None, Column::Outcome);
-        } else if by_outcome.is_empty() && !has_errors {
-            self.findings.push(self.sheet.finding(
-                &MISSING,
-                self.headings,
-                "there is no study below the headings",
-            ));
-        }
-        by_outcome
-    }
-
-    /// A delimiter that is not in quotes moves each cell after it into the next column.
-    fn misshapen(&self, row: &Row, usual_width: usize) -> Option<Finding> {
-        let (width, headings) = (row.cells.len(), self.headings.cells.len());
-        if self.sheet.has_open_quote(row) {
-            return Some(self.sheet.finding(
-                &IMPOSSIBLE,
-                row,
-                "a quote is opened here, and never closed",
-            ));
-        }
-        let has_extra_text = row.cells.iter().skip(headings).any(|cell| !cell.is_empty());
-        let is_workbook = self.sheet.text.sheet_name.is_some();
-        if is_workbook || !has_extra_text && width <= headings.max(usual_width + 1) {
-            return None;
-        }
-        let message = format!("this row has {width} cells, but there are {headings} headings");
-        let help = format!("put a cell that holds {:?} in double quotes", self.sheet.delimiter);
-        Some(self.sheet.finding(&IMPOSSIBLE, row, message).help(help))
-    }
-
-    fn is_of_a_study(&self, row: &Row) -> bool {
-        self.filled(row, Column::Kind)
-            .is_none_or(|kind| !matches!(kind.text(), "synthesis" | "other"))
-    }
-
-    fn other_than_a_study(&self, index: usize) -> Option<&'static str> {
-        const TOTALS: [&str; 7] =
-            ["total", "totals", "subtotal", "grand total", "overall", "pooled", "sum"];
-        let row = &self.rows[index];
-        let name =
-            self.filled(row, Column::Study).map(Cell::text).unwrap_or_default().to_lowercase();
-        let name = name.split(['(', ':']).next().unwrap_or_default().trim();
-        let is_one_cell = |row: &Row| row.cells.iter().filter(|cell| !cell.is_empty()).count() == 1;
-        let is_set_apart = |at: usize| {
-            at > 0
-                && self.sheet.line_of(&self.rows[at]) > self.sheet.line_of(&self.rows[at - 1]) + 1
-        };
-        let is_footnote = || {
-            let last_study = self.rows.iter().rposition(|row| !is_one_cell(row));
-            last_study.is_some_and(|last| {
-                index > last && (is_set_apart(last + 1) || row.cells.concat().contains(':'))
-            })
-        };
-        if !self.is_of_a_study(row) {
-            Some("it is not of the kind \"study\"")
-        } else if row.cells == self.headings.cells {
-            Some("it repeats the headings")
-        } else if TOTALS.contains(&name) {
-            Some("it is a total")
-        } else if row.cells[0].starts_with('#')
-            && row.cells[1..].iter().all(|cell| cell.parse::<f64>().is_err())
-            || is_one_cell(row) && is_footnote()
-        {
-            Some("it is a comment")
-        } else {
-            None
-        }
+        NumberReader::new(self.choices, self.table.sheet.delimiter, cells)
     }
 
     fn studies(
@@ -456,13 +264,13 @@ impl<'r, 's> TableReader<'r, 's> {
         numbers: &NumberReader,
         statistics: StatisticWriter,
     ) -> Vec<Study<'s>> {
-        let (sheet, StatisticWriter { measure, digits }) = (self.sheet, statistics);
+        let (sheet, StatisticWriter { measure, digits }) = (self.table.sheet, statistics);
         let mut studies: Vec<Study> = Vec::new();
         let mut by_title: FxHashMap<String, usize> = FxHashMap::default();
         for &row in rows {
             let reader = RowReader {
                 sheet,
-                columns: &self.columns,
+                columns: &self.table.columns,
                 numbers,
                 measure,
                 digits,
@@ -502,9 +310,9 @@ impl<'r, 's> TableReader<'r, 's> {
                 None if issue.rule.starts_with("stat-") => Column::Estimate,
                 None => continue,
             };
-            let finding = match self.cell(study.row, column) {
+            let finding = match self.table.cell(study.row, column) {
                 Some(cell) => cell.finding(&DOUBTFUL, issue.message),
-                None => self.sheet.finding(&DOUBTFUL, study.row, issue.message),
+                None => self.table.sheet.finding(&DOUBTFUL, study.row, issue.message),
             };
             let severity = if identifier.is_some() { Severity::Error } else { Severity::Warning };
             self.findings.push(finding.severity(severity).maybe_help(issue.help).aspect(issue.id));
@@ -519,7 +327,7 @@ impl<'r, 's> TableReader<'r, 's> {
     ) -> Option<Outcome<'s>> {
         let first = studies.first()?;
         let mut refuse = |row: &Row, message: String| {
-            self.findings.push(self.sheet.finding(&IMPOSSIBLE, row, message));
+            self.findings.push(self.table.sheet.finding(&IMPOSSIBLE, row, message));
             None
         };
         let mut pooled = None;
@@ -527,8 +335,7 @@ impl<'r, 's> TableReader<'r, 's> {
             let lacks_counts = |study: &&Study| {
                 !matches!(study.numbers.data(measure), statistics::StudyData::Counts(_))
             };
-            if let Some(study) =
-                studies.iter().find(lacks_counts).filter(|_| model == Model::MantelHaenszel)
+            if model == Model::MantelHaenszel && let Some(study) = studies.iter().find(lacks_counts)
             {
                 return refuse(
                     study.row,
@@ -560,9 +367,9 @@ impl<'r, 's> TableReader<'r, 's> {
         }
         let can_be_rated = pooled.is_some() || studies.len() == 1;
         if self.choices.rating.is_some() && !can_be_rated {
-            let finding = self.sheet.finding(
+            let finding = self.table.sheet.finding(
                 &UNSTATED,
-                self.headings,
+                self.table.headings,
                 "a certainty rates a pooled effect, and no model is stated",
             );
             self.findings
@@ -578,16 +385,15 @@ impl<'r, 's> TableReader<'r, 's> {
 
     /// The certainty that the outcome's last row with one states.
     fn rating_of(&mut self, outcome: &str) -> Option<Rating> {
-        self.columns.position(Column::Certainty)?;
+        self.table.columns.position(Column::Certainty)?;
         let is_of_outcome = |row: &&Row| {
-            self.filled(row, Column::Outcome)
+            self.table.filled(row, Column::Outcome)
                 .is_none_or(|cell| cell.text().eq_ignore_ascii_case(outcome))
         };
-        let mut rated = self
-            .rows
+        let mut rated = self.table.rows
             .iter()
             .filter(is_of_outcome)
-            .filter_map(|row| Some((row, self.filled(row, Column::Certainty)?)));
+            .filter_map(|row| Some((row, self.table.filled(row, Column::Certainty)?)));
         let (row, level) = rated.next_back()?;
         if let Some((_, other)) =
             rated.find(|(_, other)| !other.text().eq_ignore_ascii_case(level.text()))
@@ -598,58 +404,11 @@ impl<'r, 's> TableReader<'r, 's> {
             );
             self.findings.push(other.finding(&IMPOSSIBLE, message));
         }
-        let reasons = self.filled(row, Column::RatedDown).map(Cell::text).unwrap_or_default();
+        let reasons = self.table.filled(row, Column::RatedDown).map(Cell::text).unwrap_or_default();
         let rating = Rating::parse(level.text(), reasons.split([',', ';']));
         rating.map_err(|message| self.findings.push(level.finding(&IMPOSSIBLE, message))).ok()
     }
 
-    fn cell(&self, row: &'s Row, column: Column) -> Option<Cell<'s>> {
-        Some(self.sheet.cell(row, self.columns.position(column)?))
-    }
 
-    fn filled(&self, row: &'s Row, column: Column) -> Option<Cell<'s>> {
-        self.cell(row, column).filter(|cell| !is_missing(cell.text()))
-    }
 }
 
-/// RevMan 5 exports a row for each comparison, outcome and subgroup, above its studies and with their sums.
-#[derive(Default)]
-struct RevMan<'s> {
-    /// The name of the outcome that the rows are now under.
-    outcome: Option<&'s str>,
-    has_other_data: bool,
-    seen: FxHashSet<[&'s str; 3]>,
-}
-
-impl<'s> RevMan<'s> {
-    fn other_than_a_study(
-        &mut self,
-        table: &TableReader<'_, 's>,
-        row: &'s Row,
-        measure: EffectMeasure,
-    ) -> Option<&'static str> {
-        let text = |column| table.cell(row, column).map(Cell::text);
-        let key = [
-            text(Column::ComparisonNumber)?,
-            text(Column::OutcomeNumber)?,
-            text(Column::SubgroupNumber)?,
-        ];
-        let is_first = self.seen.insert(key);
-        let data_type = text(Column::DataType)?;
-        match key {
-            [_, "0", _] => Some("it names a comparison"),
-            [_, _, "0"] if is_first && !data_type.is_empty() => {
-                self.outcome = text(Column::Study);
-                let needs_counts =
-                    studies::arm_columns(measure, ARMS[0]) == [Column::Events(ARMS[0])];
-                self.has_other_data = data_type == if needs_counts { "CON" } else { "DIC" };
-                Some("it sums up an outcome")
-            }
-            _ if self.has_other_data => {
-                Some("its outcome has another kind of data than the measure needs")
-            }
-            _ if is_first && self.outcome.is_some() => Some("it sums up a subgroup"),
-            _ => None,
-        }
-    }
-}

@@ -1,16 +1,19 @@
 //! From a researcher's table of studies to FHIR, and from FHIR to a table of results.
 //!
-//! Inwards, `sheet` gives cells, `columns` says what each holds, `studies` reads the rows, and
-//! `resources` writes them. Outwards, `results` collects the rows, and `export` writes them.
+//! Inwards, `sheet` gives cells, `locate` and `columns` say what each holds, `rows` and `studies`
+//! read the studies, and `resources` writes them. `import` takes those steps. Outwards, `results`
+//! collects the rows, and `export` writes them.
 
 mod columns;
 mod export;
 mod grade;
 mod import;
+mod locate;
 mod numbers;
 mod options;
 mod resources;
 mod results;
+mod rows;
 mod sheet;
 mod statistic;
 mod studies;

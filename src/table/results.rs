@@ -7,6 +7,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::columns::Column;
 use super::grade;
 use super::resources::REGISTERS;
+use crate::definitions::Severity;
 use crate::diagnostic::{Issue, Report};
 use crate::document::Span;
 use crate::element::Node;
@@ -274,12 +275,13 @@ impl<'r, 'a> Table<'r, 'a> {
         used
     }
 
-    /// Those on these statistics, and those on the Evidence outside all its statistics.
+    /// The errors and warnings on these statistics, and those on the Evidence outside all its statistics.
     fn findings(&self, evidence: &Evidence<'a>, statistics: &[Node<'a>]) -> String {
         let is_outside = |issue: &&Issue| !issue.path.contains(".statistic[");
         let mut issues: Vec<&Issue> =
             self.issues_within(evidence.node).iter().filter(is_outside).collect();
         issues.extend(statistics.iter().flat_map(|statistic| self.issues_within(*statistic)));
+        issues.retain(|issue| issue.severity != Severity::Info);
         let lines = issues.iter().map(|it| format!("{} [{}]: {}", it.severity, it.id, it.message));
         lines.collect::<Vec<_>>().join("; ")
     }

@@ -158,7 +158,7 @@ impl StatisticWriter {
         if let Some(p_of_q) = pooled.p_of_q().filter(|p| p.is_finite() && pooled.q.is_finite()) {
             let degrees = Json::object([("value", (pooled.studies - 1).into())]);
             let of_q = vec![attribute(DEGREES_OF_FREEDOM, degrees), self.p_value(p_of_q)];
-            let percent = (self.worked_out(100.0 * pooled.i_squared))
+            let percent = (self.worked_out(pooled.i_squared))
                 .with("unit", "%")
                 .with("system", "http://unitsofmeasure.org")
                 .with("code", "%");

@@ -165,3 +165,34 @@ fn a_finding_in_another_entry_of_a_bundle_is_new() {
         project.file(name, new).run(&run).exits(1).prints("1 entry is stale");
     }
 }
+
+fn intervals(bounds: &[(f64, f64)]) -> String {
+    let statistic = |(low, high): &(f64, f64)| {
+        serde_json::json!({"attributeEstimate": [{"range": {"low": {"value": low}, "high": {"value": high}}}]})
+    };
+    let statistics: Vec<_> = bounds.iter().map(statistic).collect();
+    let variables = [serde_json::json!({"variableRole": "outcome"})];
+    serde_json::json!({"resourceType": "Evidence", "status": "active", "variableDefinition": variables, "statistic": statistics})
+        .to_string()
+}
+
+#[test]
+fn a_new_failure_of_an_invariant_is_not_hidden_by_one_that_was_mended() {
+    let project = Project::new().file("a.json", intervals(&[(2.0, 0.5), (3.0, 9.0)]));
+    project.run("a.json --write-baseline known.json").exits(0);
+    let project = project.file("a.json", intervals(&[(3.0, 9.0), (2.0, 0.5)]));
+    project.run("a.json --baseline known.json").exits(0);
+    let project = project.file("a.json", intervals(&[(0.5, 2.0), (2.0, 1.0)]));
+    project.run("a.json --baseline known.json").exits(1).prints("rng-2");
+}
+
+#[test]
+fn an_entry_that_could_not_be_read_is_never_held_back() {
+    let bundle = r#"{"resourceType":"Bundle","type":"collection","entry":[
+        {"fullUrl":"urn:uuid:0f84e138-8cdb-52b7-9cdd-23d5e25025c1","resource":{"resourceType":"Evidnce"}}]}"#;
+    let project = Project::new().file("a.json", bundle);
+    project.run("a.json --write-baseline known.json").exits(1);
+    for flags in ["--baseline known.json", "--ignore type", "--select binding"] {
+        project.run(&format!("a.json {flags}")).exits(1).prints("Evidnce");
+    }
+}

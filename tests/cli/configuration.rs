@@ -165,3 +165,41 @@ fn a_negated_glob_is_refused() {
         .exits(2)
         .says("toml:1:11");
 }
+
+const TWO_EXTENSIONS: &str = r#"{"resourceType":"Patient","birthDate":"1.1.1990","extension":[
+    {"url":"http://vendor.test/fhir/a","valueString":"a"},{"url":"http://other.test/b","valueString":"b"}]}"#;
+
+fn ids_with(configuration: &str) -> Vec<String> {
+    let run = Project::new().file("a.json", TWO_EXTENSIONS).config(configuration).report("a.json");
+    let describe = |it: &serde_json::Value| format!("{} {}", text(&it["severity"]), text(&it["id"]));
+    run.says_nothing().issues().iter().map(describe).collect()
+}
+
+#[test]
+fn an_ignore_can_name_a_kind_a_value_or_a_profile() {
+    let ignore = |keys: &str| ids_with(&format!("[[ignore]]\nreason = 'r'\n{keys}"));
+    assert_eq!(ignore("rule = 'extension/unknown'"), ["error value/date"]);
+    assert_eq!(ignore("value = 'http://vendor.test/*'"), ["error value/date", "warning extension/unknown"]);
+    assert_eq!(ignore("value = '*.199?'"), ["warning extension/unknown"; 2]);
+    let config = "[[ignore]]\nreason = 'r'\nprofile = 'single-study-evidence'";
+    let evidence = r#"{"resourceType":"Evidence","status":"active","variableDefinition":[{"variableRole":"outcome"}]}"#;
+    let project = Project::new().file("a.json", evidence).config(config);
+    project.run("a.json --profile single-study-evidence").exits(0);
+    project.run("a.json --profile evidence-synthesis-evidence").exits(1);
+}
+
+#[test]
+fn the_severity_of_a_kind_wins_over_that_of_its_rule() {
+    let ids = ids_with("[severity]\nvalue = 'info'\n'value/date' = 'warning'\nextension = 'error'");
+    assert_eq!(ids, ["warning value/date", "error extension/unknown", "error extension/unknown"]);
+}
+
+#[test]
+fn a_rule_or_a_path_that_can_never_match_is_named() {
+    let entry = |keys: &str| format!("[[ignore]]\nreason = 'r'\n{keys}\n");
+    let paths = ["rule = 'value'\npath = 'Evidence.statistics'", "path = 'statistic.quantity'", "path = '/a/0'"];
+    let project = Project::new().file("a.json", VALID).config(&paths.map(entry).concat());
+    let run = project.run("a.json --ignore value/dat --ignore dom-33").exits(0);
+    let run = run.says("Evidence has no element \"statistics\"").says("must start with a type of resource");
+    run.says("\"/a/0\" can never match").says("did you mean \"value/date\"").says("did you mean \"dom-3\"");
+}

@@ -55,6 +55,27 @@ fn each_example_gets_its_finding_and_its_correction_mends_it() {
 }
 
 #[test]
+fn every_kind_in_the_source_is_listed_once() {
+    let declaration = regex::Regex::new(r#"(?m)^ +[A-Z_0-9]+ = "([a-z0-9/-]+)", (Error|Warning|Info) \{"#).unwrap();
+    let mut declared = Vec::new();
+    for entry in walkdir::WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/src")) {
+        let source = std::fs::read_to_string(entry.unwrap().path()).unwrap_or_default();
+        declared.extend(declaration.captures_iter(&source).map(|found| found[1].to_owned()));
+    }
+    let mut listed: Vec<String> = kinds().iter().map(|kind| text(&kind["id"]).to_owned()).collect();
+    declared.sort();
+    listed.sort();
+    assert_eq!(declared, listed);
+    listed.dedup();
+    assert_eq!(declared, listed, "two kinds have one id");
+}
+
+#[test]
+fn a_rule_is_explained_by_all_its_kinds() {
+    Project::new().run("explain value").exits(0).prints("value/date (error)").prints("Not reported:");
+}
+
+#[test]
 fn a_corrected_invariant_shows_both_texts_and_the_reason() {
     Project::new()
         .run("explain pld-3")

@@ -79,3 +79,29 @@ fn a_resource_without_its_type_or_in_a_wrapper_is_not_skipped() {
         Project::new().file("a.json", content).run(".").exits(1).prints("1 error");
     }
 }
+
+#[test]
+fn the_summary_format_gives_each_distinct_finding_once() {
+    let project = Project::new().file("a.ndjson", lines(&[VALID, INVALID, INVALID, WARNED, INVALID]));
+    let run = project.run("a.ndjson --summary").exits(1).prints("      3  error[type").prints("first at a.ndjson:2:");
+    assert_eq!(run.prints("3 of 5 resources are invalid").stdout.matches("first at").count(), 2);
+}
+
+#[test]
+fn markdown_keeps_a_users_text_as_text() {
+    let resource = r#"{"resourceType":"Patient","gender":"<b>@all | [x](http://a.test)"}"#;
+    let run = Project::new().file("a_b.json", resource).run("a_b.json --format markdown").exits(1);
+    let run = run.prints("## ebm-validate: 1 of 1 file is invalid").prints("| a\\_b.json | 1 | 0 |");
+    run.prints("<details>").prints(r"&lt;b&gt;@<!---->all \| \[x\](http:<!---->//a.test)");
+}
+
+#[test]
+fn markdown_fits_in_a_comment_and_says_what_it_left_out() {
+    let mut project = Project::new();
+    let resource = format!(r#"{{"resourceType":"Patient","name":[{}{{"text":1}}]}}"#, r#"{"text":1},"#.repeat(19));
+    for number in 0..60 {
+        project = project.file(&format!("{number}.json"), &resource);
+    }
+    let run = project.run(". --format markdown").exits(1).prints("leaves out 10 files").prints("of 1200 findings");
+    assert!((50_000..65_536).contains(&run.stdout.chars().count()), "{}", run.stdout.len());
+}
