@@ -29,7 +29,7 @@ runs:
 
     - name: Restore the binary
       id: cache
-      uses: actions/cache/restore@v4
+      uses: actions/cache/restore@v5
       with:
         path: ${{ runner.temp }}/ebm-validate
         key: ${{ steps.source.outputs.key }}
@@ -47,7 +47,7 @@ runs:
     # Saved at once, since a job that finds errors fails, and a failed job saves no cache.
     - name: Save the binary
       if: steps.cache.outputs.cache-hit != 'true'
-      uses: actions/cache/save@v4
+      uses: actions/cache/save@v5
       with:
         path: ${{ runner.temp }}/ebm-validate
         key: ${{ steps.source.outputs.key }}
@@ -65,4 +65,10 @@ runs:
         while read -r path; do
           if [[ -n $path ]]; then paths+=("$path"); fi
         done <<<"$PATHS"
-        "$RUNNER_TEMP/ebm-validate/bin/ebm-validate" --format "$FORMAT" "${flags[@]}" -- "${paths[@]}"
+        summary="$RUNNER_TEMP/ebm-validate-summary.md"
+        rm -f "$summary"
+        status=0
+        "$RUNNER_TEMP/ebm-validate/bin/ebm-validate" --format "$FORMAT" --report "markdown=$summary" \
+          "${flags[@]}" -- "${paths[@]}" || status=$?
+        if [[ -f $summary ]]; then cat "$summary" >>"$GITHUB_STEP_SUMMARY"; fi
+        exit "$status"

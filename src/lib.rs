@@ -73,9 +73,7 @@ mod server;
 #[cfg(feature = "cli")]
 mod cli;
 
-pub use api::{
-    Builder, Error, Expression, File, Fix, Fixed, Item, Profile, Release, Review, Validator,
-};
+pub use api::*;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use cli::run_command_line;

@@ -9,6 +9,10 @@ on:
 permissions:
   contents: read
 
+env:
+  # The oldest macOS that has both kinds of processor. Without it, C code is built for the runner's own.
+  MACOSX_DEPLOYMENT_TARGET: "11.0"
+
 defaults:
   run:
     shell: bash
@@ -69,7 +73,7 @@ jobs:
           else
             tar -czf "dist/$NAME.tar.gz" "$NAME"
           fi
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: ${{ matrix.platform }}
           path: dist
@@ -81,8 +85,16 @@ jobs:
         with:
           persist-credentials: false
       - uses: dtolnay/rust-toolchain@stable
+      - if: github.ref_type == 'tag'
+        name: Compare the tag with the version
+        run: |
+          version=$(cargo pkgid | sed 's/.*[#@]//')
+          if [[ $GITHUB_REF_NAME != "v$version" ]]; then
+            echo "::error::the tag is $GITHUB_REF_NAME, but the version in Cargo.toml is $version"
+            exit 1
+          fi
       - run: pipx run build --sdist
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v6
         with:
           name: source
           path: dist
@@ -94,7 +106,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v5
+      - uses: actions/download-artifact@v7
         with:
           path: dist
           merge-multiple: true
@@ -104,9 +116,7 @@ jobs:
           GH_TOKEN: ${{ github.token }}
           GH_REPO: ${{ github.repository }}
         run: |
-          if [[ ! -f ebm_validate-${GITHUB_REF_NAME#v}.tar.gz ]]; then
-            echo "::error::the tag $GITHUB_REF_NAME is not the version in Cargo.toml"
-            exit 1
-          fi
+          flags=(--draft --verify-tag --generate-notes)
+          if [[ $GITHUB_REF_NAME == *-* ]]; then flags+=(--prerelease); fi
           sha256sum -- * >../SHA256SUMS
-          gh release create "$GITHUB_REF_NAME" --draft --verify-tag --generate-notes ./* ../SHA256SUMS
+          gh release create "$GITHUB_REF_NAME" "${flags[@]}" ./* ../SHA256SUMS

@@ -6,12 +6,12 @@ use rustc_hash::FxHashMap;
 
 use super::columns::{self, ARMS, Column, HEADING};
 use super::grade::Rating;
+use super::locate::{Table, find_table};
 use super::numbers::NumberReader;
 use super::options::{Choices, TableOptions};
 use super::resources::{self, Outcome, Resource, Review};
-use super::sheet::{self, Cell, Row};
-use super::locate::{Table, find_table};
 use super::rows;
+use super::sheet::{self, Cell, Row};
 use super::statistic::{StatisticWriter, name_of};
 use super::studies::{self, IMPOSSIBLE, MISSING, Numbers, REPORTED_COLUMNS, RowReader, Study};
 use crate::definitions::Severity;
@@ -67,7 +67,7 @@ pub fn import(
     let texts = sheet::read(name, bytes, &mut findings);
     if let Some((sheet, heading_row)) = find_table(&texts, options, &choices, &mut findings) {
         let table = Table::new(&sheet, heading_row, &choices);
-let mut reader = TableReader { table, choices: &choices, findings: &mut findings };
+        let mut reader = TableReader { table, choices: &choices, findings: &mut findings };
         if let Some(review) = reader.review(engine, options)
             && !findings.iter().any(Finding::is_error)
         {
@@ -156,7 +156,9 @@ impl<'s> TableReader<'_, 's> {
             return Some(text);
         }
         let name = column.name();
-        let cells: Vec<Cell> = self.table.rows
+        let cells: Vec<Cell> = self
+            .table
+            .rows
             .iter()
             .filter(|row| !rows::is_of_another_kind(&self.table, row))
             .filter_map(|row| self.table.filled(row, column))
@@ -166,9 +168,11 @@ impl<'s> TableReader<'_, 's> {
                 &UNSTATED,
                 format!("this {name} is not that of cell {}", cells[0].address()),
             ),
-            None if cells.is_empty() => {
-                self.table.sheet.finding(&UNSTATED, self.table.headings, format!("the {name} is not stated"))
-            }
+            None if cells.is_empty() => self.table.sheet.finding(
+                &UNSTATED,
+                self.table.headings,
+                format!("the {name} is not stated"),
+            ),
             None => return Some(cells[0].text()),
         };
         let help = format!("say what the {name} of the whole review is");
@@ -224,7 +228,12 @@ impl<'s> TableReader<'_, 's> {
         };
         let nearest = sets.iter().min_by_key(|set| 100 * lacking(set).len() / set.len())?;
         let missing = [lacking(&[Column::Study]), lacking(nearest)].concat();
-        columns::report_absent(self.table.sheet, self.table.headings, &self.choices.columns, self.findings);
+        columns::report_absent(
+            self.table.sheet,
+            self.table.headings,
+            &self.choices.columns,
+            self.findings,
+        );
         self.table.columns.report(self.table.sheet, self.table.headings, self.findings);
         if missing.is_empty() {
             return Some(());
@@ -253,7 +262,10 @@ impl<'s> TableReader<'_, 's> {
         let columns =
             counts.iter().map(|it| (*it, true)).chain(others.iter().map(|it| (*it, false)));
         let cells = columns.flat_map(|(column, is_count)| {
-            self.table.rows.iter().filter_map(move |row| Some((self.table.filled(row, column)?, is_count)))
+            self.table
+                .rows
+                .iter()
+                .filter_map(move |row| Some((self.table.filled(row, column)?, is_count)))
         });
         NumberReader::new(self.choices, self.table.sheet.delimiter, cells)
     }
@@ -335,7 +347,8 @@ impl<'s> TableReader<'_, 's> {
             let lacks_counts = |study: &&Study| {
                 !matches!(study.numbers.data(measure), statistics::StudyData::Counts(_))
             };
-            if model == Model::MantelHaenszel && let Some(study) = studies.iter().find(lacks_counts)
+            if model == Model::MantelHaenszel
+                && let Some(study) = studies.iter().find(lacks_counts)
             {
                 return refuse(
                     study.row,
@@ -387,10 +400,13 @@ impl<'s> TableReader<'_, 's> {
     fn rating_of(&mut self, outcome: &str) -> Option<Rating> {
         self.table.columns.position(Column::Certainty)?;
         let is_of_outcome = |row: &&Row| {
-            self.table.filled(row, Column::Outcome)
+            self.table
+                .filled(row, Column::Outcome)
                 .is_none_or(|cell| cell.text().eq_ignore_ascii_case(outcome))
         };
-        let mut rated = self.table.rows
+        let mut rated = self
+            .table
+            .rows
             .iter()
             .filter(is_of_outcome)
             .filter_map(|row| Some((row, self.table.filled(row, Column::Certainty)?)));
@@ -408,7 +424,4 @@ impl<'s> TableReader<'_, 's> {
         let rating = Rating::parse(level.text(), reasons.split([',', ';']));
         rating.map_err(|message| self.findings.push(level.finding(&IMPOSSIBLE, message))).ok()
     }
-
-
 }
-

@@ -1,8 +1,8 @@
 //! Finds the table in a file: its sheet, its delimiter and its row of headings.
 
+use super::columns::Column;
 use super::columns::Columns;
 use super::numbers::is_missing;
-use super::columns::Column;
 use super::options::{Choices, MEASURES, TableOptions};
 use super::sheet::{Cell, DELIMITERS, MOST_ROWS, Row, Sheet, Text, UNREADABLE};
 use crate::diagnostic::Finding;
@@ -108,4 +108,3 @@ fn columns_of(row: &Row, choices: &Choices) -> Columns {
     let measure = MEASURES.iter().find(|(_, measure)| Some(*measure) == choices.measure);
     Columns::of(row, &choices.columns, measure.map(|(word, _)| *word))
 }
-

@@ -13,14 +13,21 @@ use crate::evidence::statistics::EffectMeasure;
 
 /// The rows of studies, under their outcome's name, which is `fallback` for a row that has none.
 /// Each other row is reported.
-pub fn by_outcome<'s>(table: &Table<'s>, fallback: &'s str, measure: EffectMeasure, findings: &mut Vec<Finding>) -> Vec<(&'s str, Vec<&'s Row>)> {
+pub fn by_outcome<'s>(
+    table: &Table<'s>,
+    fallback: &'s str,
+    measure: EffectMeasure,
+    findings: &mut Vec<Finding>,
+) -> Vec<(&'s str, Vec<&'s Row>)> {
     let mut outcomes: IndexMap<String, (&str, Vec<&Row>)> = IndexMap::new();
     let mut revman = RevMan::default();
     let has_outcomes = table.rows.iter().any(|row| table.filled(row, Column::Outcome).is_some());
     let narrowest = table.rows.iter().map(|row| row.cells.len()).min().unwrap_or(0);
     let first_footnote = first_footnote(table);
     for (index, row) in table.rows.iter().enumerate() {
-        let other = revman.other_than_a_study(table, row, measure).or_else(|| other_than_a_study(table, row));
+        let other = revman
+            .other_than_a_study(table, row, measure)
+            .or_else(|| other_than_a_study(table, row));
         let other = if index >= first_footnote { Some("it is a footnote") } else { other };
         let empty_outcome = table.cell(row, Column::Outcome).filter(|cell| is_missing(cell.text()));
         if let Some(finding) = misshapen(table, row, narrowest) {
@@ -65,7 +72,8 @@ fn misshapen(table: &Table, row: &Row, narrowest: usize) -> Option<Finding> {
 }
 
 fn other_than_a_study<'s>(table: &Table<'s>, row: &'s Row) -> Option<&'static str> {
-    const TOTALS: [&str; 7] = ["total", "totals", "subtotal", "grand total", "overall", "pooled", "sum"];
+    const TOTALS: [&str; 7] =
+        ["total", "totals", "subtotal", "grand total", "overall", "pooled", "sum"];
     let name = table.filled(row, Column::Study).map(Cell::text).unwrap_or_default().to_lowercase();
     let name = name.split(['(', ':']).next().unwrap_or_default().trim();
     let has_number = || row.cells.iter().any(|cell| cell.parse::<f64>().is_ok());

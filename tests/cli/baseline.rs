@@ -167,9 +167,7 @@ fn a_finding_in_another_entry_of_a_bundle_is_new() {
 }
 
 fn intervals(bounds: &[(f64, f64)]) -> String {
-    let statistic = |(low, high): &(f64, f64)| {
-        serde_json::json!({"attributeEstimate": [{"range": {"low": {"value": low}, "high": {"value": high}}}]})
-    };
+    let statistic = |(low, high): &(f64, f64)| serde_json::json!({"attributeEstimate": [{"range": {"low": {"value": low}, "high": {"value": high}}}]});
     let statistics: Vec<_> = bounds.iter().map(statistic).collect();
     let variables = [serde_json::json!({"variableRole": "outcome"})];
     serde_json::json!({"resourceType": "Evidence", "status": "active", "variableDefinition": variables, "statistic": statistics})

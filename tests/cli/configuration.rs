@@ -3,7 +3,7 @@
 use serde_json::json;
 
 use crate::support::package::{CANONICAL, requiring};
-use crate::support::{BAD, BAD_FINDINGS, GOOD, INVALID, NONE, Project, Run, VALID, WARNED};
+use crate::support::*;
 
 const IGNORE_BINDING: &str = "[[ignore]]\nrule = 'binding'\nreason = 'legacy codes'\n";
 
@@ -171,7 +171,8 @@ const TWO_EXTENSIONS: &str = r#"{"resourceType":"Patient","birthDate":"1.1.1990"
 
 fn ids_with(configuration: &str) -> Vec<String> {
     let run = Project::new().file("a.json", TWO_EXTENSIONS).config(configuration).report("a.json");
-    let describe = |it: &serde_json::Value| format!("{} {}", text(&it["severity"]), text(&it["id"]));
+    let describe =
+        |it: &serde_json::Value| format!("{} {}", text(&it["severity"]), text(&it["id"]));
     run.says_nothing().issues().iter().map(describe).collect()
 }
 
@@ -179,7 +180,10 @@ fn ids_with(configuration: &str) -> Vec<String> {
 fn an_ignore_can_name_a_kind_a_value_or_a_profile() {
     let ignore = |keys: &str| ids_with(&format!("[[ignore]]\nreason = 'r'\n{keys}"));
     assert_eq!(ignore("rule = 'extension/unknown'"), ["error value/date"]);
-    assert_eq!(ignore("value = 'http://vendor.test/*'"), ["error value/date", "warning extension/unknown"]);
+    assert_eq!(
+        ignore("value = 'http://vendor.test/*'"),
+        ["error value/date", "warning extension/unknown"]
+    );
     assert_eq!(ignore("value = '*.199?'"), ["warning extension/unknown"; 2]);
     let config = "[[ignore]]\nreason = 'r'\nprofile = 'single-study-evidence'";
     let evidence = r#"{"resourceType":"Evidence","status":"active","variableDefinition":[{"variableRole":"outcome"}]}"#;
@@ -197,9 +201,17 @@ fn the_severity_of_a_kind_wins_over_that_of_its_rule() {
 #[test]
 fn a_rule_or_a_path_that_can_never_match_is_named() {
     let entry = |keys: &str| format!("[[ignore]]\nreason = 'r'\n{keys}\n");
-    let paths = ["rule = 'value'\npath = 'Evidence.statistics'", "path = 'statistic.quantity'", "path = '/a/0'"];
+    let paths = [
+        "rule = 'value'\npath = 'Evidence.statistics'",
+        "path = 'statistic.quantity'",
+        "path = '/a/0'",
+    ];
     let project = Project::new().file("a.json", VALID).config(&paths.map(entry).concat());
     let run = project.run("a.json --ignore value/dat --ignore dom-33").exits(0);
-    let run = run.says("Evidence has no element \"statistics\"").says("must start with a type of resource");
-    run.says("\"/a/0\" can never match").says("did you mean \"value/date\"").says("did you mean \"dom-3\"");
+    let run = run
+        .says("Evidence has no element \"statistics\"")
+        .says("must start with a type of resource");
+    run.says("\"/a/0\" can never match")
+        .says("did you mean \"value/date\"")
+        .says("did you mean \"dom-3\"");
 }

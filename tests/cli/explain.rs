@@ -56,7 +56,9 @@ fn each_example_gets_its_finding_and_its_correction_mends_it() {
 
 #[test]
 fn every_kind_in_the_source_is_listed_once() {
-    let declaration = regex::Regex::new(r#"(?m)^ +[A-Z_0-9]+ = "([a-z0-9/-]+)", (Error|Warning|Info) \{"#).unwrap();
+    let declaration =
+        regex::Regex::new(r#"(?m)^ +[A-Z_0-9]+ = "([a-z0-9/-]+)", (Error|Warning|Info) \{"#)
+            .unwrap();
     let mut declared = Vec::new();
     for entry in walkdir::WalkDir::new(concat!(env!("CARGO_MANIFEST_DIR"), "/src")) {
         let source = std::fs::read_to_string(entry.unwrap().path()).unwrap_or_default();
@@ -72,7 +74,11 @@ fn every_kind_in_the_source_is_listed_once() {
 
 #[test]
 fn a_rule_is_explained_by_all_its_kinds() {
-    Project::new().run("explain value").exits(0).prints("value/date (error)").prints("Not reported:");
+    Project::new()
+        .run("explain value")
+        .exits(0)
+        .prints("value/date (error)")
+        .prints("Not reported:");
 }
 
 #[test]

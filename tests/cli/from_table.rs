@@ -5,8 +5,10 @@ use std::collections::HashMap;
 use crate::support::*;
 
 pub const BCG: &str = include_str!("../../docs/samples/bcg.csv");
-pub const QUESTION: &str = "--population Adults --intervention Vaccine --comparator None --outcome Illness";
-const COUNTS: &str = "study,events_intervention,total_intervention,events_comparator,total_comparator";
+pub const QUESTION: &str =
+    "--population Adults --intervention Vaccine --comparator None --outcome Illness";
+const COUNTS: &str =
+    "study,events_intervention,total_intervention,events_comparator,total_comparator";
 
 pub fn from_table(table: impl AsRef<[u8]>, flags: &str) -> Run {
     Project::new().file("t.csv", table).run(&format!("from-table t.csv {QUESTION} {flags}"))
@@ -21,13 +23,16 @@ pub fn rows_of(csv: &str) -> Vec<HashMap<String, String>> {
 fn results(table: impl AsRef<[u8]>, flags: &str, columns: &str) -> Vec<String> {
     let project = Project::new().file("r.json", from_table(table, flags).exits(0).stdout);
     project.run("r.json --deny-warnings --format short").exits(0).prints("6.0.0-ballot5");
-    let cells = |row: &HashMap<String, String>| columns.split(' ').map(|it| row[it].as_str()).collect::<Vec<_>>().join(" ");
+    let cells = |row: &HashMap<String, String>| {
+        columns.split(' ').map(|it| row[it].as_str()).collect::<Vec<_>>().join(" ")
+    };
     rows_of(&project.run("to-table r.json").exits(0).stdout).iter().map(cells).collect()
 }
 
 #[test]
 fn the_bcg_trials_pool_as_in_metafor() {
-    let rows = results(BCG, "--measure rr --model reml --digits 4", "kind estimate lower upper tau2 i2");
+    let rows =
+        results(BCG, "--measure rr --model reml --digits 4", "kind estimate lower upper tau2 i2");
     assert_eq!(rows[0].trim(), "study 0.4109 0.1343 1.257");
     assert_eq!(rows[13], "synthesis 0.4894 0.3441 0.6962 0.3132 92.22");
     assert_eq!(results(BCG, "--measure rr --model mh", "estimate")[13], "0.635");
@@ -41,7 +46,9 @@ fn without_a_model_nothing_is_pooled() {
 #[test]
 fn any_number_of_digits_gives_a_review_without_warnings() {
     let table = format!("{COUNTS}\nA,0,15,0,15\nB,1,4000,90,100\nC,50,50,0,3\nD,7,90,8,88\n");
-    for flags in ["rr --model dl --digits 2", "or --model mh --digits 3", "rd --model fixed --digits 15"] {
+    for flags in
+        ["rr --model dl --digits 2", "or --model mh --digits 3", "rd --model fixed --digits 15"]
+    {
         assert_eq!(results(&table, &format!("--measure {flags}"), "study").len(), 5);
     }
 }
@@ -64,15 +71,24 @@ fn a_table_gives_the_same_bytes_however_it_was_saved() {
 #[test]
 fn a_number_with_two_readings_is_refused_until_the_mark_is_named() {
     let table = "study;estimate;lower;upper\nA;1,500;1,125;2,000\n";
-    from_table(table, "--measure hr").exits(1).says("can mean 1500 or 1.500").says("--decimal-mark");
-    assert_eq!(results(table, "--measure hr --decimal-mark comma", "estimate upper"), ["1.500 2.000"]);
+    from_table(table, "--measure hr")
+        .exits(1)
+        .says("can mean 1500 or 1.500")
+        .says("--decimal-mark");
+    assert_eq!(
+        results(table, "--measure hr --decimal-mark comma", "estimate upper"),
+        ["1.500 2.000"]
+    );
 }
 
 #[test]
 fn every_faulty_cell_is_reported_at_once_and_nothing_is_written() {
-    let table = format!("{COUNTS}\nA,30,20,1,20\nB,1,20,,20\nC,1,twenty,1.5,20\nSmith, Jones,1,20,1,20\n");
-    let run = from_table(table, "--measure rr").exits(1).says("30 events among only 20").says("cell B2");
-    let run = run.says("events_comparator is missing").says("cell D3").says("\"twenty\" is not a number");
+    let table =
+        format!("{COUNTS}\nA,30,20,1,20\nB,1,20,,20\nC,1,twenty,1.5,20\nSmith, Jones,1,20,1,20\n");
+    let run =
+        from_table(table, "--measure rr").exits(1).says("30 events among only 20").says("cell B2");
+    let run =
+        run.says("events_comparator is missing").says("cell D3").says("\"twenty\" is not a number");
     assert_eq!(run.says("cell D4").says("this row has 6 cells").says("has 5 errors").stdout, "");
 }
 
@@ -108,7 +124,10 @@ fn revmans_rows_for_outcomes_and_subgroups_are_no_studies() {
 #[test]
 fn a_certainty_gives_a_summary_of_findings() {
     let flags = "--measure rr --model dl --certainty low --rated-down inconsistency=2";
-    assert_eq!(results(BCG, flags, "certainty rated_down events_comparator")[13], "low inconsistency=2 1510");
+    assert_eq!(
+        results(BCG, flags, "certainty rated_down events_comparator")[13],
+        "low inconsistency=2 1510"
+    );
     from_table(BCG, flags).prints("StructureDefinition/summary-of-findings");
     from_table(BCG, &flags.replace("low", "high")).exits(2).says("is at most low");
 }

@@ -7,8 +7,14 @@ const BALLOT5: &str = r#"{"resourceType":"Evidence","status":"active","classific
 
 #[test]
 fn it_pins_the_release_that_most_files_fit() {
-    let project = Project::new().file("a.json", VALID).file("b.json", VALID).file("c.json", BALLOT5);
-    project.run("init").exits(0).prints("fits 3 of the folder's 3").prints("pre-commit").prints("--format github");
+    let project =
+        Project::new().file("a.json", VALID).file("b.json", VALID).file("c.json", BALLOT5);
+    project
+        .run("init")
+        .exits(0)
+        .prints("fits 3 of the folder's 3")
+        .prints("pre-commit")
+        .prints("--format github");
     assert!(project.read("ebm-validate.toml").contains("fhir-version = \"r6-ballot5\""));
     project.run(".").exits(0).prints("(FHIR 6.0.0-ballot5)");
 }

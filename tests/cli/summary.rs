@@ -1,6 +1,6 @@
 //! What a run says of itself, so that nothing passes in silence.
 
-use crate::support::{GOOD, INVALID, NOT_FHIR, Project, VALID, items};
+use crate::support::*;
 
 #[test]
 fn the_profiles_that_were_applied_are_named() {
@@ -82,8 +82,13 @@ fn a_resource_without_its_type_or_in_a_wrapper_is_not_skipped() {
 
 #[test]
 fn the_summary_format_gives_each_distinct_finding_once() {
-    let project = Project::new().file("a.ndjson", lines(&[VALID, INVALID, INVALID, WARNED, INVALID]));
-    let run = project.run("a.ndjson --summary").exits(1).prints("      3  error[type").prints("first at a.ndjson:2:");
+    let project =
+        Project::new().file("a.ndjson", lines(&[VALID, INVALID, INVALID, WARNED, INVALID]));
+    let run = project
+        .run("a.ndjson --summary")
+        .exits(1)
+        .prints("      3  error[type")
+        .prints("first at a.ndjson:2:");
     assert_eq!(run.prints("3 of 5 resources are invalid").stdout.matches("first at").count(), 2);
 }
 
@@ -91,17 +96,25 @@ fn the_summary_format_gives_each_distinct_finding_once() {
 fn markdown_keeps_a_users_text_as_text() {
     let resource = r#"{"resourceType":"Patient","gender":"<b>@all | [x](http://a.test)"}"#;
     let run = Project::new().file("a_b.json", resource).run("a_b.json --format markdown").exits(1);
-    let run = run.prints("## ebm-validate: 1 of 1 file is invalid").prints("| a\\_b.json | 1 | 0 |");
+    let run =
+        run.prints("## ebm-validate: 1 of 1 file is invalid").prints("| a\\_b.json | 1 | 0 |");
     run.prints("<details>").prints(r"&lt;b&gt;@<!---->all \| \[x\](http:<!---->//a.test)");
 }
 
 #[test]
 fn markdown_fits_in_a_comment_and_says_what_it_left_out() {
     let mut project = Project::new();
-    let resource = format!(r#"{{"resourceType":"Patient","name":[{}{{"text":1}}]}}"#, r#"{"text":1},"#.repeat(19));
+    let resource = format!(
+        r#"{{"resourceType":"Patient","name":[{}{{"text":1}}]}}"#,
+        r#"{"text":1},"#.repeat(19)
+    );
     for number in 0..60 {
         project = project.file(&format!("{number}.json"), &resource);
     }
-    let run = project.run(". --format markdown").exits(1).prints("leaves out 10 files").prints("of 1200 findings");
+    let run = project
+        .run(". --format markdown")
+        .exits(1)
+        .prints("leaves out 10 files")
+        .prints("of 1200 findings");
     assert!((50_000..65_536).contains(&run.stdout.chars().count()), "{}", run.stdout.len());
 }

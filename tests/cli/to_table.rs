@@ -14,7 +14,9 @@ fn evidence(title: &str, estimate: &str) -> String {
 
 #[test]
 fn what_it_writes_is_read_back_as_the_same_review() {
-    let review = from_table(BCG, "--measure rr --model reml --certainty low --rated-down imprecision").stdout;
+    let review =
+        from_table(BCG, "--measure rr --model reml --certainty low --rated-down imprecision")
+            .stdout;
     let project = Project::new().file("review.json", &review);
     for name in ["results.csv", "results.xlsx"] {
         project.run(&format!("to-table review.json --output {name}")).exits(0).says("14 rows");
@@ -25,9 +27,11 @@ fn what_it_writes_is_read_back_as_the_same_review() {
 
 #[test]
 fn digits_stay_as_written_and_a_formula_stays_text() {
-    let run = Project::new().file("a.json", evidence("=1+1", "-0.500")).run("to-table a.json").exits(0);
+    let run =
+        Project::new().file("a.json", evidence("=1+1", "-0.500")).run("to-table a.json").exits(0);
     let row = &rows_of(&run.stdout)[0];
-    let cells = ["study", "measure", "estimate", "lower", "p", "findings"].map(|it| row[it].as_str());
+    let cells =
+        ["study", "measure", "estimate", "lower", "p", "findings"].map(|it| row[it].as_str());
     assert_eq!(cells, ["'=1+1", "md", "-0.500", "-1.50", "<0.4", ""]);
 }
 
@@ -39,7 +43,9 @@ fn a_row_carries_its_findings() {
 
 #[test]
 fn a_file_that_cannot_be_read_is_named_and_the_others_are_written() {
-    let project = Project::new().file("a.json", evidence("A", "0")).file("b.json", r#"{"resourceType":"Evid"#);
+    let project = Project::new()
+        .file("a.json", evidence("A", "0"))
+        .file("b.json", r#"{"resourceType":"Evid"#);
     let run = project.run("to-table .").exits(1).says("b.json");
     assert_eq!(rows_of(&run.stdout).len(), 1);
 }

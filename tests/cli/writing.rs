@@ -12,7 +12,8 @@ const FIXABLE: &str = r#"{"resourceType":"Patient","active":"true"}"#;
 
 fn names(project: &Project) -> Vec<String> {
     let entries = fs::read_dir(project.path("")).unwrap();
-    let mut names: Vec<_> = entries.map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
+    let mut names: Vec<_> =
+        entries.map(|it| it.unwrap().file_name().into_string().unwrap()).collect();
     names.sort();
     names
 }
@@ -48,7 +49,11 @@ fn a_write_that_finds_no_room_leaves_the_old_file_and_nothing_else() {
 #[test]
 fn an_interrupt_leaves_no_half_written_report() {
     let project = Project::new();
-    let mut child = project.command("- --format json --output report.json").stdin(Stdio::piped()).spawn().unwrap();
+    let mut child = project
+        .command("- --format json --output report.json")
+        .stdin(Stdio::piped())
+        .spawn()
+        .unwrap();
     let mut input = child.stdin.take().unwrap();
     input.write_all(lines(&[VALID, VALID]).as_bytes()).unwrap();
     while names(&project).is_empty() && child.try_wait().unwrap().is_none() {
