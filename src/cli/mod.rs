@@ -7,7 +7,6 @@ mod definitions;
 mod java_flags;
 mod outcome;
 mod progress;
-mod read;
 mod rewrite;
 mod terminal;
 
