@@ -113,7 +113,8 @@ impl<'p> Translator<'p> {
             self.rest.bytes().take_while(|byte| matches!(byte, b'0'..=b'9' | b',')).count();
         let (count, after) = self.rest.split_at(length);
         let is_count = count.contains(|it| it != ',') && count.matches(',').count() <= 1;
-        match after.strip_prefix('}').filter(|_| is_count) {
+        let after_count = if is_count { after.strip_prefix('}') } else { None };
+        match after_count {
             // Versions of PCRE differ on whether this is a count.
             Some(_) if count.starts_with(',') => return refuse("a count without a minimum"),
             Some(after) => {

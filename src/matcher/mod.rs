@@ -4,6 +4,7 @@ mod dialect;
 mod engine;
 mod error;
 mod escape;
+mod search;
 #[cfg(test)]
 mod tests;
 
@@ -94,7 +95,7 @@ impl Matcher {
     }
 
     fn deferred_for(&self, text: &str) -> Option<&Deferred> {
-        self.for_final_newline.as_ref().filter(|_| text.ends_with('\n'))
+        if text.ends_with('\n') { self.for_final_newline.as_ref() } else { None }
     }
 }
 

@@ -129,3 +129,41 @@ fn replacing_reads_groups_and_empty_matches() {
     assert_eq!(replace("b*", "ébc", "-"), "-é--c-");
     assert_eq!(replace("a$", "a\n", "b"), "b\n");
 }
+
+/// The regex crate reads to the end of this text for each match, which takes it hours.
+#[test]
+fn replacing_reads_a_long_text_once() {
+    let text = "a".repeat(1_000_000);
+    assert_eq!(search(".*z|a").unwrap().replace_all(&text, "").unwrap(), "");
+}
+
+#[test]
+fn replacing_finds_the_matches_and_groups_that_the_regex_crate_does() {
+    let patterns = [
+        "(a+)(b)?",
+        "a|ab",
+        "(a|ab)(c|bc)",
+        "(a*)*b",
+        "(?:a|(b))+?c",
+        "^a|b$",
+        ".*c|é",
+        "[^a]{2}",
+        r"\bab",
+    ];
+    let letters = ["a", "b", "c", "é", " "];
+    for pattern in patterns {
+        let ours = search(pattern).unwrap();
+        let theirs = regex::Regex::new(&pattern.replace(r"\b", r"(?-u:\b)")).unwrap();
+        for number in 0..letters.len().pow(5) {
+            let text: String = (0..5)
+                .map(|place| letters[number / letters.len().pow(place) % letters.len()])
+                .collect();
+            let expected = theirs.replace_all(&text, "<$0|$1|$2>");
+            assert_eq!(
+                ours.replace_all(&text, "<$0|$1|$2>").unwrap(),
+                expected,
+                "{pattern} on {text}"
+            );
+        }
+    }
+}
