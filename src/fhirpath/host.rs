@@ -1,6 +1,6 @@
 //! What the engine asks of the validator.
 
-use super::value::{Collection, Value};
+use super::value::{Collection, Number, Value};
 use crate::definitions::Release;
 use crate::element::Node;
 
@@ -17,6 +17,12 @@ pub trait Host<'a> {
 
     /// `None` if there is no such profile.
     fn conforms_to(&self, node: Node<'a>, profile: &str) -> Option<Result<bool, Doubt>>;
+
+    /// Whether the element belongs to the profile's slice with this name or id.
+    fn is_in_slice(&self, node: Node<'a>, profile: &str, slice: &str) -> Result<bool, Doubt>;
+
+    /// The weight that an answer or a code has in scoring, if it has one.
+    fn weight(&self, node: Node<'a>) -> Result<Option<Number>, Doubt>;
 
     fn shows_traces(&self) -> bool;
 

@@ -7,8 +7,8 @@ use crate::wording;
 
 const PREDEFINED: [&str; 7] =
     ["context", "resource", "rootResource", "ucum", "sct", "loinc", "factory"];
-/// FHIR defines these too, for servers, profiles and questionnaires.
-const UNSUPPORTED: [&str; 5] = ["terminologies", "server", "profile", "questionnaire", "qitem"];
+/// FHIR defines these too, for servers and questionnaires.
+const UNSUPPORTED: [&str; 4] = ["terminologies", "server", "questionnaire", "qitem"];
 
 /// The variables that stand for an element, the most lasting first.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,6 +75,7 @@ pub fn predefined(name: &str) -> Option<Predefined> {
 pub fn undefined<'n>(name: &str, defined: impl Iterator<Item = &'n str>) -> Error {
     match name {
         "factory" => Error::semantic("%factory must be followed by one of its functions"),
+        "profile" => Error::unsupported("%profile outside an invariant"),
         _ if UNSUPPORTED.contains(&name) => Error::unsupported(format_args!("%{name}")),
         _ => Error::semantic(format!("%{name} is not defined"))
             .with_help(wording::did_you_mean(name, defined.chain(PREDEFINED))),

@@ -61,12 +61,6 @@ fn an_answer_is_an_option_or_in_the_value_set() {
         status("draft"),
         json!({"system": UCUM, "code": "m"}),
     );
-    assert_takes(
-        bound("coding", "publication-status"),
-        "valueCoding",
-        json!({"code": "draft"}),
-        json!({"code": "done"}),
-    );
     assert_takes(bound("string", "jurisdiction"), "valueString", json!("NZ"), json!("New Zealand"));
 }
 
@@ -182,7 +176,7 @@ fn quantities_keep_their_limits_and_units() {
 }
 
 #[test]
-fn texts_keep_their_length_and_form() {
+fn texts_keep_their_length_and_questionnaire() {
     assert_takes(
         json!({"type": "string", "maxLength": 3}),
         "valueString",

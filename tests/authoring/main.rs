@@ -1,8 +1,9 @@
-//! `new`, and the checks on forms and on the definitions that a guide's author writes.
+//! `new`, and the checks on Questionnaires and on the definitions that a guide's author writes.
 
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod answers;
+mod expressions;
 #[cfg(feature = "cli")]
 mod new;
 mod placeholder;

@@ -22,7 +22,7 @@ fn each_kind_of_placeholder_warns() {
 fn real_text_never_warns() {
     let group = json!({
         "resourceType": "Group", "type": "person", "membership": "enumerated", "quantity": 1111,
-        "name": "TODO list users", "description": "Fill in the form by 1111-11-11. A placeholder pill.",
+        "name": "TODO list users", "description": "Fill in the Questionnaire by 1111-11-11. A placeholder pill.",
         "identifier": [{"value": "1111111111"}],
     });
     assert_eq!(found("placeholder", &group), [""; 0]);

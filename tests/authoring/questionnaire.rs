@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{FORM_URL, extension, form, found, found_with};
+use crate::support::{QUESTIONNAIRE_URL, extension, found, found_with, questionnaire};
 
 #[test]
 fn a_condition_looks_at_another_item_for_an_answer_that_it_can_have() {
@@ -29,7 +29,7 @@ fn a_condition_looks_at_another_item_for_an_answer_that_it_can_have() {
              "enableWhen": [{"question": question, "operator": "=", key: value}]},
             {"linkId": "later", "type": "integer", "answerOption": [{"valueInteger": 1}]},
         ]);
-        assert_eq!(found("questionnaire", &form(items)), expected, "{question} {value}");
+        assert_eq!(found("questionnaire", &questionnaire(items)), expected, "{question} {value}");
     }
 }
 
@@ -39,17 +39,17 @@ fn values_that_no_answer_can_have_warn() {
         [("minValue", 5), ("maxValue", 1)].map(|(id, it)| extension(id, "valueInteger", json!(it)));
     let items = json!([{"linkId": "a", "type": "integer", "extension": limits, "initial": [{"valueString": "1"}]}]);
     let expected = ["warning item[0]", "warning item[0].initial[0].value.ofType(string)"];
-    assert_eq!(found("questionnaire", &form(items)), expected);
+    assert_eq!(found("questionnaire", &questionnaire(items)), expected);
 }
 
 #[test]
-fn a_derived_form_is_no_laxer_than_its_base() {
-    let base = form(json!([{"linkId": "a", "type": "string", "required": true}]));
+fn a_derived_questionnaire_is_no_laxer_than_its_base() {
+    let base = questionnaire(json!([{"linkId": "a", "type": "string", "required": true}]));
     let faults = |kind: &str, items: Value| {
         let coding =
             json!({"system": "http://hl7.org/fhir/questionnaire-derivationType", "code": kind});
         let derived = json!({
-            "resourceType": "Questionnaire", "status": "draft", "item": items, "derivedFrom": [FORM_URL],
+            "resourceType": "Questionnaire", "status": "draft", "item": items, "derivedFrom": [QUESTIONNAIRE_URL],
             "_derivedFrom": [{"extension": [extension("questionnaire-derivationType", "valueCoding", coding)]}],
         });
         found_with("r5", std::slice::from_ref(&base), "questionnaire", &derived)

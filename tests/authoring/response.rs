@@ -1,8 +1,8 @@
-//! A QuestionnaireResponse against its Questionnaire: the items, and where the form is found.
+//! A QuestionnaireResponse against its Questionnaire: the items, and where the Questionnaire is found.
 
 use serde_json::{Value, json};
 
-use crate::support::{FORM_URL, form, found, found_with, response};
+use crate::support::{QUESTIONNAIRE_URL, found, found_with, questionnaire, response};
 
 fn faults(items: Value, given: Value) -> Vec<String> {
     found("answer", &response(items, given))
@@ -17,7 +17,7 @@ fn question(link_id: &str) -> Value {
 }
 
 #[test]
-fn items_are_the_forms_in_its_places_and_order() {
+fn items_are_the_questionnaires_in_its_places_and_order() {
     let items = json!([question("a"), {"linkId": "arm", "type": "group", "item": [question("b")]}]);
     let (a, b) = (answered("a", "x"), answered("b", "x"));
     let arm = json!({"linkId": "arm", "item": [b]});
@@ -114,12 +114,12 @@ fn an_expression_switches_an_item_or_is_said_not_to_be_checked() {
 
 fn apart() -> (Value, Value) {
     let response = json!({"resourceType": "QuestionnaireResponse", "status": "completed",
-                          "questionnaire": FORM_URL, "item": [answered("b", "x")]});
-    (form(json!([question("a")])), response)
+                          "questionnaire": QUESTIONNAIRE_URL, "item": [answered("b", "x")]});
+    (questionnaire(json!([question("a")])), response)
 }
 
 #[test]
-fn the_form_may_be_loaded_or_bundled_and_is_otherwise_missed() {
+fn the_questionnaire_may_be_loaded_or_bundled_and_is_otherwise_missed() {
     let (form, mut response) = apart();
     assert_eq!(found("not-checked", &response), ["warning questionnaire"]);
     assert_eq!(
@@ -129,20 +129,20 @@ fn the_form_may_be_loaded_or_bundled_and_is_otherwise_missed() {
     let bundle = json!({"resourceType": "Bundle", "type": "collection",
                         "entry": [{"resource": form}, {"resource": response}]});
     assert_eq!(found("answer", &bundle), ["error entry[1].resource.item[0]"]);
-    response["questionnaire"] = json!(format!("{FORM_URL}|2"));
+    response["questionnaire"] = json!(format!("{QUESTIONNAIRE_URL}|2"));
     assert_eq!(found_with("r5", &[form], "not-checked", &response), ["warning questionnaire"]);
 }
 
 #[test]
 #[cfg(feature = "cli")]
-fn a_form_in_the_run_counts_only_when_references_are_checked() {
+fn a_questionnaire_in_the_run_counts_only_when_references_are_checked() {
     use std::fs;
 
     use crate::support::command;
 
     let folder = tempfile::tempdir().unwrap();
     let form = format!(
-        r#"<Questionnaire xmlns="http://hl7.org/fhir"><url value="{FORM_URL}"/><status value="active"/>
+        r#"<Questionnaire xmlns="http://hl7.org/fhir"><url value="{QUESTIONNAIRE_URL}"/><status value="active"/>
            <item><linkId value="b"/><type value="integer"/></item></Questionnaire>"#
     );
     fs::write(folder.path().join("form.xml"), form).unwrap();
@@ -151,4 +151,92 @@ fn a_form_in_the_run_counts_only_when_references_are_checked() {
     let (status, report) = command(folder.path(), ". --check-references");
     assert_eq!(status, Some(1));
     assert!(report.contains("must be a valueInteger, not a valueString"), "{report}");
+}
+
+#[test]
+fn a_questionnaire_in_the_bundle_is_found_by_its_version() {
+    let found_by = |rule, version: &str| {
+        let filled = json!({"resourceType": "QuestionnaireResponse", "status": "completed",
+                            "questionnaire": format!("{QUESTIONNAIRE_URL}|{version}"),
+                            "item": [answered("b", "x")]});
+        let mut questionnaire = questionnaire(json!([question("a")]));
+        questionnaire["version"] = json!("1.0.0");
+        let entries = json!([{"resource": questionnaire}, {"resource": filled}]);
+        found(rule, &json!({"resourceType": "Bundle", "type": "collection", "entry": entries}))
+    };
+    assert_eq!(found_by("answer", "1"), ["error entry[1].resource.item[0]"]);
+    assert_eq!(found_by("not-checked", "2"), ["warning entry[1].resource.questionnaire"]);
+}
+
+#[test]
+fn a_required_group_needs_an_answer_within_it() {
+    let group =
+        |inner| json!([{"linkId": "arm", "type": "group", "required": true, "item": [inner]}]);
+    let given = |inner| json!([{"linkId": "arm", "item": [inner]}]);
+    let blank = json!({"linkId": "a"});
+    assert_eq!(faults(group(question("a")), given(blank.clone())), ["error item[0]"]);
+    assert_eq!(faults(group(question("a")), given(answered("a", "x"))), [""; 0]);
+    let required = json!({"linkId": "a", "type": "string", "required": true});
+    assert_eq!(faults(group(required), given(blank.clone())), ["error item[0].item[0]"]);
+    assert_eq!(faults(group(json!({"linkId": "a", "type": "display"})), given(blank)), [""; 0]);
+}
+
+#[test]
+fn the_answers_to_one_question_go_in_one_item() {
+    let repeating = json!({"linkId": "a", "type": "string", "repeats": true});
+    let split = json!([answered("a", "x"), answered("a", "y")]);
+    assert_eq!(faults(json!([repeating]), split.clone()), ["error item[1]"]);
+    let group = json!([{"linkId": "arm", "type": "group", "item": [repeating]}]);
+    assert_eq!(faults(group, json!([{"linkId": "arm", "item": split}])), ["error item[0].item[1]"]);
+}
+
+#[test]
+fn a_minimum_holds_for_an_item_without_answers() {
+    let minimum = crate::support::extension("questionnaire-minOccurs", "valueInteger", json!(2));
+    let items = json!([question("a"), {"linkId": "b", "type": "string", "repeats": true, "extension": [minimum]}]);
+    assert_eq!(faults(items.clone(), json!([{"linkId": "b"}])), ["error item[0]"]);
+    assert_eq!(faults(items, json!([answered("a", "x")])), [""; 0]);
+}
+
+#[test]
+fn the_abstract_type_of_question_takes_no_answer() {
+    let filled =
+        response(json!([{"linkId": "a", "type": "question"}]), json!([answered("a", "x")]));
+    assert_eq!(found("answer", &filled), ["error item[0]"]);
+    assert_eq!(found("questionnaire", &filled), ["warning contained[0].item[0].type"]);
+}
+
+#[test]
+fn r4_allows_other_answers_by_a_cross_version_extension() {
+    let url =
+        "http://hl7.org/fhir/5.0/StructureDefinition/extension-Questionnaire.item.answerConstraint";
+    let coding =
+        |code| json!({"valueCoding": {"system": "https://trials.test/design", "code": code}});
+    let faults = |constraint| {
+        let items = json!([{"linkId": "a", "type": "choice", "answerOption": [coding("parallel")],
+                            "extension": [{"url": url, "valueCode": constraint}]}]);
+        let filled = response(items, json!([{"linkId": "a", "answer": [coding("crossover")]}]));
+        found_with("r4", &[], "answer", &filled).len()
+    };
+    assert_eq!([faults("optionsOrType"), faults("optionsOnly")], [0, 1]);
+}
+
+#[test]
+fn a_coded_answer_is_in_the_value_set_by_its_system_and_code() {
+    let items = json!([{"linkId": "a", "type": "coding",
+                        "answerValueSet": "http://hl7.org/fhir/ValueSet/administrative-gender"}]);
+    let gender = "http://hl7.org/fhir/administrative-gender";
+    let answer = "item[0].answer[0].value.ofType(Coding)";
+    for (coding, severity) in [
+        (json!({"system": gender, "code": "male"}), None),
+        (json!({"code": "male"}), Some("warning")),
+        (
+            json!({"system": "http://hl7.org/fhir/item-type", "code": "string", "display": "Male"}),
+            Some("error"),
+        ),
+    ] {
+        let given = json!([{"linkId": "a", "answer": [{"valueCoding": coding}]}]);
+        let expected = Vec::from_iter(severity.map(|it| format!("{it} {answer}")));
+        assert_eq!(faults(items.clone(), given), expected, "{coding}");
+    }
 }

@@ -193,3 +193,21 @@ fn an_extension_fixes_its_own_url_and_has_contexts_that_exist() {
     );
     assert_eq!(faults(BASE, "Evidence"), ["error differential.element[0].fixed.ofType(uri)"]);
 }
+
+#[test]
+fn a_profile_of_an_extension_keeps_its_url() {
+    let base = "http://hl7.org/fhir/StructureDefinition/patient-mothersMaidenName";
+    let faults = |url: &str| {
+        let fixed = json!({"id": "Extension.url", "path": "Extension.url", "fixedUri": url});
+        let derived = json!({"resourceType": "StructureDefinition", "url": "https://trials.test/Own",
+                             "name": "Own", "status": "draft", "kind": "complex-type", "abstract": false,
+                             "type": "Extension", "baseDefinition": base, "derivation": "constraint",
+                             "differential": {"element": [fixed]}});
+        found("differential", &derived)
+    };
+    assert_eq!(faults(base), [""; 0]);
+    assert_eq!(
+        faults("https://trials.test/Own"),
+        ["error differential.element[0].fixed.ofType(uri)"]
+    );
+}

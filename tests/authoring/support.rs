@@ -5,7 +5,7 @@ use std::fs;
 use ebm_validate::{Severity, Validator};
 use serde_json::{Value, json};
 
-pub const FORM_URL: &str = "https://trials.test/form";
+pub const QUESTIONNAIRE_URL: &str = "https://trials.test/form";
 
 /// Each finding of the rule as `severity path`, the path less its first step.
 pub fn found(rule: &str, resource: &Value) -> Vec<String> {
@@ -50,13 +50,13 @@ pub fn extension(id: &str, key: &str, value: Value) -> Value {
     json!({"url": format!("http://hl7.org/fhir/StructureDefinition/{id}"), key: value})
 }
 
-pub fn form(items: Value) -> Value {
-    json!({"resourceType": "Questionnaire", "id": "form", "url": FORM_URL, "version": "1",
+pub fn questionnaire(items: Value) -> Value {
+    json!({"resourceType": "Questionnaire", "id": "form", "url": QUESTIONNAIRE_URL, "version": "1",
            "status": "active", "item": items})
 }
 
-/// A completed response that contains its form.
+/// A completed response that contains its Questionnaire.
 pub fn response(items: Value, given: Value) -> Value {
-    json!({"resourceType": "QuestionnaireResponse", "contained": [form(items)],
+    json!({"resourceType": "QuestionnaireResponse", "contained": [questionnaire(items)],
            "questionnaire": "#form", "status": "completed", "item": given})
 }

@@ -1,6 +1,7 @@
 //! What FHIR adds to FHIRPath, or changes in it.
 
 use ebm_validate::Expression;
+use serde_json::json;
 
 use crate::{OBSERVATION, assert_fails, assert_gives, assert_gives_on, values_on};
 
@@ -111,10 +112,31 @@ fn a_modifier_extension_must_be_expected() {
 
 #[test]
 fn what_the_engine_lacks_is_told_from_a_slip() {
-    assert_fails("telecom.slice('url', 'home')", "the function slice() is not supported");
     assert_fails("getResourceKey()", "the function getResourceKey() is not supported");
     assert_fails("%terminologies.subsumes('a', 'b', 'c')", "%terminologies is not supported");
-    assert_fails("%profile", "%profile is not supported");
+    assert_fails("%profile", "%profile outside an invariant is not supported");
     assert_fails(r"id.matches('\\X')", "not supported");
     assert_fails("name.frist()", "there is no function frist()");
+}
+
+#[test]
+fn a_weight_comes_from_the_answer_its_option_or_its_code_system() {
+    let weighted = |weight: u32| json!([{"url": "http://hl7.org/fhir/StructureDefinition/itemWeight", "valueDecimal": weight}]);
+    let coding = |code| json!({"system": "https://trials.test/pain", "code": code});
+    let questionnaire = json!({"resourceType": "Questionnaire", "id": "q", "item": [
+        {"linkId": "a", "answerOption": [{"valueCoding": coding("mild"), "extension": weighted(2)}]}]});
+    let system = json!({"resourceType": "CodeSystem", "url": "https://trials.test/pain", "concept": [
+        {"code": "none"}, {"code": "severe", "property": [{"code": "itemWeight", "valueDecimal": 7}]}]});
+    let answers = json!([{"valueCoding": coding("mild")}, {"valueCoding": coding("severe")},
+                         {"valueCoding": coding("none")}, {"valueString": "x", "extension": weighted(1)}]);
+    let mut response = json!({"resourceType": "QuestionnaireResponse", "questionnaire": "#q",
+        "contained": [questionnaire, system], "item": [{"linkId": "a", "answer": answers}]});
+    assert_gives_on(
+        &response.to_string(),
+        &[("item.answer.weight()", "2, 7, 1"), ("item.answer.value.weight().sum()", "10")],
+    );
+    response["questionnaire"] = json!("https://trials.test/absent");
+    let weights = Expression::parse("item.answer.weight()").unwrap();
+    let error = values_on(&response.to_string(), &weights).unwrap_err();
+    assert!(error.to_string().contains("https://trials.test/absent"), "{error}");
 }

@@ -1,10 +1,9 @@
-//! Checks on the forms that people fill in, and on the definitions that a guide's author writes.
+//! Checks on Questionnaires and their responses, and on the definitions that a guide's author writes.
 //!
 //! Each runs only on the type that it is listed with, so other resources pay nothing for them.
 
 mod code_system;
 mod concept_map;
-mod form;
 mod questionnaire;
 mod response;
 mod shared;
@@ -12,6 +11,7 @@ mod structure;
 mod value_set;
 
 use super::context::Check;
+use crate::diagnostic::Kinds;
 
 /// Each check with the type, or the path of the backbone element, that it runs on.
 pub(super) const CHECKS: &[(&str, Check)] = &[
@@ -19,7 +19,7 @@ pub(super) const CHECKS: &[(&str, Check)] = &[
     ("CodeSystem", code_system::declarations::check),
     ("CodeSystem", code_system::properties::check),
     ("CodeSystem", code_system::supplement::check),
-    ("ConceptMap", concept_map::codes::check),
+    ("ConceptMap", concept_map::check),
     ("ConceptMap.group.element.target", concept_map::properties::check),
     ("Questionnaire", questionnaire::conditions::check),
     ("Questionnaire", questionnaire::derivation::check),
@@ -32,4 +32,11 @@ pub(super) const CHECKS: &[(&str, Check)] = &[
     ("ValueSet.expansion", value_set::expansion::check),
 ];
 
-pub const KINDS: crate::diagnostic::Kinds = crate::diagnostic::Kinds::All(&[]);
+pub const KINDS: Kinds = Kinds::All(&[
+    code_system::KINDS,
+    concept_map::ALL_KINDS,
+    questionnaire::KINDS,
+    response::ALL_KINDS,
+    structure::KINDS,
+    value_set::KINDS,
+]);

@@ -2,10 +2,10 @@
 
 use std::cell::RefCell;
 
-use super::{Context, Verdict};
+use super::{Context, weight};
 use crate::definitions::Release;
 use crate::element::{Node, Resolution};
-use crate::fhirpath::{Collection, Doubt, Host, Value};
+use crate::fhirpath::{Collection, Doubt, Host, Number, Value};
 use crate::terminology::{self, Code, Membership};
 
 impl<'a> Host<'a> for Context<'_, 'a> {
@@ -31,10 +31,16 @@ impl<'a> Host<'a> for Context<'_, 'a> {
 
     fn conforms_to(&self, node: Node<'a>, url: &str) -> Option<Result<bool, Doubt>> {
         let profile = node.tree.release.profile(url)?;
-        Some(match self.conforms(node, profile).and_then(|| self.is_valid(node)) {
-            Verdict::Unknown(doubt) => Err(doubt),
-            verdict => Ok(matches!(verdict, Verdict::Conforms)),
-        })
+        Some(self.conforms(node, profile).and_then(|| self.is_valid(node)).into_result())
+    }
+
+    fn is_in_slice(&self, node: Node<'a>, url: &str, slice: &str) -> Result<bool, Doubt> {
+        let not_loaded = || Doubt::Other(format!("the profile {url} is not loaded"));
+        self.is_in_named_slice(node, node.tree.release.profile(url).ok_or_else(not_loaded)?, slice)
+    }
+
+    fn weight(&self, node: Node<'a>) -> Result<Option<Number>, Doubt> {
+        weight::of(self, node)
     }
 
     fn shows_traces(&self) -> bool {

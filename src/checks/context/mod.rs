@@ -1,23 +1,40 @@
 //! All that a check may touch.
 
-mod chain;
-mod coded;
+mod codes;
+mod expression;
 mod host;
+pub mod library;
+pub mod raw;
 mod session;
+mod slices;
+mod targets;
 mod verdict;
+mod weight;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-pub use self::coded::Coded;
+pub use self::codes::Coded;
 pub use self::session::{Options, Session};
 pub use self::verdict::{Standard, Verdict};
-use super::shared::server;
-use crate::definitions::{Profile, Release, Rule, ValueSet};
-use crate::diagnostic::{Finding, rules};
+
+use crate::definitions::{Profile, Release, Rule};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::fhirpath::{Doubt, Evaluator};
-use crate::terminology::{self, Membership};
+
 use crate::wording;
+
+declare_findings! {
+    /// A profile is for another type than that of the resource or element.
+    ///
+    /// A profile constrains one type, so nothing of another type can meet it.
+    /// See <https://hl7.org/fhir/R5/structuredefinition-definitions.html#StructureDefinition.type>.
+    WRONG_TYPE = "profile/wrong-type", Error {
+        example: r#"{"resourceType": "Patient",
+ "meta": {"profile": ["http://hl7.org/fhir/StructureDefinition/Group"]}}"#,
+        correction: ("StructureDefinition/Group", "StructureDefinition/Patient"),
+    }
+}
 
 /// Takes an element and a context, and reports.
 pub type Check = for<'s, 'a> fn(&mut Context<'s, 'a>, Node<'a>);
@@ -36,6 +53,8 @@ pub struct Context<'s, 'a> {
     purpose: Purpose<'a>,
     /// Each element with the identity of a profile that it has been checked against.
     applied: FxHashSet<(Node<'a>, u64)>,
+    /// Each element with the key of an invariant whose warning a profile has switched off.
+    suppressed: Vec<(Node<'a>, &'a str)>,
     last_coded: Option<(Node<'a>, Option<Coded<'a>>)>,
     /// The first element to use each id in each resource.
     pub(super) ids: FxHashMap<(Node<'a>, &'a str), Node<'a>>,
@@ -65,6 +84,7 @@ impl<'s, 'a> Context<'s, 'a> {
             checker,
             purpose: Purpose::Findings,
             applied: FxHashSet::default(),
+            suppressed: Vec::new(),
             last_coded: None,
             ids: FxHashMap::default(),
             anchors: None,
@@ -78,6 +98,22 @@ impl<'s, 'a> Context<'s, 'a> {
 
     pub fn report(&mut self, finding: Finding) {
         self.findings.push(finding);
+    }
+
+    /// Switches off an invariant's warning on this element, whether or not it has been reported yet.
+    pub fn suppress(&mut self, node: Node<'a>, key: &'a str) {
+        self.suppressed.push((node, key));
+    }
+
+    /// All that this pass found, less the warnings that a profile suppresses.
+    pub fn into_findings(mut self) -> Vec<Finding> {
+        if !self.suppressed.is_empty() {
+            let suppressed: FxHashSet<(String, &str)> =
+                self.suppressed.iter().map(|&(node, key)| (node.path(), key)).collect();
+            let is_suppressed = |it: &Finding| suppressed.contains(&(it.path.to_string(), &*it.id));
+            self.findings.retain(|it| it.is_error() || !is_suppressed(it));
+        }
+        self.findings
     }
 
     pub fn evaluator(&self, release: &'a Release, node: Option<Node<'a>>) -> Evaluator<'_, 'a> {
@@ -107,7 +143,7 @@ impl<'s, 'a> Context<'s, 'a> {
         if !node.shape().is_a(&profile.type_name) {
             let (found, wanted) = (node.shape().type_name(), &profile.type_name);
             let message = format!("it is {}, not {}", wording::a(found), wording::a(wanted));
-            return Verdict::Fails(Finding::error(&rules::PROFILE, node, message).into());
+            return Verdict::Fails(Finding::new(&WRONG_TYPE, node, message).into());
         }
         self.trial(node, Standard::Profile(profile))
     }
@@ -124,34 +160,12 @@ impl<'s, 'a> Context<'s, 'a> {
         }
     }
 
-    /// Whether a code of the element is in the value set at `url`, by the server if need be.
-    pub fn is_member(
-        &self,
-        node: Node<'a>,
-        url: &str,
-        value_set: Option<&'a ValueSet>,
-    ) -> Result<bool, Doubt> {
-        let offline =
-            value_set.map(|it| terminology::element_membership(node.tree.release, it, node));
-        let needed = match offline.unwrap_or(Membership::Unknown(url)) {
-            Membership::Unknown(needed) => needed,
-            answer => return Ok(answer == Membership::Yes),
-        };
-        let asked = self.session.inquiry.as_ref().zip(terminology::coded_part(node));
-        asked
-            .and_then(|(inquiry, coded)| server::membership(inquiry, coded, url, value_set).ok())
-            .ok_or_else(|| Doubt::Terminology(needed.to_owned()))
-    }
-
     fn trial(&self, node: Node<'a>, standard: Standard<'a>) -> Verdict {
         self.session.verdicts.get_or_try(node, standard, || {
             let is_of_resource =
                 node.shape().is_resource() && matches!(standard, Standard::Profile(_));
-            let mut trial = self.for_purpose(if is_of_resource {
-                Purpose::ResourceVerdict
-            } else {
-                Purpose::Findings
-            });
+            let purpose = if is_of_resource { Purpose::ResourceVerdict } else { Purpose::Findings };
+            let mut trial = self.for_purpose(purpose);
             match standard {
                 Standard::Profile(profile) => trial.apply_profile(node, profile),
                 _ => self.checker.check(&mut trial, node, standard),

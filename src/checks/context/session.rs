@@ -31,6 +31,8 @@ pub struct Session<'a> {
     pub inquiry: Option<Rc<Inquiry>>,
     /// What `trace()` was given, if anyone asked.
     pub traces: Option<RefCell<Vec<String>>>,
+    /// Whether this serves one expression that a resource holds.
+    pub(super) is_for_expression: bool,
     pub(super) verdicts: Verdicts<'a>,
     /// What each resource's own profiles demand of its references' targets.
     pub(super) demands: RefCell<FxHashMap<Node<'a>, Rc<Demands<'a>>>>,
@@ -46,6 +48,7 @@ impl<'a> Session<'a> {
             asked: FxHashMap::default(),
             inquiry: None,
             traces: None,
+            is_for_expression: false,
             verdicts: Verdicts::default(),
             demands: RefCell::default(),
         }

@@ -19,6 +19,8 @@ pub enum Standard<'a> {
     Profile(&'a Profile),
     /// What a profile says of one element or slice.
     Rule(&'a Rule),
+    /// What makes an item of the first rule's element belong to the second rule, one of its slices.
+    Slice(&'a Rule, &'a Rule),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -26,6 +28,7 @@ enum StandardKey {
     OwnType,
     Profile(u64),
     Rule(u64),
+    Slice(u64),
 }
 
 #[derive(Clone)]
@@ -45,6 +48,7 @@ impl Standard<'_> {
             Self::OwnType => StandardKey::OwnType,
             Self::Profile(profile) => StandardKey::Profile(profile.root.identity.key()),
             Self::Rule(rule) => StandardKey::Rule(rule.identity.key()),
+            Self::Slice(_, slice) => StandardKey::Slice(slice.identity.key()),
         }
     }
 }
@@ -56,6 +60,14 @@ impl Verdict {
             (Some(error), _) => Self::Fails(Rc::new(error)),
             (None, Some(doubt)) => Self::Unknown(doubt),
             (None, None) => Self::Conforms,
+        }
+    }
+
+    pub fn into_result(self) -> Result<bool, Doubt> {
+        match self {
+            Self::Conforms => Ok(true),
+            Self::Fails(_) => Ok(false),
+            Self::Unknown(doubt) => Err(doubt),
         }
     }
 

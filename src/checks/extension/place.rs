@@ -1,13 +1,49 @@
 //! Whether an extension is in one of the contexts that its definition allows.
 
-use crate::checks::context::Context;
+use super::{at_url, is_modifier};
+use crate::checks::context::{Context, Verdict};
 use crate::checks::shared::constraint;
 use crate::checks::shared::hl7::only_to_hl7;
+
 use crate::definitions::{ContextKind, ExtensionContext, Profile, Role, canonical};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::fhirpath::{Collection, Doubt, Error, Value, Variable};
 use crate::wording::{self, quote};
+
+declare_findings! {
+    /// An extension is on an element that its definition does not allow it on.
+    ///
+    /// A context can be a type, an element, an element of a profile, another extension or an
+    /// expression. See <https://hl7.org/fhir/R5/defining-extensions.html#context>.
+    CONTEXT = "extension/context", Error {
+        example: r#"{"resourceType": "Practitioner", "extension": [{
+  "url": "http://hl7.org/fhir/StructureDefinition/patient-mothersMaidenName", "valueString": "King"}]}"#,
+        correction: ("Practitioner", "Patient"),
+    }
+
+    /// An extension is meant for earlier releases of FHIR, at least in this place.
+    ///
+    /// This release has an element, or another extension, for the same purpose.
+    /// See <https://hl7.org/fhir/extensions/StructureDefinition-version-specific-use.html>.
+    RETIRED = "extension/earlier-release", Warning {
+        example: r#"{"resourceType": "CodeSystem", "status": "draft", "content": "complete", "concept": [
+  {"code": "low", "extension": [{"valueString": "Rare",
+   "url": "http://hl7.org/fhir/StructureDefinition/codesystem-concept-comments"}]}]}"#,
+        correction: ("codesystem-concept-comments", "codesystem-label"),
+        arguments: &["--fhir-version", "r5"],
+    }
+
+    /// A modifier is in `extension`, or another extension is in `modifierExtension`.
+    ///
+    /// A modifier changes the meaning of its element, and has a list of its own so that no reader
+    /// overlooks it. See <https://hl7.org/fhir/R5/extensibility.html#modifierExtension>.
+    MODIFIER = "extension/modifier", Error {
+        example: r#"{"resourceType": "Patient", "modifierExtension": [{
+  "url": "http://hl7.org/fhir/StructureDefinition/patient-mothersMaidenName", "valueString": "King"}]}"#,
+        correction: ("modifierExtension", "extension"),
+    }
+}
 
 const MOST_PLACES_SHOWN: usize = 12;
 
@@ -26,11 +62,11 @@ pub(super) fn check<'a>(
         Ok(true) if is_rejected_by_hl7(host, definition) => {
             let place = host.field_path();
             let message = format!("the extension {name} is not published as allowed on {place}");
-            only_to_hl7(&rules::EXTENSION, extension, message)
+            only_to_hl7(&CONTEXT, extension, message)
         }
         Ok(true) if let Some(last) = last_release(host, definition) => {
             let message = format!("here, the extension {name} is only for FHIR {last} and earlier");
-            Finding::warning(&rules::EXTENSION, extension, message)
+            Finding::new(&RETIRED, extension, message)
                 .help("this release has an element or another extension in its place")
                 .error_to_hl7(true)
         }
@@ -39,15 +75,34 @@ pub(super) fn check<'a>(
             let places = definition.contexts.iter().take(MOST_PLACES_SHOWN);
             let places = wording::list(places.map(|place| &place.expression), "or");
             let message = format!("the extension {name} is not allowed on {}", host.field_path());
-            super::fault(extension, message).help(format!("it belongs on {places}"))
+            at_url(&CONTEXT, extension, message).help(format!("it belongs on {places}"))
         }
         Err(doubt) => {
             let what = format!("whether the extension {name} is allowed here");
-            Finding::not_checked(extension, &what, doubt)
-                .help("mend the extension's definition; the resource is not at fault")
+            let is_of_definition = matches!(doubt, Doubt::Other(_));
+            let finding = Finding::not_checked(extension, &what, doubt);
+            if is_of_definition {
+                finding.help(
+                    "mend or complete the extension's definition; the resource is not at fault",
+                )
+            } else {
+                finding
+            }
         }
     };
     context.report(finding.from(origin).aspect("context"));
+}
+
+/// For an extension that is in `extension` and should be in `modifierExtension`, or the reverse.
+pub(super) fn in_wrong_list(extension: Node, subject: &str) -> Finding {
+    let (predicate, list) = if is_modifier(extension) {
+        ("is no modifier", "extension")
+    } else {
+        ("is a modifier", "modifierExtension")
+    };
+    at_url(&MODIFIER, extension, format!("{subject} {predicate}"))
+        .help(format!("move it to \"{list}\""))
+        .aspect("modifier")
 }
 
 /// Any one context is enough, even if another cannot be evaluated.
@@ -59,7 +114,7 @@ pub(super) fn is_allowed<'a>(
     let mut outcome = Ok(definition.contexts.is_empty());
     for (index, place) in definition.contexts.iter().enumerate() {
         let answer = match place.kind {
-            ContextKind::Element => Ok(is_at(host, element_path(place))),
+            ContextKind::Element => is_at_element(context, host, place),
             ContextKind::Extension => Ok(is_in_extension(host, &place.expression)),
             ContextKind::FhirPath => is_selected(context, host, definition, index),
         };
@@ -89,9 +144,9 @@ fn last_release<'p>(host: Node, definition: &'p Profile) -> Option<&'p str> {
         place.until.as_deref().filter(|last| *last < version && !version.starts_with(last))
     };
     let contexts = || definition.contexts.iter();
-    let last = contexts().find_map(|place| ended(place).filter(|_| may_admit(place, host)))?;
+    let last = contexts().filter(|it| it.until.is_some() && may_admit(it, host)).find_map(ended)?;
     let still_holds = contexts().any(|place| ended(place).is_none() && may_admit(place, host));
-    (!still_holds).then_some(last)
+    if still_holds { None } else { Some(last) }
 }
 
 fn may_admit(place: &ExtensionContext, host: Node) -> bool {
@@ -102,6 +157,31 @@ fn may_admit(place: &ExtensionContext, host: Node) -> bool {
 fn element_path(place: &ExtensionContext) -> &str {
     let start = place.expression.bytes().rposition(|byte| byte == b'#').map_or(0, |at| at + 1);
     &place.expression[start..]
+}
+
+/// A context that names a profile holds only where that profile does, and only in the slices named.
+fn is_at_element<'a>(
+    context: &Context<'_, 'a>,
+    host: Node<'a>,
+    place: &ExtensionContext,
+) -> Result<bool, Doubt> {
+    let id = element_path(place);
+    if !is_at(host, id) {
+        return Ok(false);
+    }
+    let Some((url, _)) = place.expression.rsplit_once('#') else { return Ok(true) };
+    let not_loaded = || Doubt::Other(format!("its context is in {url}, which is not loaded"));
+    let profile = host.tree.release.profile(url).ok_or_else(not_loaded)?;
+    if profile.is_type {
+        return Ok(true);
+    }
+    if !context.has_element_id(host, profile, id)? {
+        return Ok(false);
+    }
+    let Some(top) = host.lineage().nth(id.matches('.').count()) else { return Ok(false) };
+    // Where the profile is applied anyway, its faults are reported as such.
+    let is_applied = context.profiles_of(top).any(|applied| std::ptr::eq(applied, profile));
+    Ok(is_applied || !matches!(context.conforms(top, profile), Verdict::Fails(_)))
 }
 
 fn is_in_extension(host: Node, url: &str) -> bool {
@@ -180,9 +260,10 @@ fn check_context_invariants<'a>(
 ) {
     let variable =
         Variable { name: "extension", value: Collection::One(Value::Node(extension)), outer: None };
-    let setting = constraint::Setting { is_from_parent: false, variables: Some(&variable) };
+    let evaluation = constraint::Evaluation { is_from_parent: false, variables: Some(&variable) };
     for invariant in &definition.context_invariants {
-        let Some(finding) = constraint::run(context, host, invariant, &definition.origin, setting)
+        let Some(finding) =
+            constraint::run(context, host, invariant, &definition.origin, evaluation)
         else {
             continue;
         };
@@ -192,8 +273,7 @@ fn check_context_invariants<'a>(
                 definition.origin.name,
                 host.name()
             );
-            let finding =
-                Finding::error(&rules::EXTENSION, extension, message).from(&definition.origin);
+            let finding = Finding::new(&CONTEXT, extension, message).from(&definition.origin);
             context.report(
                 finding
                     .help(format!("it is only for where this is true: {}", invariant.expression)),

@@ -4,11 +4,23 @@ use std::sync::Arc;
 
 use crate::checks::context::Context;
 use crate::checks::shared::addition::{only_variant, what_to_add};
-use crate::checks::shared::count::too_many;
-use crate::checks::shared::edits;
+
+use crate::checks::shared::profiles::too_many;
 use crate::definitions::{ElementDefinition, Origin, Rule};
-use crate::diagnostic::{Finding, Fix, rules};
+use crate::diagnostic::{Finding, Fix, declare_findings};
 use crate::element::Node;
+
+declare_findings! {
+    /// A required element is missing, or has too few items.
+    ///
+    /// A type or a profile says how many items of each element there must be. If it also says what
+    /// the value must be, the fix adds it. See <https://hl7.org/fhir/R5/conformance-rules.html#cardinality>.
+    MISSING = "cardinality/missing", Error {
+        has_fix: true,
+        example: r#"{"resourceType": "PlanDefinition", "title": "Falls"}"#,
+        correction: (r#""title""#, r#""status": "draft", "title""#),
+    }
+}
 
 /// The children that the element's own type requires.
 #[inline]
@@ -48,7 +60,9 @@ pub fn check_excess<'a>(
     definition: &ElementDefinition,
     origin: &Arc<Origin>,
 ) {
-    if let Some(parent) = item.parent().filter(|_| definition.max == Some(item.position() as u32)) {
+    if definition.max == Some(item.position() as u32)
+        && let Some(parent) = item.parent()
+    {
         context.report(too_many(
             parent,
             item,
@@ -74,10 +88,11 @@ fn too_few(
         _ => format!("{name} is missing, and {} requires it", origin.name),
     };
     let help = parent.shape().field(name).map(|field| what_to_add(parent, field, definition));
-    Finding::error(&rules::CARDINALITY, parent, message)
+    let fix = if found == 0 { add_prescribed(parent, name, definition) } else { None };
+    Finding::new(&MISSING, parent, message)
         .label(format!("needs {name}"))
         .maybe_help(help)
-        .fix((found == 0).then(|| add_prescribed(parent, name, definition)).flatten())
+        .fix(fix)
         .from(origin)
         .missing(name)
 }
@@ -86,5 +101,5 @@ fn too_few(
 fn add_prescribed(parent: Node, name: &str, definition: &ElementDefinition) -> Option<Fix> {
     let value = definition.fixed.as_ref().or(definition.pattern.as_ref())?;
     let key = &only_variant(parent.shape().field(name)?, definition)?.key;
-    Some(Fix::guess(format!("add {key}"), [edits::add_child(parent, key, value)?]))
+    Some(Fix::guess(format!("add {key}"), [parent.add_child(key, value)?]))
 }

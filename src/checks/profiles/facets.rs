@@ -10,11 +10,19 @@ use crate::checks::codes::binding;
 use crate::checks::context::Context;
 use crate::checks::datatypes::narrative_controls;
 use crate::checks::references::target;
-use crate::checks::shared::profiles::{Forbidden, allowed_type};
+use crate::checks::shared::profiles::{Forbidden, TYPE_NOT_IN_PROFILE, allowed_type};
 use crate::definitions::{ElementDefinition, Origin};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::wording;
+
+declare_findings! {
+    /// An element is not in the release's published definition, although the guide's own examples use it.
+    ///
+    /// The project's errata accept it, but another validator or a server may not.
+    /// See <https://hl7.org/fhir/R5/validation.html>.
+    TOLERATED = "unknown-element/tolerated", Warning {}
+}
 
 /// Whether the item is of an allowed type, so that its children are worth checking.
 pub fn check<'a>(
@@ -35,11 +43,7 @@ pub fn check<'a>(
         Ok(None) => {}
     }
     if let Some(warning) = definition.tolerated {
-        context.report(
-            Finding::warning(&rules::UNKNOWN_ELEMENT, node, warning)
-                .at(node.key_span())
-                .from(origin),
-        );
+        context.report(Finding::new(&TOLERATED, node, warning).at(node.key_span()).from(origin));
     }
     pattern::check(context, node, definition, origin);
     bounds::check(context, node, definition, origin);
@@ -63,6 +67,7 @@ fn forbidden(node: Node, definition: &ElementDefinition, origin: &Arc<Origin>) -
         variants.filter(|it| allowed().any(|code| code == it.shape.url())).map(|it| &it.key),
         "or",
     );
-    let help = (!keys.is_empty()).then(|| format!("write {keys} instead"));
-    Finding::error(&rules::TYPE, node, message).at(node.key_span()).maybe_help(help).from(origin)
+    let finding =
+        Finding::new(&TYPE_NOT_IN_PROFILE, node, message).at(node.key_span()).from(origin);
+    if keys.is_empty() { finding } else { finding.help(format!("write {keys} instead")) }
 }

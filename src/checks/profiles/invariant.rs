@@ -3,10 +3,9 @@
 use std::sync::Arc;
 
 use crate::checks::context::Context;
-use crate::checks::shared::constraint::{self, Setting};
-use crate::checks::shared::edits;
+use crate::checks::shared::constraint::{self, Evaluation};
 use crate::definitions::{Constraint, ElementDefinition, Origin, Release, Shape};
-use crate::diagnostic::Fix;
+use crate::diagnostic::{Finding, Fix};
 use crate::element::Node;
 use crate::fhirpath::Outlines;
 
@@ -14,7 +13,10 @@ use crate::fhirpath::Outlines;
 pub fn exempt_outlines(shape: &Shape, release: &Release) -> Vec<Outlines> {
     let of_invariant = |invariant: &Constraint| {
         // Most runs leave best practices out, and need not compile them.
-        let text = (!invariant.best_practice).then_some(&invariant.expression)?;
+        if invariant.best_practice {
+            return None;
+        }
+        let text = &invariant.expression;
         let program = constraint::program(&invariant.compiled, text, release)?.as_ref().ok()?;
         Some(program.satisfying_outlines(shape))
     };
@@ -26,7 +28,8 @@ pub fn exempt_outlines(shape: &Shape, release: &Release) -> Vec<Outlines> {
 pub fn check_type<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, exempt: &[Outlines]) {
     let shape = node.shape();
     for (invariant, _) in shape.invariants.iter().zip(exempt).filter(|(_, it)| !it.include(node)) {
-        let failure = constraint::run(context, node, invariant, &shape.origin, Setting::default());
+        let failure =
+            constraint::run(context, node, invariant, &shape.origin, Evaluation::default());
         if let Some(finding) = failure {
             context.report(*finding);
         }
@@ -41,9 +44,12 @@ pub fn check<'a>(
     definition: &'a ElementDefinition,
     origin: &Arc<Origin>,
 ) {
-    let setting = Setting { is_from_parent: !definition.id.is_empty(), variables: None };
+    let evaluation = Evaluation { is_from_parent: !definition.id.is_empty(), variables: None };
     for invariant in &definition.constraints {
-        if let Some(finding) = constraint::run(context, node, invariant, origin, setting) {
+        if invariant.suppress {
+            context.suppress(node, &invariant.key);
+        } else if let Some(finding) = constraint::run(context, node, invariant, origin, evaluation)
+        {
             context.report(*finding);
         }
     }
@@ -52,9 +58,11 @@ pub fn check<'a>(
 /// Of an element without content, only the most general invariant that it breaks.
 pub fn check_empty<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
     let shape = node.shape();
-    let run = |it| constraint::run(context, node, it, &shape.origin, Setting::default());
+    let run = |it| constraint::run(context, node, it, &shape.origin, Evaluation::default());
     if let Some(finding) = shape.invariants.iter().rev().find_map(run) {
-        let fix = edits::remove(node).map(|edit| Fix::safe("remove it", [edit]));
+        let fix = node.remove().map(|edit| Fix::safe("remove it", [edit]));
+        let message = format!("{} is empty", node.key());
+        let finding = Finding { message, ..*finding };
         context.report(finding.help("give it content, or leave the element out").fix(fix));
     }
 }

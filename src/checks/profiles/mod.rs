@@ -1,16 +1,28 @@
 //! What a definition requires of an element: cardinality, patterns, slices and invariants.
 
-pub mod bounds;
+mod bounds;
 pub mod cardinality;
 pub mod declared;
 pub mod facets;
 pub mod implied;
 pub mod invariant;
-pub mod pattern;
+mod literal_fix;
+mod pattern;
 pub mod profile;
 pub mod slicing;
-pub mod type_profile;
+mod type_profile;
 
+use super::{context, shared};
 use crate::diagnostic::Kinds;
 
-pub const KINDS: Kinds = Kinds::All(&[]);
+pub const KINDS: Kinds = Kinds::All(&[
+    bounds::KINDS,
+    cardinality::KINDS,
+    context::KINDS,
+    declared::KINDS,
+    facets::KINDS,
+    pattern::KINDS,
+    shared::profiles::KINDS,
+    slicing::KINDS,
+    type_profile::KINDS,
+]);

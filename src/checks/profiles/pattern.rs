@@ -2,13 +2,42 @@
 
 use std::sync::Arc;
 
+use super::literal_fix::mend;
 use crate::checks::context::Context;
-use crate::checks::shared::edits;
-use crate::checks::shared::literal::{Difference, difference, literal_as_json, matches};
-use crate::definitions::{ElementDefinition, Form, Literal, Origin};
-use crate::diagnostic::{Finding, Fix, rules};
-use crate::document::Format;
+use crate::checks::shared::literal::{Difference, difference, matches};
+use crate::definitions::{Catalogue, ElementDefinition, Literal, Origin};
+use crate::diagnostic::{Finding, declare_findings};
+
+use crate::document::ElementPath;
 use crate::element::Node;
+
+declare_findings! {
+    /// An element lacks what a profile says that it must contain.
+    ///
+    /// Everything in the pattern must be there exactly as written, a display too if the pattern has
+    /// one. More may be added, such as a second coding or a text. The help gives the text to paste.
+    /// See <https://hl7.org/fhir/R5/elementdefinition-definitions.html#ElementDefinition.pattern_x_>.
+    PATTERN = "pattern", Error {
+        has_fix: true,
+        example: r#"{"resourceType": "PlanDefinition", "status": "draft", "url": "https://example.org/falls",
+ "version": "1", "title": "Falls", "description": "Offer a class", "action": [{"title": "Offer"}],
+ "type": {"coding": [{"system": "http://terminology.hl7.org/CodeSystem/plan-definition-type",
+                      "code": "order-set"}]}}"#,
+        correction: ("order-set", "eca-rule"),
+        arguments: &["--profile", "recommendation-plan"],
+    }
+
+    /// An element is not exactly the value that a profile fixes.
+    ///
+    /// Unlike a pattern, a fixed value allows nothing to be added, not even an extension.
+    /// See <https://hl7.org/fhir/R5/elementdefinition-definitions.html#ElementDefinition.fixed_x_>.
+    FIXED = "fixed", Error {
+        has_fix: true,
+        example: r#"{"resourceType": "Group", "type": "person", "membership": "definitional"}"#,
+        correction: ("definitional", "enumerated"),
+        arguments: &["--profile", "actualgroup"],
+    }
+}
 
 #[inline]
 pub fn check<'a>(
@@ -20,7 +49,7 @@ pub fn check<'a>(
     for (literal, is_fixed) in [(&definition.fixed, true), (&definition.pattern, false)] {
         if let Some(literal) = literal.as_ref().filter(|literal| !matches(node, literal, is_fixed))
         {
-            context.report(mismatch(node, literal, is_fixed, origin));
+            context.report(mismatch(context.session.catalogue, node, literal, is_fixed, origin));
         }
     }
     if let Some(Literal::Primitive(_)) = &definition.fixed
@@ -28,77 +57,45 @@ pub fn check<'a>(
     {
         let message =
             format!("{} is fixed by {}, so it takes no extension", node.key(), origin.name);
-        let finding = Finding::error(&rules::FIXED, node, message).at(extension.span());
+        let finding = Finding::new(&FIXED, node, message).at(extension.span());
         context.report(finding.help("remove the extension").from(origin));
     }
 }
 
-fn mismatch(node: Node, literal: &Literal, is_fixed: bool, origin: &Arc<Origin>) -> Finding {
-    let (name, json) =
-        (node.key(), literal_as_json(node.tree.release, Some(node.shape()), literal));
-    let (rule, message, leeway) = if is_fixed {
-        (&rules::FIXED, format!("{name} is not the value that {} fixes", origin.name), "exactly")
+fn mismatch(
+    catalogue: &Catalogue,
+    node: Node,
+    literal: &Literal,
+    is_fixed: bool,
+    origin: &Arc<Origin>,
+) -> Finding {
+    let (name, snippet) = (node.key(), node.literal_snippet(literal));
+    let (kind, message, leeway) = if is_fixed {
+        (&FIXED, format!("{name} is not the value that {} fixes", origin.name), "exactly")
     } else {
         (
-            &rules::PATTERN,
+            &PATTERN,
             format!("{name} does not match the pattern that {} requires", origin.name),
             "at least",
         )
     };
     let help = if literal.text().is_some() {
-        format!("write this exact value, to the letter: {json}")
+        format!("write this exact value, to the letter: {snippet}")
     } else {
-        let is_xml = node.tree.document.format() == Format::Xml;
-        let xml = is_xml.then(|| edits::as_xml(node.tree.release, node.shape(), name, literal));
-        format!("write {leeway} {}", xml.flatten().unwrap_or(json))
+        format!("write {leeway} {snippet}")
     };
-    let finding = Finding::error(rule, node, message).from(origin);
+    let finding = Finding::new(kind, node, message).from(origin);
     let finding = match node.tree.release.oddity(node.shape(), literal) {
         Some(oddity) => finding.help(format!(
             "the guide is at odds with itself here: {oddity}. To let this pass, put [[ignore]] in \
              ebm-validate.toml, with rule = \"{}\", path = \"{}\" and a reason",
-            rule.id,
-            path_of_all_items(node)
+            kind.id,
+            ElementPath::from(node.path()).without_indexes()
         )),
-        None => finding.help(help).fix(mend(node, literal, is_fixed)),
+        None => finding.help(help).fix(mend(catalogue, node, literal, is_fixed)),
     };
     match difference(node, literal, is_fixed) {
         Some(Difference { span, reason, .. }) => finding.at(span).label(reason),
         None => finding,
     }
-}
-
-/// The element's path without its indexes.
-fn path_of_all_items(node: Node) -> String {
-    let path = node.path();
-    let steps = path.split('.').filter_map(|step| step.split('[').next());
-    steps.collect::<Vec<_>>().join(".")
-}
-
-/// Mends the first place where the element departs from the literal. Fixing repeats for the rest.
-fn mend(node: Node, literal: &Literal, is_fixed: bool) -> Option<Fix> {
-    let children = match literal {
-        Literal::Primitive(expected) => return replace(node, expected),
-        Literal::Complex(children) => children,
-    };
-    let mut expected = children.iter().flat_map(|(key, all)| all.iter().map(move |it| (key, it)));
-    let items = |key: &'_ str| node.children().filter(|it| it.key() == key).collect::<Vec<_>>();
-    let (key, expected) =
-        expected.find(|(key, it)| !items(key).iter().any(|&item| matches(item, it, is_fixed)))?;
-    match items(key)[..] {
-        [] => Some(Fix::guess(format!("add {key}"), [edits::add_child(node, key, expected)?])),
-        [only] => mend(only, expected, is_fixed),
-        _ => None,
-    }
-}
-
-/// A number is the author's finding, and is never replaced.
-fn replace(node: Node, expected: &str) -> Option<Fix> {
-    let form = node.shape().form.filter(|form| !form.is_json_number())?;
-    let is_unit = node.parent().is_some_and(|parent| parent.shape().is_a("Quantity"));
-    let written = node.text().filter(|_| !is_unit)?;
-    let (description, edits) =
-        (format!("write \"{expected}\""), [edits::set_value(node, expected)]);
-    let is_respelt = form == Form::Code && written.trim().eq_ignore_ascii_case(expected);
-    Some(if is_respelt { Fix::safe(description, edits) } else { Fix::guess(description, edits) })
 }

@@ -16,6 +16,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, standard: Standa
         Standard::OwnType => {}
         Standard::Profile(profile) => apply(context, node, profile),
         Standard::Rule(rule) => apply_rule(context, node, rule),
+        Standard::Slice(sliced, slice) => slicing::check_membership(context, node, sliced, slice),
     }
 }
 
@@ -27,7 +28,7 @@ pub fn apply<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, profile: &'a Pro
     for url in &profile.imposed {
         match node.tree.release.profile(url) {
             Some(imposed) if node.shape().is_a(&imposed.type_name) => {
-                context.apply_profile(node, imposed)
+                context.apply_profile(node, imposed);
             }
             _ => {
                 let doubt =

@@ -3,12 +3,28 @@
 use std::sync::Arc;
 
 use crate::checks::context::{Context, Verdict};
-use crate::checks::shared::profiles::{follow, for_want_of};
+use crate::checks::shared::profiles::{example_profile, follow, for_want_of};
 use crate::definitions::{Link, Origin, Profile, canonical};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::fhirpath::Doubt;
 use crate::wording;
+
+declare_findings! {
+    /// An element meets none of the profiles that its definition offers for its type.
+    ///
+    /// Any one of them is enough. The help gives the first reason why the first of them fails.
+    /// See <https://hl7.org/fhir/R5/elementdefinition-definitions.html#ElementDefinition.type.profile>.
+    NOT_MET = "profile/not-met", Error {
+        example: r#"{"resourceType": "Observation", "status": "final", "code": {"text": "Falls"},
+ "valueQuantity": {"comparator": "<", "value": 2}}"#,
+        correction: (r#""comparator": "<", "#, ""),
+        other_files: &[("profile.json", example_profile!("Observation", r#"{"path": "Observation.value[x]", "type": [{"code": "Quantity", "profile": [
+   "http://hl7.org/fhir/StructureDefinition/SimpleQuantity",
+   "http://hl7.org/fhir/StructureDefinition/MoneyQuantity"]}]}"#))],
+        arguments: &["--profile", "profile.json"],
+    }
+}
 
 /// One profile is applied, so that its findings show; of several, any one is enough.
 pub fn check<'a>(
@@ -40,7 +56,7 @@ pub fn check<'a>(
                 node.name(),
                 names()
             );
-            Finding::error(&rules::PROFILE, node, message).because(&cause)
+            Finding::new(&NOT_MET, node, message).because(&cause)
         }
         // An extension without a definition is reported as such.
         _ if node.shape().is_a("Extension") => return,

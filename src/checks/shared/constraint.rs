@@ -1,5 +1,7 @@
 //! Runs one invariant through the FHIRPath engine, and words its failure.
 
+mod advice;
+
 use std::sync::Arc;
 
 use crate::checks::context::Context;
@@ -14,7 +16,7 @@ const MOST_LABELS: usize = 5;
 
 /// What an invariant is evaluated with, beside its element.
 #[derive(Clone, Copy, Default)]
-pub struct Setting<'s, 'a> {
+pub struct Evaluation<'s, 'a> {
     /// Whether the invariant is stated by the definition of the element's parent.
     pub is_from_parent: bool,
     pub variables: Option<&'s Variable<'s, 'a>>,
@@ -37,14 +39,14 @@ pub fn run<'a>(
     node: Node<'a>,
     constraint: &'a Constraint,
     origin: &Arc<Origin>,
-    setting: Setting<'_, 'a>,
+    evaluation: Evaluation<'_, 'a>,
 ) -> Option<Box<Finding>> {
     if constraint.best_practice && !context.session.options.best_practice {
         return None;
     }
     match program(&constraint.compiled, &constraint.expression, node.tree.release)? {
         Ok(program) if program.plainly_holds(node) => None,
-        Ok(program) => evaluate(context, node, constraint, origin, program, setting),
+        Ok(program) => evaluate(context, node, constraint, origin, program, evaluation),
         Err(error) => Some(Box::new(unrunnable(node.tree.root(), constraint, origin, error))),
     }
 }
@@ -56,23 +58,25 @@ fn evaluate<'a>(
     constraint: &'a Constraint,
     origin: &Arc<Origin>,
     program: &'a Program,
-    Setting { is_from_parent, variables }: Setting<'_, 'a>,
+    Evaluation { is_from_parent, variables }: Evaluation<'_, 'a>,
 ) -> Option<Box<Finding>> {
     let mut evaluator = context.evaluator_at(node);
     if is_from_parent {
-        evaluator.standpoint = node.parent();
+        evaluator.resource_from = node.parent();
     }
+    evaluator.profile = Some(&constraint.declared_in.as_ref().unwrap_or(origin).url);
     let this = Collection::One(Value::Node(node));
     let scope = Scope { variables, ..Scope::new(&this) };
     match evaluator.holds(program, &scope) {
         Ok(true) if evaluator.doubt.get().is_none() => None,
-        outcome => Failure { node, constraint, origin, evaluator: &evaluator }
+        outcome => Failure { context, node, constraint, origin, evaluator: &evaluator }
             .finding(outcome, program, &scope)
             .map(Box::new),
     }
 }
 
 struct Failure<'f, 'a> {
+    context: &'f Context<'f, 'a>,
     node: Node<'a>,
     constraint: &'a Constraint,
     origin: &'f Arc<Origin>,
@@ -87,7 +91,7 @@ impl<'a> Failure<'_, 'a> {
         program: &'a Program,
         scope: &Scope<'_, 'a>,
     ) -> Option<Finding> {
-        let Self { node, constraint, origin, evaluator } = *self;
+        let Self { context, node, constraint, origin, evaluator } = *self;
         let not_checked =
             |doubt| Some(Finding::not_checked(node, &constraint.key, doubt).from(origin));
         let detail = match (outcome, evaluator.doubt.get()) {
@@ -107,20 +111,19 @@ impl<'a> Failure<'_, 'a> {
             },
         };
         let culprits = self.culprits(program, scope)?;
-        let stated = if constraint.message.is_empty() {
-            &constraint.expression
-        } else {
-            &constraint.message
+        let advice = advice::for_failure(context, node, constraint, origin, &culprits);
+        let message = match detail {
+            Some(detail) => format!("{} ({detail})", advice.message),
+            None => advice.message,
         };
-        let stated = stated.trim().trim_end_matches('.');
-        let message =
-            detail.map_or_else(|| stated.to_owned(), |detail| format!("{stated} ({detail})"));
         let severity =
             if constraint.best_practice { Severity::Warning } else { constraint.severity };
         let mut finding = Finding::broken_invariant(&constraint.key, node, message)
             .severity(severity)
             .from(origin)
-            .help(help(constraint));
+            .requirement(advice::requirement(constraint))
+            .help(advice.help)
+            .fix(advice.fix);
         let more = culprits.len().saturating_sub(MOST_LABELS);
         finding.labels =
             culprits.iter().take(MOST_LABELS).map(|it| Label::new(*it, it.span(), "")).collect();
@@ -140,16 +143,6 @@ impl<'a> Failure<'_, 'a> {
         }
         let is_malformed = |node: &Node| node.is_broken() || node.text() == Some("");
         (!culprits.iter().all(is_malformed)).then_some(culprits)
-    }
-}
-
-fn help(constraint: &Constraint) -> String {
-    const LONGEST_SHOWN: usize = 110;
-    match constraint.expression.as_str() {
-        expression if expression.len() <= LONGEST_SHOWN && !expression.starts_with("html") => {
-            format!("this must be true: {expression}")
-        }
-        _ => format!("`ebm-validate explain {}` shows the rule", constraint.key),
     }
 }
 

@@ -1,11 +1,69 @@
-//! Finds the profiles and types that definitions and resources name.
+//! Finds the profiles and types that definitions name, and words what several of their rules share.
+
+use std::sync::Arc;
 
 use crate::checks::context::Context;
 use crate::definitions::{
-    ElementDefinition, Link, Profile, Release, Rule, Severity, TypeRef, canonical,
+    ElementDefinition, Link, Origin, Profile, Release, Rule, Severity, TypeRef, canonical,
 };
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, Setting, declare_findings};
 use crate::element::Node;
+
+declare_findings! {
+    /// An element, or a slice of it, has more items than its definition allows.
+    ///
+    /// A profile can lower an element's maximum, and forbid the element with a maximum of 0.
+    /// See <https://hl7.org/fhir/R5/profiling.html#cardinality>.
+    TOO_MANY = "cardinality/too-many", Error {
+        example: r#"{"resourceType": "Patient", "name": [{"text": "Ada"}, {"text": "A. L."}]}"#,
+        correction: (r#", {"text": "A. L."}"#, ""),
+        other_files: &[("profile.json", example_profile!("Patient", r#"{"path": "Patient.name", "max": "1"}"#))],
+        arguments: &["--profile", "profile.json"],
+    }
+
+    /// A profile allows an element fewer types than FHIR does, and this is not one of them.
+    ///
+    /// See <https://hl7.org/fhir/R5/elementdefinition.html#typesx>.
+    TYPE_NOT_IN_PROFILE = "type/not-in-profile", Error {
+        example: r#"{"resourceType": "Patient", "deceasedDateTime": "2020"}"#,
+        correction: (r#""deceasedDateTime": "2020""#, r#""deceasedBoolean": true"#),
+        other_files: &[("profile.json", example_profile!("Patient", r#"{"path": "Patient.deceased[x]", "type": [{"code": "boolean"}]}"#))],
+        arguments: &["--profile", "profile.json"],
+    }
+
+    /// A definition names a version of a profile that is not loaded, and another version was used.
+    ///
+    /// The two versions may have different rules. Load the one that is named to be sure.
+    /// See <https://hl7.org/fhir/R5/references.html#canonical>.
+    OTHER_VERSION = "profile/other-version", Info {
+        example: r#"{"resourceType": "Observation", "status": "final", "code": {"text": "Falls"},
+ "valueQuantity": {"value": 2}}"#,
+        correction: (r#""valueQuantity": {"value": 2}"#, r#""issued": "2024-03-01T09:00:00Z""#),
+        other_files: &[("profile.json", example_profile!("Observation", r#"{"path": "Observation.value[x]", "type": [{"code": "Quantity",
+   "profile": ["http://hl7.org/fhir/StructureDefinition/SimpleQuantity|3.0.2"]}]}"#))],
+        arguments: &["--profile", "profile.json"],
+    }
+}
+
+/// The text of an R5 profile with these elements in its differential, for the manual's examples.
+macro_rules! example_profile {
+    ($type:literal, $elements:literal) => {
+        concat!(
+            r#"{"resourceType": "StructureDefinition", "url": "https://trials.test/Own", "name": "Own",
+ "status": "draft", "kind": "resource", "abstract": false, "derivation": "constraint",
+ "type": ""#,
+            $type,
+            r#"", "baseDefinition": "http://hl7.org/fhir/StructureDefinition/"#,
+            $type,
+            r#"",
+ "differential": {"element": [
+  "#,
+            $elements,
+            "]}}"
+        )
+    };
+}
+pub(crate) use example_profile;
 
 pub struct Forbidden;
 
@@ -38,21 +96,20 @@ pub fn follow<'a>(
     {
         let message =
             format!("version {wanted} of {} is not loaded; {actual} was used", profile.origin.name);
-        context.report(
-            Finding::error(&rules::PROFILE, node.tree.root(), message)
-                .severity(Severity::Info)
-                .aspect(link.url()),
-        );
+        context.report(Finding::new(&OTHER_VERSION, node.tree.root(), message).aspect(link.url()));
     }
     Some(profile)
 }
 
 /// Notes on a finding that the definition at `url` is not loaded, and says how to get it.
 pub fn for_want_of(finding: Finding, release: &Release, url: &str) -> Finding {
-    match release.missing_package(url).map(|package| package.advice()) {
-        Some(advice) => finding.help(&advice).lacks(advice),
-        None => finding.help("load the guide that defines it with --ig"),
-    }
+    let Some(package) = release.missing_package(url) else {
+        return finding.help("load the guide that defines it").needs(Setting::Guide);
+    };
+    let advice = package.advice();
+    let finding = finding.help(&advice).lacks(advice);
+    // A guide's dependency loads by itself once it has been fetched.
+    if package.is_dependency { finding } else { finding.needs(Setting::Guide) }
 }
 
 /// Makes warnings of the errors from an extension's definition, if a guide asked for another edition
@@ -99,4 +156,39 @@ pub fn extension_url(release: &Release, slice: &Rule) -> Option<String> {
         Some(release.follow_profile(link).and_then(|it| stated(&it.root)).unwrap_or_else(own))
     };
     stated(slice).or_else(defined).or_else(|| extension_url(release, slice.inherited.as_ref()?))
+}
+
+/// The finding on `excess`, the first of `found` items that is past the maximum.
+pub fn too_many(
+    parent: Node,
+    excess: Node,
+    what: &str,
+    max: usize,
+    found: usize,
+    origin: &Arc<Origin>,
+) -> Finding {
+    let finding = if max == 0 {
+        let message = format!("{} does not allow {what}", origin.name);
+        Finding::new(&TOO_MANY, parent, message).label("not allowed").help("remove it")
+    } else {
+        let message = format!("{} allows at most {max} {what}, but there are {found}", origin.name);
+        let help = format!("keep {max} and remove the rest");
+        Finding::new(&TOO_MANY, parent, message).label("one too many").help(help)
+    };
+    let is_whole_field = max == 0 && excess.siblings().len() == found
+        || excess.field().is_some_and(|field| !field.repeats);
+    let span = if is_whole_field { excess.key_span() } else { excess.span() };
+    finding.at(span).from(origin).aspect(what)
+}
+
+/// Parameters such as the character set do not count, and `image/*` covers every image.
+pub fn covers_media_type(allowed: &str, stated: &str) -> bool {
+    let [allowed, stated] =
+        [allowed, stated].map(|it| it.split(';').next().unwrap_or(it).trim().to_lowercase());
+    allowed.strip_suffix('*').map_or(allowed == stated, |family| stated.starts_with(family))
+}
+
+/// How many bytes a text in Base64 holds: three for each four characters.
+pub fn decoded_size(data: &str) -> usize {
+    data.bytes().filter(|it| !it.is_ascii_whitespace() && *it != b'=').count() * 3 / 4
 }

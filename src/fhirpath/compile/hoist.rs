@@ -28,7 +28,9 @@ pub fn hoist(expr: &mut Expr, in_loop: bool) {
         inner.for_each_part(hoist_loops);
         Expr { kind: ExprKind::Kept(PartId::fresh(), anchor, inner), span }
     };
-    if let Some(anchor) = anchor_of(need(expr)).filter(|_| !expr.parts().is_empty()) {
+    if let Some(anchor) = anchor_of(need(expr))
+        && !expr.parts().is_empty()
+    {
         *expr = keep(anchor, expr.take());
         return;
     }
@@ -41,7 +43,9 @@ pub fn hoist(expr: &mut Expr, in_loop: bool) {
             lasts
         });
         let length = lasting.count();
-        if let Some(anchor) = anchor_of(so_far).filter(|_| length > 0) {
+        if length > 0
+            && let Some(anchor) = anchor_of(so_far)
+        {
             let kind = ExprKind::Path(Some(start.take()), steps.drain(..length).collect());
             **start = keep(anchor, Box::new(Expr { kind, span }));
         }
@@ -82,7 +86,7 @@ fn step_need(step: &Step) -> Need {
 fn own_need(step: &Step) -> Need {
     match step.function_name() {
         _ if matches!(step.kind, StepKind::Define(_)) => Need::Scope,
-        Some("resolve") => Need::Anchor(Anchor::Resource),
+        Some("resolve" | "weight") => Need::Anchor(Anchor::Resource),
         Some("pathname") => Need::Anchor(Anchor::Context),
         _ => Need::Nothing,
     }

@@ -64,7 +64,7 @@ fn path(start: Option<syntax::Expr>, steps: Vec<syntax::Step>) -> Result<ExprKin
             },
             (None, ..) => (After::Nothing, 0),
         };
-    let start = start.filter(|_| after == After::Value).map(expression).transpose()?;
+    let start = if after == After::Value { start.map(expression).transpose()? } else { None };
     let mut lowered = Vec::with_capacity(steps.len());
     for written in steps.into_iter().skip(skipped) {
         lowered.push(step(written, after)?);

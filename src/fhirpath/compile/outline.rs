@@ -81,7 +81,7 @@ impl Outline {
 
     /// The route leads to something.
     fn reaching(route: &Route, shape: &Shape) -> Option<Self> {
-        let name = first_member(route, shape).filter(|_| route.0.len() == 1)?;
+        let name = only_member(route, shape)?;
         let present = ChildNames::of(name);
         let mut others = shape.fields.iter().filter(|field| field.name != *name);
         let is_mistakable = others.any(|field| ChildNames::of(&field.name).overlaps(present));
@@ -95,7 +95,7 @@ impl Outline {
 
     /// There are more children than the route's items.
     fn exceeding(route: &Route, shape: &Shape) -> Option<Self> {
-        let name = first_member(route, shape).filter(|_| route.0.len() == 1)?;
+        let name = only_member(route, shape)?;
         Some(Self { beyond: Some(ChildNames::of(name)), ..Self::default() })
     }
 }
@@ -106,6 +106,10 @@ fn first_member<'r>(route: &'r Route, shape: &Shape) -> Option<&'r Name> {
         Hop::Member(name) if shape.form.is_none() => Some(name),
         _ => None,
     }
+}
+
+fn only_member<'r>(route: &'r Route, shape: &Shape) -> Option<&'r Name> {
+    if route.0.len() == 1 { first_member(route, shape) } else { None }
 }
 
 impl Answers {

@@ -154,7 +154,9 @@ impl<'a> Evaluator<'_, 'a> {
             within.retain(|culprit| {
                 node.is_none_or(|node| culprit.lineage().any(|above| above == node))
             });
-            all.extend(node.filter(|_| within.is_empty()));
+            if within.is_empty() {
+                all.extend(node);
+            }
             all.append(&mut within);
         }
         Ok(all)

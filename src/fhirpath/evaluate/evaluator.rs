@@ -18,7 +18,9 @@ use crate::fhirpath::variables::{self, Anchor, Scope, Variable};
 pub struct Evaluator<'e, 'a> {
     environment: Environment<'e, 'a>,
     /// Where `%resource` is looked for. An invariant on `contained` belongs to the container.
-    pub standpoint: Option<Node<'a>>,
+    pub resource_from: Option<Node<'a>>,
+    /// The URL that `%profile` stands for.
+    pub profile: Option<&'e str>,
     /// Why the result may be wrong, if something could not be looked up.
     pub doubt: OnceCell<Doubt>,
     /// What a function found wrong, beyond giving `false`.
@@ -40,7 +42,8 @@ impl<'e, 'a> Evaluator<'e, 'a> {
                 context,
                 budget: Budget::new(context),
             },
-            standpoint: context,
+            resource_from: context,
+            profile: None,
             doubt: OnceCell::new(),
             detail: OnceCell::new(),
         }
@@ -85,7 +88,7 @@ impl<'e, 'a> Evaluator<'e, 'a> {
             ExprKind::Index => Ok(scope.index.map(|index| Value::Integer(index as i32)).into()),
             ExprKind::Total => Ok(scope.total.cloned().unwrap_or_default()),
             ExprKind::Anchor(anchor) => Ok(self.anchor(*anchor).map(Value::Node).into()),
-            ExprKind::Variable(name) => scope.get(name).map_err(placed),
+            ExprKind::Variable(name) => self.variable(name, scope).map_err(placed),
             ExprKind::Kept(part, anchor, inner) => self.kept(*part, *anchor, inner, scope),
             ExprKind::Probed(..) => self.truth(expr, scope).map(Collection::from),
             ExprKind::Negate(inner) => {
@@ -136,11 +139,18 @@ impl<'e, 'a> Evaluator<'e, 'a> {
         operators::binary(self.budget(), operator, &left, &self.evaluate(&operands[1], scope)?)
     }
 
+    fn variable(&self, name: &str, scope: &Scope<'_, 'a>) -> Result<Collection<'a>> {
+        match (scope.get(name), self.profile) {
+            (Err(_), Some(url)) if name == "profile" => Ok(Collection::One(url.to_owned().into())),
+            (defined, _) => defined,
+        }
+    }
+
     fn anchor(&self, anchor: Anchor) -> Option<Node<'a>> {
         match anchor {
             Anchor::Context => self.environment.context,
-            Anchor::Resource => self.standpoint.map(Node::resource),
-            Anchor::RootResource => self.standpoint.map(Node::root_resource),
+            Anchor::Resource => self.resource_from.map(Node::resource),
+            Anchor::RootResource => self.resource_from.map(Node::root_resource),
         }
     }
 

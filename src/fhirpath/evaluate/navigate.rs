@@ -30,10 +30,15 @@ pub fn member<'a>(
     Ok(output)
 }
 
-/// Spares making a collection for each of many elements, of which few have the member.
+/// Spares making a collection for each of many elements, of which few have the member. A malformed
+/// element may hide any member, unless it is empty, as `[]` and `null` are.
 #[inline]
 fn may_have(node: Node, name: &Name) -> bool {
-    !node.named(name).is_empty() || node.is_broken() || name.is("value")
+    !node.named(name).is_empty() || name.is("value") || node.is_broken() && has_content(node)
+}
+
+fn has_content(node: Node) -> bool {
+    node.raw().children().next().is_some() || node.raw().value().is_some()
 }
 
 #[inline]

@@ -106,7 +106,7 @@ fn decimal(value: Value) -> Option<Value> {
 }
 
 fn plain_number(text: &str) -> Option<Number> {
-    Number::parse(text).filter(|_| !text.contains(['e', 'E']))
+    if text.contains(['e', 'E']) { None } else { Number::parse(text) }
 }
 
 /// A primitive keeps the text that it was written with.

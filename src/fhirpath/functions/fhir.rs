@@ -1,7 +1,7 @@
 //! The functions that FHIR adds, and reflection.
 
 use super::call::{Call, LOOKUP_WORK};
-use super::signature::{BOOLEAN, Function, Parameter, Returns, TEXT};
+use super::signature::{BOOLEAN, DECIMAL, Function, Parameter, Returns, TEXT};
 use crate::definitions::{Form, Role};
 use crate::document::Namespace;
 use crate::document::xhtml::Xhtml;
@@ -26,10 +26,12 @@ pub const FUNCTIONS: &[Function] = &[
         .optional(),
     Function::new("pathname", TEXT, pathname).takes(&[Parameter::Boolean]).optional(),
     Function::new("conformsTo", BOOLEAN, conforms_to).takes(&[Parameter::String]),
+    Function::new("slice", Returns::Input, slice).takes(&[Parameter::String; 2]),
+    Function::new("weight", DECIMAL, weight),
     Function::new("htmlChecks", BOOLEAN, |call| {
         html(call, |it| it.malformed.clone().or(markup_fault(it)).or(content_fault(it)))
     }),
-    // The halves of htmlChecks(), for txt-1 and txt-2. Malformed XHTML is reported by itself.
+    // The two parts of htmlChecks(), for txt-1 and txt-2. Malformed XHTML is reported by itself.
     Function::new("htmlMarkupChecks", BOOLEAN, |call| html(call, markup_fault)),
     Function::new("htmlContentChecks", BOOLEAN, |call| html(call, content_fault)),
 ];
@@ -156,6 +158,40 @@ fn conforms_to<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
     )
 }
 
+/// The items that belong to a profile's slice.
+fn slice<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
+    let Some((url, name)) = call.string_argument(0)?.zip(call.string_argument(1)?) else {
+        return Ok(Collection::Empty);
+    };
+    let mut output = Collection::Empty;
+    for node in call.input.nodes() {
+        call.budget().spend(LOOKUP_WORK)?;
+        match call.environment.host.is_in_slice(node, &url, &name) {
+            Ok(true) => output.push(Value::Node(node)),
+            Ok(false) => {}
+            Err(doubt) => call.caller.note_doubt(doubt),
+        }
+    }
+    Ok(output)
+}
+
+fn weight<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
+    let mut output = Collection::Empty;
+    for node in call.input.nodes() {
+        call.budget().spend(LOOKUP_WORK)?;
+        match call.environment.host.weight(node) {
+            Ok(weight) => output.append(weight.map(Value::Decimal).into()),
+            // A score that leaves out one weight would look like a result.
+            Err(doubt) => {
+                let error = Error::evaluation(format!("weight() cannot be found: {doubt}"));
+                call.caller.note_doubt(doubt);
+                return Err(error);
+            }
+        }
+    }
+    Ok(output)
+}
+
 fn markup_fault(xhtml: &Xhtml) -> Option<String> {
     xhtml.forbidden.clone()
 }
@@ -170,7 +206,7 @@ fn html<'a>(
     call: &Call<'_, 'a>,
     find_fault: fn(&Xhtml) -> Option<String>,
 ) -> Result<Collection<'a>> {
-    let Some(item) = call.input.get(0).filter(|_| call.input.len() == 1) else {
+    let (Some(item), 1) = (call.input.get(0), call.input.len()) else {
         return Ok(Collection::Empty);
     };
     let fault = match (item.as_node(), item.as_str()) {

@@ -47,11 +47,11 @@ fn with_matcher<T>(
         }
         apply(matcher)
     };
-    let is_fixed = call.site.is_fixed(0) && call.site.is_fixed(flags_argument);
-    match is_fixed.then(|| call.site.compiled.get_or_init(compile)).flatten() {
-        Some(compiled) => run(compiled.as_ref().map_err(Clone::clone)?),
-        None => call.budget().spend(COMPILE_WORK).and_then(|()| run(&compile()?)),
+    if call.site.is_fixed(0) && call.site.is_fixed(flags_argument) {
+        return run(call.site.matcher.get_or_init(compile).as_ref().map_err(Clone::clone)?);
     }
+    call.budget().spend(COMPILE_WORK)?;
+    run(&compile()?)
 }
 
 fn matches<'a>(call: &Call<'_, 'a>, extent: Extent) -> Result<Collection<'a>> {
@@ -77,6 +77,9 @@ fn replace_matches<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
         if matcher.backtracks() {
             let groups = replacement.matches('$').count();
             call.budget().spend_on_text(text.len().saturating_pow(2).saturating_mul(groups))?;
+        }
+        if matcher.may_backtrack_on(&text) && !matcher.backtracks() {
+            call.budget().spend(text.len().saturating_pow(2) / BACKTRACKING_BYTES_PER_STEP)?;
         }
         Ok(Collection::One(matcher.replace_all(&text, &replacement)?.into()))
     })

@@ -1,7 +1,9 @@
 //! What is known of a call once it is compiled.
 
-use crate::definitions::Memo;
+use std::sync::{Arc, OnceLock};
+
 use crate::document::Span;
+use crate::matcher::{MatchError, Matcher};
 
 /// How much of a call's text counts as one step of work each time that an argument is evaluated.
 const BYTES_PER_STEP: usize = 64;
@@ -13,8 +15,8 @@ pub struct Site {
     pub argument_count: usize,
     /// The extra work of evaluating long arguments once.
     pub weight: usize,
-    /// What the function compiled from literal arguments, such as a regular expression.
-    pub compiled: Memo,
+    /// The regular expression of a literal argument, compiled on first use. Clones share it.
+    pub matcher: Arc<OnceLock<Result<Matcher, MatchError>>>,
     pub detail: Detail,
     /// A bit for each of the first arguments that is not a literal.
     computed: u8,
@@ -52,7 +54,7 @@ impl Site {
             name,
             argument_count: are_literals.len(),
             weight: span.range().len() / BYTES_PER_STEP,
-            compiled: Memo::default(),
+            matcher: Arc::default(),
             detail,
             computed: (0..u8::BITS).zip(are_literals).map(|(at, it)| u8::from(!it) << at).sum(),
         }

@@ -30,17 +30,18 @@ const FAMILIES: &[&[Function]] = &[
 const FORMS: [&str; 4] = ["is", "as", "ofType", "defineVariable"];
 
 /// Functions of FHIR, its guides and other engines, which are not to be taken for slips.
-const LACKING: [&str; 8] =
-    ["slice", "weight", "ordinal", "answers", "alias", "aliasAs", "check", "hasTemplateIdOf"];
+const LACKING: [&str; 6] = ["ordinal", "answers", "alias", "aliasAs", "check", "hasTemplateIdOf"];
 
 /// A name that is nearly one of ours is the expression's fault. Any other may be another engine's.
 pub fn find(name: &str, arguments: usize) -> Result<&'static Function> {
     let all = || FAMILIES.iter().copied().flatten();
     let function = all().find(|function| function.name == name).ok_or_else(|| {
         let slip = wording::did_you_mean(name, all().map(|function| function.name).chain(FORMS));
-        match slip.filter(|_| !LACKING.contains(&name)) {
-            Some(help) => Error::semantic(format!("there is no function {name}()")).with_help(help),
-            None => Error::unsupported(format_args!("the function {name}()")),
+        match slip {
+            Some(help) if !LACKING.contains(&name) => {
+                Error::semantic(format!("there is no function {name}()")).with_help(help)
+            }
+            _ => Error::unsupported(format_args!("the function {name}()")),
         }
     })?;
     function.check_arity(name, arguments).map(|()| function)

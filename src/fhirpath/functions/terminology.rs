@@ -26,7 +26,7 @@ struct Coding {
 }
 
 fn only<'a>(collection: &Collection<'a>) -> Option<Value<'a>> {
-    collection.get(0).filter(|_| collection.len() == 1)
+    if collection.len() == 1 { collection.get(0) } else { None }
 }
 
 /// The item's codings that have both a system and a code.

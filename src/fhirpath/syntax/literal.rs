@@ -89,5 +89,5 @@ pub fn unescape(text: &str) -> Option<String> {
 
 /// Rust's own parser would take a sign.
 pub fn hexadecimal(digits: &str) -> Option<u16> {
-    u16::from_str_radix(digits, 16).ok().filter(|_| !digits.starts_with('+'))
+    if digits.starts_with('+') { None } else { u16::from_str_radix(digits, 16).ok() }
 }

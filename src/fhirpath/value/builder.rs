@@ -117,7 +117,8 @@ impl<'b, 'a> Builder<'b, 'a> {
         let value = item.map(Value::to_system).transpose()?.flatten();
         let read = |(form, value): (Form, Value<'a>)| {
             let text = value.to_string();
-            Value::parse(form, &text).filter(|_| value.has_value()).ok_or_else(|| {
+            let parsed = if value.has_value() { Value::parse(form, &text) } else { None };
+            parsed.ok_or_else(|| {
                 let type_name = self.shape.type_name();
                 Error::evaluation(format!("{} is not a valid {type_name}", wording::quote(&text)))
             })

@@ -13,9 +13,9 @@ impl fmt::Display for Value<'_> {
                 Some(text) => formatter.write_str(text),
                 None => formatter.write_str(&node.to_json()),
             },
-            Self::Instance(made) => match made.value.as_ref().filter(|_| is_primitive(self)) {
-                Some(value) => value.fmt(formatter),
-                None => formatter.write_str(&object(self)),
+            Self::Instance(made) => match &made.value {
+                Some(value) if is_primitive(self) => value.fmt(formatter),
+                _ => formatter.write_str(&object(self)),
             },
             Self::Boolean(value) => value.fmt(formatter),
             Self::Integer(value) => value.fmt(formatter),

@@ -145,7 +145,7 @@ impl<'a> Value<'a> {
 
     #[inline]
     pub fn string_of(node: Node<'a>) -> Option<&'a str> {
-        node.text().filter(|_| node.shape().form.is_some_and(is_text))
+        if node.shape().form.is_some_and(is_text) { node.text() } else { None }
     }
 
     pub fn as_number(&self) -> Option<Number> {

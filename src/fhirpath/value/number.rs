@@ -227,12 +227,17 @@ impl Number {
 
     /// The [edge](Self::edge), to so many places.
     pub fn boundary(self, is_high: bool, places: u32) -> Option<Self> {
-        let edge = self.edge(is_high).filter(|_| places <= MAX_DIGITS)?;
-        let strategy = match is_high {
-            // HL7's suite has a value that vanishes at this precision bounded by zero on both sides.
-            _ if edge.round(places).is_zero() => RoundingStrategy::ToZero,
-            true => RoundingStrategy::ToPositiveInfinity,
-            false => RoundingStrategy::ToNegativeInfinity,
+        if places > MAX_DIGITS {
+            return None;
+        }
+        let edge = self.edge(is_high)?;
+        // In HL7's suite, a value that vanishes at this precision has zero as both its boundaries.
+        let strategy = if edge.round(places).is_zero() {
+            RoundingStrategy::ToZero
+        } else if is_high {
+            RoundingStrategy::ToPositiveInfinity
+        } else {
+            RoundingStrategy::ToNegativeInfinity
         };
         let mut rounded = edge.round_with(places, strategy);
         rounded.digits.rescale(places);

@@ -6,15 +6,6 @@ fn with_string(url: &str) -> Value {
     json!({"url": url, "valueString": "x"})
 }
 
-fn from_r5(path: &str, content: Value) -> Value {
-    json!({"url": format!("http://hl7.org/fhir/5.0/StructureDefinition/extension-{path}")})
-        .with(content)
-}
-
-fn questionnaire(extension: Value) -> Value {
-    resource("Questionnaire", json!({"status": "draft", "extension": [extension]}))
-}
-
 #[test]
 fn the_maximum_on_the_root_holds_for_each_element() {
     let elements = json!([{"max": "1"}, {"id": "url", "fixedUri": own("once")}]);
@@ -54,41 +45,6 @@ fn a_url_of_any_length_is_only_unknown() {
     let url = core("data-absent-reason") + &"#a".repeat(60_000);
     r5().check(patient(json!({"extension": [with_string(&url)]})))
         .finds("warning extension Patient.extension[0]");
-}
-
-#[test]
-fn a_cross_version_extension_has_the_type_and_codes_of_its_element() {
-    let r4 = release("r4");
-    let check = |path, content| r4.check(questionnaire(from_r5(path, content)));
-    check("Questionnaire.copyrightLabel", json!({"valueString": "Free"})).is_clean();
-    check("Questionnaire.versionAlgorithm%5Bx%5D", json!({"valueString": "date"})).is_clean();
-    check("Attachment.size", json!({"valueString": "12"})).is_clean();
-    check("Questionnaire.copyrightLabel", json!({"valueBoolean": true}))
-        .finds("error type Questionnaire.extension[0].value.ofType(boolean)")
-        .says("valueString");
-    check("Questionnaire.item.disabledDisplay", json!({"valueCode": "hidden"})).is_clean();
-    check("Questionnaire.item.disabledDisplay", json!({"valueCode": "hiden"}))
-        .finds("error binding Questionnaire.extension[0].value.ofType(code)");
-    check("Questionnaire.nothing", json!({"valueString": "x"}))
-        .finds("warning extension Questionnaire.extension[0]");
-}
-
-#[test]
-fn a_cross_version_extension_has_a_part_for_each_child() {
-    let r4 = release("r4");
-    let check = |content| r4.check(questionnaire(from_r5("Evidence.certainty", content)));
-    check(json!({"extension": [with_string("rater")]})).is_clean();
-    check(json!({"extension": [with_string("ratre")]}))
-        .finds("error extension Questionnaire.extension[0].extension[0]")
-        .says("rater");
-    check(json!({"valueString": "high"}))
-        .finds("error type Questionnaire.extension[0].value.ofType(string)");
-}
-
-#[test]
-fn a_cross_version_extension_is_not_for_its_own_release() {
-    r5().check(questionnaire(from_r5("Questionnaire.copyrightLabel", json!({"valueString": "x"}))))
-        .finds("warning extension Questionnaire.extension[0]");
 }
 
 #[test]
@@ -135,4 +91,19 @@ fn a_place_that_only_the_errata_allow_is_an_error_to_hl7() {
     Checker::new(pinned("r5").hl7_severities(true))
         .check(&list)
         .finds("error extension List.extension[0]");
+}
+
+#[test]
+fn an_unknown_extension_is_told_from_a_misspelt_and_a_misplaced_one() {
+    let id_of = |type_name, url: &str| {
+        let outcome = r5().check(resource(type_name, json!({"extension": [with_string(url)]})));
+        outcome.report.issues[0].id.clone()
+    };
+    assert_eq!(id_of("Patient", &own("maiden-name")), "extension/unknown");
+    assert_eq!(
+        id_of("Patient", "http://hl7.org/fhir/us/core/StructureDefinition/a"),
+        "extension/unknown"
+    );
+    assert_eq!(id_of("Patient", &core("patient-motherMaidenName")), "extension/unknown-to-hl7");
+    assert_eq!(id_of("Practitioner", &core("patient-mothersMaidenName")), "extension/context");
 }

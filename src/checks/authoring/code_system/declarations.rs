@@ -5,9 +5,23 @@ use rustc_hash::FxHashMap;
 use crate::checks::authoring::shared::standard_property;
 use crate::checks::context::Context;
 use crate::definitions::{Severity, canonical};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::wording::{self, quote};
+
+declare_findings! {
+    /// A property is declared twice, or otherwise than FHIR defines it.
+    ///
+    /// Its `uri` is absolute. One of FHIR's own properties has the type that FHIR gives it, and an
+    /// unknown one among them is a warning. See
+    /// <https://hl7.org/fhir/R5/codesystem.html#defined-props>.
+    DECLARATION = "code-system/property-declaration", Error {
+        example: r#"{"resourceType": "CodeSystem", "status": "draft", "content": "complete",
+ "concept": [{"code": "low"}], "property": [{"code": "inactive", "type": "string",
+  "uri": "http://hl7.org/fhir/concept-properties#inactive"}]}"#,
+        correction: (r#""string""#, r#""boolean""#),
+    }
+}
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, system: Node<'a>) {
     let mut seen: FxHashMap<(&str, &str), Node> = FxHashMap::default();
@@ -16,7 +30,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, system: Node<'a>) {
             let (name, Some(text)) = (holder.name(), holder.text()) else { continue };
             if let Some(first) = seen.insert((name, text), holder) {
                 let message = format!("two properties have the {name} {}", quote(text));
-                let finding = Finding::error(&rules::CODE_SYSTEM, holder, message);
+                let finding = Finding::new(&DECLARATION, holder, message);
                 context.report(finding.also(first, "the other"));
             }
         }
@@ -27,7 +41,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, system: Node<'a>) {
 fn check_meaning(property: Node) -> Option<Finding> {
     let holder = property.child("uri")?;
     let uri = holder.text()?;
-    let fault = |at, message: String| Finding::error(&rules::CODE_SYSTEM, at, message);
+    let fault = |at, message: String| Finding::new(&DECLARATION, at, message);
     if !canonical::is_absolute(uri) {
         return Some(fault(holder, format!("the property's uri {} is not absolute", quote(uri))));
     }

@@ -5,7 +5,11 @@ pub mod declarations;
 pub mod properties;
 pub mod supplement;
 
+use crate::diagnostic::Kinds;
 use crate::element::Node;
+
+pub const KINDS: Kinds =
+    Kinds::All(&[content::KINDS, declarations::KINDS, properties::KINDS, supplement::KINDS]);
 
 /// The concepts of this CodeSystem, at any depth.
 fn concepts(system: Node<'_>) -> impl Iterator<Item = Node<'_>> {

@@ -2,13 +2,37 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::checks::authoring::shared::{library, raw, standard_property};
-use crate::checks::context::Context;
+use crate::checks::authoring::shared::standard_property;
+use crate::checks::context::{Context, library, raw};
 use crate::definitions::{CodeSystem, Content, Severity};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::terminology::{self, Membership};
 use crate::wording::{self, quote};
+
+declare_findings! {
+    /// A concept has a property that the code system does not declare.
+    ///
+    /// Without a declaration, a reader cannot tell what the property means. See
+    /// <https://hl7.org/fhir/R5/codesystem-definitions.html#CodeSystem.concept.property.code>.
+    UNDECLARED = "code-system/undeclared-property", Warning {
+        example: r#"{"resourceType": "CodeSystem", "status": "draft", "content": "complete",
+ "concept": [{"code": "low", "property": [{"code": "rank", "valueInteger": 1}]}]}"#,
+        correction: (r#""concept""#, r#""property": [{"code": "rank", "type": "integer"}], "concept""#),
+    }
+
+    /// A concept's property has a value that its declaration does not allow.
+    ///
+    /// The value has the declared type, and is in the property's value set. A parent or a child is
+    /// a code of the system. See
+    /// <https://hl7.org/fhir/R5/codesystem-definitions.html#CodeSystem.concept.property.value_x_>.
+    VALUE = "code-system/property-value", Error {
+        example: r#"{"resourceType": "CodeSystem", "status": "draft", "content": "complete",
+ "property": [{"code": "rank", "type": "integer"}],
+ "concept": [{"code": "low", "property": [{"code": "rank", "valueString": "1"}]}]}"#,
+        correction: (r#""valueString": "1""#, r#""valueInteger": 1"#),
+    }
+}
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, system: Node<'a>) {
     let declared: FxHashMap<&str, Node> =
@@ -28,7 +52,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, system: Node<'a>) {
             None => {
                 let message = format!("the code system declares no property {}", quote(code));
                 let help = wording::did_you_mean(code, declared.keys().copied());
-                Some(Finding::warning(&rules::CODE_SYSTEM, property, message).maybe_help(help))
+                Some(Finding::new(&UNDECLARED, property, message).maybe_help(help))
             }
         };
         context.findings.extend(finding);
@@ -40,7 +64,7 @@ fn check_type(declaration: Node, value: Node) -> Option<Finding> {
     let (wanted, found) = (stated.text()?, value.shape().type_name());
     (wanted != found && !value.is_broken()).then(|| {
         let message = format!("the property {} is of the type {wanted}, not {found}", quote(code));
-        Finding::error(&rules::CODE_SYSTEM, value, message).also(stated, "declared here")
+        Finding::new(&VALUE, value, message).also(stated, "declared here")
     })
 }
 
@@ -57,11 +81,14 @@ fn check_relative<'s>(
         _ => return None,
     };
     let system = system()?;
-    let code = value.text().filter(|_| system.content == Content::Complete)?;
+    if system.content != Content::Complete {
+        return None;
+    }
+    let code = value.text()?;
     system.concept(code).is_none().then(|| {
         let message = format!("the {meaning} {} is no code of this system", quote(code));
         let help = wording::did_you_mean(code, system.concepts.iter().map(|it| it.code.as_str()));
-        Finding::new(&rules::CODE_SYSTEM, value, message).severity(severity).maybe_help(help)
+        Finding::new(&VALUE, value, message).severity(severity).maybe_help(help)
     })
 }
 
@@ -76,6 +103,6 @@ fn check_binding<'a>(
     let membership = terminology::element_membership(value.tree.release, &value_set, value);
     (membership == Membership::No).then(|| {
         let message = format!("the property's value is not in its value set, {url}");
-        Finding::error(&rules::CODE_SYSTEM, value, message)
+        Finding::new(&VALUE, value, message)
     })
 }

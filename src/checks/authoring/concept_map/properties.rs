@@ -2,9 +2,23 @@
 
 use crate::checks::authoring::shared::codes::System;
 use crate::checks::context::Context;
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::wording::{self, quote};
+
+declare_findings! {
+    /// A mapping uses a property or an attribute that the map does not declare so.
+    ///
+    /// Each is declared once for the map, with the type of its values. See
+    /// <https://hl7.org/fhir/R5/conceptmap-definitions.html#ConceptMap.property>.
+    PROPERTY = "concept-map/property", Error {
+        example: r#"{"resourceType": "ConceptMap", "status": "draft", "group": [
+  {"source": "http://hl7.org/fhir/publication-status",
+   "element": [{"code": "draft", "target": [{"code": "new", "relationship": "equivalent",
+    "property": [{"code": "rank", "valueInteger": 1}]}]}]}]}"#,
+        correction: (r#""group""#, r#""property": [{"code": "rank", "type": "integer"}], "group""#),
+    }
+}
 
 /// Each list of a target, with the child that names its entry, and the map's list that declares it.
 const USES: [(&str, &str, &str); 3] = [
@@ -28,8 +42,7 @@ fn check_use<'a>(context: &mut Context<'_, 'a>, holder: Node<'a>, list: &str) {
     else {
         let message = format!("the map declares no {list} {}", quote(code));
         let help = wording::did_you_mean(code, declarations.filter_map(|it| it.text_of("code")));
-        return context
-            .report(Finding::error(&rules::CONCEPT_MAP, holder, message).maybe_help(help));
+        return context.report(Finding::new(&PROPERTY, holder, message).maybe_help(help));
     };
     let value = holder.parent().and_then(|entry| entry.child("value")).filter(|it| !it.is_broken());
     let Some((value, wanted)) = value.zip(declaration.text_of("type")) else { return };
@@ -37,9 +50,11 @@ fn check_use<'a>(context: &mut Context<'_, 'a>, holder: Node<'a>, list: &str) {
     if found != wanted {
         let message =
             format!("{} is declared to be of the type {wanted}, not {found}", quote(code));
-        let finding = Finding::error(&rules::CONCEPT_MAP, value, message);
+        let finding = Finding::new(&PROPERTY, value, message);
         context.report(finding.also(declaration, "the declaration"));
-    } else if let Some(url) = declaration.text_of("system").filter(|_| found == "code") {
-        System::find(context, value, url, None).check_all(context, &rules::CONCEPT_MAP, [value]);
+    } else if found == "code"
+        && let Some(url) = declaration.text_of("system")
+    {
+        System::find(context, value, url, None).check_all(context, &PROPERTY, [value]);
     }
 }

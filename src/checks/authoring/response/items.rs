@@ -1,29 +1,95 @@
-//! The items of a response are the form's: in its places and order, and as often as it asks.
+//! The items of a response are the Questionnaire's: in its places and order, with answers of its types.
 
 use rustc_hash::FxHashMap;
 
+use super::answer::{Answer, Response, at_link_id};
 use super::enablement::is_enabled;
-use super::filling::{Answer, Filling};
-use super::{attachment, options, range, reference, text, units};
-use crate::checks::authoring::form::{Datum, Item};
+use super::{attachment, constraints, options, presence, range, reference, text};
+use crate::checks::authoring::shared::questionnaire::Item;
+use crate::checks::authoring::shared::typed_value::TypedValue;
 use crate::checks::context::Context;
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::wording::{self, quote};
 
-/// Checks the items that `holder` has for those within `parent`, or at the top of the form.
+declare_findings! {
+    /// A response has an item that its Questionnaire does not have.
+    ///
+    /// The `linkId` ties each item of a response to one of the Questionnaire's. The Questionnaire
+    /// is looked for among the contained resources, in the Bundle, in the other files when
+    /// references are checked, and in the loaded guides. See
+    /// <https://hl7.org/fhir/R5/questionnaireresponse-definitions.html#QuestionnaireResponse.item.linkId>.
+    UNKNOWN_ITEM = "answer/unknown-item", Error {
+        example: example_response!(
+            r#"{"linkId": "age", "type": "integer"}"#,
+            r#"{"linkId": "Age", "answer": [{"valueInteger": 70}]}"#
+        ),
+        correction: ("Age", "age"),
+    }
+
+    /// An item is nested otherwise than in its Questionnaire.
+    ///
+    /// A group has items and no answer, the items below a question go in its answer, and a text to
+    /// show has neither. See
+    /// <https://hl7.org/fhir/R5/questionnaireresponse-definitions.html#QuestionnaireResponse.item.item>.
+    PLACE = "answer/place", Error {
+        example: example_response!(
+            r#"{"linkId": "g", "type": "group", "item": [{"linkId": "a", "type": "integer"}]}"#,
+            r#"{"linkId": "a", "answer": [{"valueInteger": 70}]}"#
+        ),
+        correction: (r#"{"linkId": "a", "answer": [{"valueInteger": 70}]}"#, r#"{"linkId": "g", "item": [{"linkId": "a", "answer": [{"valueInteger": 70}]}]}"#),
+    }
+
+    /// The items of a response are not in the order of its Questionnaire.
+    ///
+    /// See <https://hl7.org/fhir/R5/questionnaireresponse.html#notes>.
+    ORDER = "answer/order", Error {
+        example: example_response!(
+            r#"{"linkId": "a", "type": "text"}, {"linkId": "b", "type": "text"}"#,
+            r#"{"linkId": "b"}, {"linkId": "a"}"#
+        ),
+        correction: (r#"{"linkId": "b"}, {"linkId": "a"}"#, r#"{"linkId": "a"}, {"linkId": "b"}"#),
+    }
+
+    /// An item's text is not the one that its Questionnaire has.
+    ///
+    /// The question may have been reworded after it was answered. See
+    /// <https://hl7.org/fhir/R5/questionnaireresponse-definitions.html#QuestionnaireResponse.item.text>.
+    WORDING = "answer/wording", Warning {
+        example: example_response!(
+            r#"{"linkId": "a", "type": "integer", "text": "Age"}"#,
+            r#"{"linkId": "a", "text": "Years"}"#
+        ),
+        correction: ("Years", "Age"),
+    }
+
+    /// An answer is not of its question's type.
+    ///
+    /// Each type of question takes one kind of `value[x]`. The abstract type `question` takes none.
+    /// See
+    /// <https://hl7.org/fhir/R5/questionnaireresponse-definitions.html#QuestionnaireResponse.item.answer.value_x_>.
+    TYPE = "answer/type", Error {
+        example: example_response!(
+            r#"{"linkId": "a", "type": "integer"}"#,
+            r#"{"linkId": "a", "answer": [{"valueString": "120"}]}"#
+        ),
+        correction: (r#""valueString": "120""#, r#""valueInteger": 120"#),
+    }
+}
+
+/// Checks the items that `holder` has for those within `parent`, or at the top of the Questionnaire.
 pub fn check<'f, 'a>(
     context: &mut Context<'_, 'a>,
-    filling: &'f Filling<'f, 'a>,
+    response: &'f Response<'f, 'a>,
     holder: Node<'a>,
     parent: Option<&Item>,
 ) {
-    let mut given = sort_items(context, filling, holder, parent);
-    for item in filling.form.children(parent) {
+    let mut given = sort_items(context, response, holder, parent);
+    for item in response.questionnaire.children(parent) {
         let nodes = given.remove(&item.index).unwrap_or_default();
-        check_presence(context, filling, holder, item, &nodes);
+        presence::check(context, response, holder, item, &nodes);
         for node in nodes {
-            check_item(context, filling, item, node);
+            check_item(context, response, item, node);
         }
     }
 }
@@ -31,24 +97,25 @@ pub fn check<'f, 'a>(
 /// The holder's items by the index of their definitions. Reports those that do not belong.
 fn sort_items<'a>(
     context: &mut Context<'_, 'a>,
-    filling: &Filling<'_, 'a>,
+    response: &Response<'_, 'a>,
     holder: Node<'a>,
     parent: Option<&Item>,
 ) -> FxHashMap<usize, Vec<Node<'a>>> {
     let expected: FxHashMap<&str, &Item> =
-        filling.form.children(parent).map(|it| (it.link_id, it)).collect();
+        response.questionnaire.children(parent).map(|it| (it.link_id, it)).collect();
     let mut given: FxHashMap<usize, Vec<Node>> = FxHashMap::default();
     let mut previous: Option<&Item> = None;
     for node in holder.all("item") {
         let Some(link_id) = node.text_of("linkId") else { continue };
         let Some(&item) = expected.get(link_id) else {
-            context.report(stray(filling, node, link_id));
+            context.report(stray(response, node, link_id));
             continue;
         };
         if let Some(later) = previous.replace(item).filter(|it| it.index > item.index) {
             let message =
-                format!("the form has {} before {}", quote(link_id), quote(later.link_id));
-            context.report(fault(node, "order", message).help("keep the form's order"));
+                format!("the Questionnaire has {} before {}", quote(link_id), quote(later.link_id));
+            context
+                .report(at_link_id(&ORDER, node, message).help("keep the Questionnaire's order"));
         }
         given.entry(item.index).or_default().push(node);
     }
@@ -56,145 +123,91 @@ fn sort_items<'a>(
 }
 
 #[cold]
-fn stray(filling: &Filling, node: Node, link_id: &str) -> Finding {
-    let form = filling.form;
-    let Some(item) = form.find(link_id) else {
-        let help = wording::did_you_mean(link_id, form.items().iter().map(|it| it.link_id));
-        let message = format!("the form has no item {}", quote(link_id));
-        return fault(node, "place", message).maybe_help(help);
+fn stray(response: &Response, node: Node, link_id: &str) -> Finding {
+    let questionnaire = response.questionnaire;
+    let Some(item) = questionnaire.find(link_id) else {
+        let help =
+            wording::did_you_mean(link_id, questionnaire.items().iter().map(|it| it.link_id));
+        let message = format!("the Questionnaire has no item {}", quote(link_id));
+        return at_link_id(&UNKNOWN_ITEM, node, message).maybe_help(help);
     };
-    let home = match form.parent(item) {
+    let home = match questionnaire.parent(item) {
         Some(parent) if parent.is_group() => format!("in the group {}", quote(parent.link_id)),
         Some(parent) => format!("in the answer to {}", quote(parent.link_id)),
         None => "at the top".to_owned(),
     };
-    fault(node, "place", format!("the item {} belongs {home}", quote(link_id)))
-}
-
-/// Whether the item may be there, must be there, and is there as often as it should be.
-fn check_presence<'a>(
-    context: &mut Context<'_, 'a>,
-    filling: &Filling<'_, 'a>,
-    holder: Node<'a>,
-    item: &Item,
-    nodes: &[Node<'a>],
-) {
-    let is_filled = |node: &Node| node.child("answer").or(node.child("item")).is_some();
-    let filled: Vec<Node> = nodes.iter().copied().filter(is_filled).collect();
-    let needs_answer = item.is_required() && item.kind != "display";
-    if filled.is_empty() && !needs_answer {
-        return;
-    }
-    let name = quote(item.link_id);
-    let place = nodes.first().copied().unwrap_or(holder);
-    match is_enabled(filling, item, holder) {
-        Ok(true) if filled.is_empty() => {
-            let message = format!("the form requires an answer to {name}");
-            let finding = fault(place, item.link_id, message);
-            let help = item.raw.value_of("text").map(|text| format!("it asks {}", quote(text)));
-            context.report(filling.once_complete(finding.maybe_help(help)));
-        }
-        Ok(true) => {}
-        Ok(false) => context.findings.extend(filled.iter().map(|&node| {
-            let message = format!("{name} is answered, but the other answers switch it off");
-            let help = "remove it, or correct the answer that its enableWhen looks at";
-            filling.once_complete(fault(node, "enabled", message).help(help)).error_to_hl7(true)
-        })),
-        Err(doubt) => {
-            let what = format!("whether {name} is to be answered");
-            context.report(Finding::not_checked(place, &what, doubt));
-        }
-    }
-    context.findings.extend(check_count(filling, item, &filled));
-}
-
-/// A group repeats as items, and a question as answers.
-fn check_count(filling: &Filling, item: &Item, filled: &[Node]) -> Option<Finding> {
-    let (first, name) = (*filled.first()?, quote(item.link_id));
-    let (count, noun) = match item.is_group() {
-        true => (filled.len(), "repetition"),
-        false => (filled.iter().map(|it| it.all("answer").len()).sum(), "answer"),
-    };
-    let most = if item.repeats() { item.count("questionnaire-maxOccurs") } else { Some(1) };
-    let has = format!("{name} has {}, but the form", wording::count(count, noun));
-    match (item.count("questionnaire-minOccurs"), most) {
-        (_, Some(most)) if count > most => {
-            Some(fault(*filled.last()?, "count", format!("{has} allows at most {most}")))
-        }
-        (Some(least), _) if count < least => {
-            let finding = fault(first, "count", format!("{has} requires at least {least}"));
-            Some(filling.once_complete(finding).error_to_hl7(true))
-        }
-        _ => None,
-    }
+    at_link_id(&PLACE, node, format!("the item {} belongs {home}", quote(link_id)))
 }
 
 fn check_item<'f, 'a>(
     context: &mut Context<'_, 'a>,
-    filling: &'f Filling<'f, 'a>,
+    response: &'f Response<'f, 'a>,
     item: &'f Item<'f>,
     node: Node<'a>,
 ) {
     context.findings.extend(check_wording(item, node));
+    constraints::check(context, response, item.raw, node);
     let name = quote(item.link_id);
     let (has_answer, has_items) = (node.child("answer").is_some(), node.child("item").is_some());
     let misuse = match item.kind {
         "display" if has_answer || has_items => "is only a text to show, and takes nothing",
+        "question" if has_answer => {
+            let message = format!("{name} has the abstract type question, which takes no answer");
+            let help = "give the Questionnaire's item the type of its answer";
+            return context.report(at_link_id(&TYPE, node, message).help(help));
+        }
         "group" if has_answer => "is a group, which has items but no answer",
         // A required group with nothing in it has been reported as such.
         "group" if !has_items && item.is_required() => return,
-        "group" if !has_items && is_enabled(filling, item, node) != Ok(true) => return,
-        "group" => return check(context, filling, node, Some(item)),
+        "group" if !has_items && is_enabled(context, response, item, node) != Ok(true) => return,
+        "group" => return check(context, response, node, Some(item)),
         _ if has_items => "is a question, so the items below it go in its answer",
         _ => {
             for answer in node.all("answer").filter(|it| !it.is_broken()) {
-                check_answer(context, filling, item, answer);
-                check(context, filling, answer, Some(item));
+                check_answer(context, response, item, answer);
+                check(context, response, answer, Some(item));
             }
             return;
         }
     };
-    context.report(fault(node, "nesting", format!("{name} {misuse}")));
+    context.report(at_link_id(&PLACE, node, format!("{name} {misuse}")).aspect("nesting"));
 }
 
-/// The specification only advises this, since a form's wording may be mended later.
+/// The specification only advises this, since a Questionnaire's wording may be mended later.
 fn check_wording(item: &Item, node: Node) -> Option<Finding> {
     let holder = node.child("text")?;
     let asked = item.raw.value_of("text");
-    (Some(holder.text()?) != asked).then(|| {
-        let message = format!("the text of {} is not the form's", quote(item.link_id));
-        let help = asked.map(|text| format!("the form says {}", quote(text)));
-        Finding::warning(&rules::ANSWER, holder, message).maybe_help(help).error_to_hl7(true)
-    })
+    if Some(holder.text()?) == asked {
+        return None;
+    }
+    let message = format!("the text of {} is not the Questionnaire's", quote(item.link_id));
+    let help = asked.map(|text| format!("the Questionnaire says {}", quote(text)));
+    Some(Finding::new(&WORDING, holder, message).maybe_help(help).error_to_hl7(true))
 }
 
 fn check_answer<'f, 'a>(
     context: &mut Context<'_, 'a>,
-    filling: &'f Filling<'f, 'a>,
+    response: &'f Response<'f, 'a>,
     question: &'f Item<'f>,
     holder: Node<'a>,
 ) {
     let node = holder.child("value").filter(|it| !it.is_broken() && !it.is_empty());
-    let value = holder.content().and_then(|raw| Datum::of(raw, "value"));
+    let value = holder.content().and_then(|raw| TypedValue::of(raw, "value"));
     let Some((node, value)) = node.zip(value) else { return };
-    let answer = Answer { filling, question, node, value };
-    if let Some(wanted) = question.answer_type().filter(|_| !question.takes(value.suffix)) {
+    let answer = Answer { response, question, node, value };
+    if !question.takes(value.suffix)
+        && let Some(wanted) = question.answer_type()
+    {
         let predicate = format!("must be a value{wanted}, not a value{}", value.suffix);
-        return context.report(answer.fault("type", predicate).at(node.key_span()));
+        return context.report(answer.finding(&TYPE, predicate).at(node.key_span()));
     }
     options::check(context, &answer);
     range::check(context, &answer);
     match value.suffix {
         "String" | "Uri" => text::check(context, &answer),
-        "Quantity" => units::check(context, &answer),
+        "Quantity" => options::check_unit(context, &answer),
         "Attachment" => attachment::check(context, &answer),
         "Reference" => reference::check(context, &answer),
         _ => {}
     }
-}
-
-/// Points at the item's `linkId`, by which its author knows it.
-fn fault(node: Node, aspect: &str, message: String) -> Finding {
-    let span = node.child("linkId").unwrap_or(node).span();
-    Finding::error(&rules::ANSWER, node, message).at(span).aspect(aspect)
 }

@@ -1,30 +1,88 @@
-//! An answer is one of its question's options, or a code of its value set.
+//! An answer is one of its question's options, or a code of its value set, and so is its unit.
 
-use super::filling::Answer;
-use crate::checks::authoring::form::{Datum, Openness};
-use crate::checks::authoring::shared::{code_form, raw};
-use crate::checks::context::Context;
+use super::answer::Answer;
+use crate::checks::authoring::shared::code_syntax;
+use crate::checks::authoring::shared::questionnaire::AnswerConstraint;
+use crate::checks::authoring::shared::typed_value::TypedValue;
+use crate::checks::context::{Context, raw};
 use crate::checks::shared::server;
 use crate::checks::shared::suggestion::{Candidate, suggest_codes};
 use crate::definitions::{Criteria, Severity, ValueSet};
-use crate::diagnostic::Finding;
+use crate::diagnostic::{Finding, declare_findings};
 use crate::fhirpath::Doubt;
 use crate::terminology::{self, Code, Membership};
 use crate::wording::{self, quote};
 
+declare_findings! {
+    /// An answer is not one of its question's options.
+    ///
+    /// `answerConstraint` can allow other answers. Free text that is an option's code is a warning.
+    /// See
+    /// <https://hl7.org/fhir/R5/questionnaire-definitions.html#Questionnaire.item.answerOption>.
+    OPTION = "answer/option", Error {
+        example: example_response!(
+            r#"{"linkId": "a", "type": "integer", "answerOption": [{"valueInteger": 1}, {"valueInteger": 2}]}"#,
+            r#"{"linkId": "a", "answer": [{"valueInteger": 3}]}"#
+        ),
+        correction: ("3", "2"),
+    }
+
+    /// An option that rules out all others is chosen together with another answer.
+    ///
+    /// See
+    /// <https://hl7.org/fhir/extensions/StructureDefinition-questionnaire-optionExclusive.html>.
+    EXCLUSIVE = "answer/exclusive", Error {
+        example: example_response!(
+            r#"{"linkId": "a", "type": "string", "repeats": true, "answerOption": [{"valueString": "hip"},
+   {"valueString": "none", "extension": [
+   {"url": "http://hl7.org/fhir/StructureDefinition/questionnaire-optionExclusive", "valueBoolean": true}]}]}"#,
+            r#"{"linkId": "a", "answer": [{"valueString": "none"}, {"valueString": "hip"}]}"#
+        ),
+        correction: (r#", {"valueString": "hip"}]"#, "]"),
+    }
+
+    /// A coded answer is not in its question's value set.
+    ///
+    /// A code of the value set without its system is a warning. A wrong display is reported as such. See
+    /// <https://hl7.org/fhir/R5/questionnaire-definitions.html#Questionnaire.item.answerValueSet>.
+    VALUE_SET = "answer/value-set", Error {
+        example: example_response!(
+            r#"{"linkId": "a", "type": "coding",
+   "answerValueSet": "http://hl7.org/fhir/ValueSet/administrative-gender"}"#,
+            r#"{"linkId": "a", "answer": [{"valueCoding": {"code": "male"}}]}"#
+        ),
+        correction: (r#"{"code""#, r#"{"system": "http://hl7.org/fhir/administrative-gender", "code""#),
+    }
+
+    /// A quantity does not have one of the units that its question offers.
+    ///
+    /// Units are compared by their system and code. See
+    /// <https://hl7.org/fhir/extensions/StructureDefinition-questionnaire-unitOption.html>.
+    UNIT = "answer/unit", Error {
+        example: example_response!(
+            r#"{"linkId": "a", "type": "quantity", "extension": [
+   {"url": "http://hl7.org/fhir/StructureDefinition/questionnaire-unitOption",
+    "valueCoding": {"system": "http://unitsofmeasure.org", "code": "kg"}}]}"#,
+            r#"{"linkId": "a", "answer": [{"valueQuantity":
+  {"value": 70, "system": "http://unitsofmeasure.org", "code": "[lb_av]"}}]}"#
+        ),
+        correction: ("[lb_av]", "kg"),
+    }
+}
+
 pub fn check<'a>(context: &mut Context<'_, 'a>, answer: &Answer<'_, 'a>) {
     let Answer { question, value, .. } = *answer;
-    let is_free = match question.openness() {
-        Openness::OptionsOnly => false,
-        Openness::AnyOfItsType => question.answer_type() == Some(value.suffix),
-        Openness::AnyText => value.suffix == "String" || is_bare_display(value),
+    let is_free = match question.answer_constraint() {
+        AnswerConstraint::OptionsOnly => false,
+        AnswerConstraint::OptionsOrType => question.answer_type() == Some(value.suffix),
+        AnswerConstraint::OptionsOrString => value.suffix == "String" || is_bare_display(value),
     };
     if let Some((option, _)) = question.options().find(|(_, it)| value.is_same_as(*it)) {
         let is_exclusive = raw::extension_texts(option, "questionnaire-optionExclusive");
         let has_others = answer.node.parent().is_some_and(|it| it.siblings().len() > 1);
         if has_others && is_exclusive.into_iter().any(|it| it == "true") {
             let predicate = format!("is {value}, which rules out any other answer");
-            context.report(answer.fault("exclusive", predicate));
+            context.report(answer.finding(&EXCLUSIVE, predicate));
         }
     } else if is_free {
         context.findings.extend(spelt_out_option(answer));
@@ -35,7 +93,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, answer: &Answer<'_, 'a>) {
     }
 }
 
-fn is_bare_display(value: Datum) -> bool {
+fn is_bare_display(value: TypedValue) -> bool {
     value.suffix == "Coding" && value.part("code").or(value.part("system")).is_none()
 }
 
@@ -44,30 +102,34 @@ fn spelt_out_option(answer: &Answer) -> Option<Finding> {
     let text = answer.value.text()?;
     answer.question.options().find(|(_, option)| option.part("code") == Some(text))?;
     let predicate = format!("is the text {}, which is the code of an option", quote(text));
-    let finding = answer.fault("option", predicate).severity(Severity::Warning);
+    let finding = answer.finding(&OPTION, predicate).severity(Severity::Warning);
     Some(finding.help("to choose the option, write a valueCoding"))
 }
 
 #[cold]
 fn not_an_option(answer: &Answer) -> Finding {
     const MOST_LISTED: usize = 12;
-    let options: Vec<Datum> = answer.question.options().map(|(_, it)| it).collect();
+    let options: Vec<TypedValue> = answer.question.options().map(|(_, it)| it).collect();
     if let Some(finding) = of_another_system(answer, &options) {
         return finding;
     }
-    let help = match options.len() > MOST_LISTED {
-        true => format!("use one such as {}", wording::list(&options[..MOST_LISTED / 2], "or")),
-        false => format!("use {}", wording::list(&options, "or")),
+    let help = if options.len() > MOST_LISTED {
+        format!("use one such as {}", wording::list(&options[..MOST_LISTED / 2], "or"))
+    } else {
+        format!("use {}", wording::list(&options, "or"))
     };
     answer
-        .fault("option", format!("is {}, which is not one of its options", answer.value))
+        .finding(&OPTION, format!("is {}, which is not one of its options", answer.value))
         .help(help)
 }
 
 /// Where an option has the answer's code, the fault is in the system.
-fn of_another_system(answer: &Answer, options: &[Datum]) -> Option<Finding> {
+fn of_another_system(answer: &Answer, options: &[TypedValue]) -> Option<Finding> {
     let value = answer.value;
-    let code = value.part("code").filter(|_| value.suffix == "Coding")?;
+    if value.suffix != "Coding" {
+        return None;
+    }
+    let code = value.part("code")?;
     let system = options.iter().find(|it| it.part("code") == Some(code))?.part("system")?;
     let stated = match value.part("system") {
         Some(own) => format!("of the system {own}"),
@@ -75,23 +137,23 @@ fn of_another_system(answer: &Answer, options: &[Datum]) -> Option<Finding> {
     };
     let predicate =
         format!("is {value} {stated}, but the option with that code has the system {system}");
-    Some(answer.fault("option", predicate).help(format!("set the answer's system to {system}")))
+    Some(answer.finding(&OPTION, predicate).help(format!("set the answer's system to {system}")))
 }
 
 /// Reports an answer whose code or unit is not in the value set. `has` says what it has instead.
-pub fn check_membership<'a>(
+fn check_membership<'a>(
     context: &mut Context<'_, 'a>,
     answer: &Answer<'_, 'a>,
     url: &str,
     has: &str,
 ) {
     let (node, release) = (answer.node, answer.node.tree.release);
-    let value_set = answer.filling.value_set(context, url);
+    let value_set = answer.response.value_set(context, url);
     let value_set = value_set.as_deref();
     let code = node.text().or(node.text_of("code"));
     let offline = match (value_set, code) {
         (None, _) => Membership::Unknown(url),
-        (Some(set), Some(code)) if is_of_no_form_in(set, code) => Membership::No,
+        (Some(set), Some(code)) if is_ruled_out_by_syntax(set, code) => Membership::No,
         // The value set implies the system of a code that names none.
         (Some(set), Some(code)) if node.child("system").is_none() => {
             terminology::membership(release, set, Code { system: None, code })
@@ -109,30 +171,69 @@ pub fn check_membership<'a>(
         (decided, _) => Ok(decided == Membership::Yes),
     };
     match is_member {
+        Ok(true) if answer.value.suffix == "Coding" && node.child("system").is_none() => {
+            let finding = answer.finding(&VALUE_SET, format!("{has}, but names no system"));
+            let help = "add the system, without which a code has no sure meaning";
+            context.report(finding.help(help).severity(Severity::Warning).error_to_hl7(true));
+        }
         Ok(true) => {}
         Ok(false) => {
             let known = value_set.into_iter().flat_map(|it| terminology::known_codes(release, it));
             let known: Vec<_> =
                 known.map(|it| Candidate { code: it.code, display: None }).collect();
             let is_known = known.iter().any(|it| Some(it.code) == code);
-            let help = match is_known {
-                true => Some("the value set has this code, but of another system".to_owned()),
-                false => (!known.is_empty()).then(|| suggest_codes(code, &known)),
+            let (system, help) = match node.text_of("system") {
+                Some(system) if is_known => {
+                    let help = "the value set has this code, but of another system";
+                    (format!(" of the system {system}"), Some(help.to_owned()))
+                }
+                _ if known.is_empty() => (String::new(), None),
+                _ => (String::new(), Some(suggest_codes(code, &known))),
             };
-            let system = node.text_of("system").filter(|_| is_known);
-            let system = system.map(|it| format!(" of the system {it}")).unwrap_or_default();
+            let kind = if answer.value.suffix == "Quantity" { &UNIT } else { &VALUE_SET };
             let predicate = format!("{has}{system}, which is not in the value set {url}");
-            context.report(answer.fault(url, predicate).maybe_help(help));
+            context.report(answer.finding(kind, predicate).maybe_help(help));
         }
         Err(undecided) => context.report(*undecided),
     }
 }
 
 /// Whether the value set draws only on whole systems whose codes all look otherwise.
-fn is_of_no_form_in(value_set: &ValueSet, code: &str) -> bool {
+fn is_ruled_out_by_syntax(value_set: &ValueSet, code: &str) -> bool {
     let rules_out = |it: &Criteria| {
-        let system = it.system.as_ref().filter(|_| it.codes.is_empty());
-        system.is_some_and(|system| code_form::expected_form(system.url(), code).is_some())
+        it.codes.is_empty()
+            && it
+                .system
+                .as_ref()
+                .is_some_and(|system| code_syntax::expected_syntax(system.url(), code).is_some())
     };
     !value_set.includes.is_empty() && value_set.includes.iter().all(rules_out)
+}
+
+/// A quantity has one of the units that its question offers.
+pub fn check_unit<'a>(context: &mut Context<'_, 'a>, answer: &Answer<'_, 'a>) {
+    let Answer { question, value, .. } = *answer;
+    let has = match (value.part("code"), value.part("unit")) {
+        (Some(code), _) => format!("has the unit {}", quote(code)),
+        (None, Some(name)) => format!("has the uncoded unit {}", quote(name)),
+        (None, None) => "has no unit".to_owned(),
+    };
+    let offered: Vec<TypedValue> = question.extension_values("questionnaire-unitOption").collect();
+    let is_used =
+        |unit: &TypedValue| ["system", "code"].iter().all(|it| unit.part(it) == value.part(it));
+    if offered.iter().any(is_used) {
+        return;
+    }
+    if let Some(url) =
+        question.extension_values("questionnaire-unitValueSet").find_map(TypedValue::text)
+    {
+        check_membership(context, answer, url, &has);
+    } else if !offered.is_empty() {
+        let help = format!("use the code {}, with its system", wording::list(&offered, "or"));
+        context.report(
+            answer
+                .finding(&UNIT, format!("{has}, which the Questionnaire does not offer"))
+                .help(help),
+        );
+    }
 }

@@ -2,11 +2,11 @@
 
 use std::borrow::Cow;
 
-use super::{code_form, library};
-use crate::checks::context::Context;
+use super::code_syntax;
+use crate::checks::context::{Context, library};
 use crate::checks::shared::suggestion::{Candidate, suggest_codes};
-use crate::definitions::{CodeSystem, Content, Severity, canonical};
-use crate::diagnostic::{Finding, Rule};
+use crate::definitions::{CodeSystem, Content, Release, Severity, canonical};
+use crate::diagnostic::{Finding, FindingKind, Setting};
 use crate::element::Node;
 use crate::fhirpath::Doubt;
 use crate::terminology::{self, Grammar, Membership};
@@ -39,7 +39,7 @@ impl<'u, 'a> System<'u, 'a> {
 
     pub fn defines(&self, code: &str) -> Membership<'u> {
         match terminology::defines(self.url, self.definition.as_deref(), code) {
-            Membership::Unknown(_) if code_form::expected_form(self.url, code).is_some() => {
+            Membership::Unknown(_) if code_syntax::expected_syntax(self.url, code).is_some() => {
                 Membership::No
             }
             answer => answer,
@@ -51,14 +51,14 @@ impl<'u, 'a> System<'u, 'a> {
     pub fn check_all(
         &self,
         context: &mut Context<'_, 'a>,
-        rule: &Rule,
+        kind: &FindingKind,
         holders: impl IntoIterator<Item = Node<'a>>,
     ) {
         let mut undecided = None;
         for (holder, code) in holders.into_iter().filter_map(|it| Some((it, it.text()?))) {
             match self.defines(code) {
                 Membership::Yes => {}
-                Membership::No => context.report(self.unknown_code(context, rule, holder, code)),
+                Membership::No => context.report(self.unknown_code(context, kind, holder, code)),
                 Membership::Unknown(_) => undecided = undecided.or(Some(holder)),
             }
         }
@@ -69,27 +69,38 @@ impl<'u, 'a> System<'u, 'a> {
 
     /// The finding for a code that the system is known to lack.
     #[cold]
-    pub fn unknown_code(&self, context: &Context, rule: &Rule, at: Node, code: &str) -> Finding {
+    pub fn unknown_code(
+        &self,
+        context: &Context,
+        kind: &FindingKind,
+        at: Node,
+        code: &str,
+    ) -> Finding {
         let message = format!("there is no code {} in {}", quote(code), self.url);
-        let finding = Finding::error(rule, at, message).aspect(code);
+        let finding = Finding::new(kind, at, message).aspect(code);
         // Nothing in a value set or a map need tell which release of FHIR it is for.
         let is_built_in = matches!(self.definition, Some(Cow::Borrowed(_)));
-        let mut releases = context.session.catalogue.releases().iter().filter(|_| is_built_in);
-        match releases
-            .find(|it| it.code_system(self.url).is_some_and(|it| it.concept(code).is_some()))
-        {
-            Some(other) => finding.severity(Severity::Warning).error_to_hl7(true).help(format!(
-                "FHIR {} has it; if that is the release meant, pass --fhir-version {}",
-                other.version, other.alias
-            )),
+        let has_code = |release: &&Release| {
+            is_built_in
+                && release.code_system(self.url).is_some_and(|it| it.concept(code).is_some())
+        };
+        match context.session.catalogue.releases().iter().find(has_code) {
+            Some(other) => finding
+                .severity(Severity::Warning)
+                .error_to_hl7(true)
+                .help(format!(
+                    "FHIR {} has it; if that is the release meant, name it",
+                    other.version
+                ))
+                .needs(Setting::Release(other.alias.to_string())),
             None => finding.help(self.advice(code)),
         }
     }
 
     fn advice(&self, code: &str) -> String {
-        match (Grammar::of(self.url), code_form::expected_form(self.url, code)) {
+        match (Grammar::of(self.url), code_syntax::expected_syntax(self.url, code)) {
             (Some(grammar), _) => grammar.advice().to_owned(),
-            (_, Some(form)) => format!("a code of this system is {form}"),
+            (_, Some(syntax)) => format!("a code of this system is {syntax}"),
             _ => {
                 let concepts = self.definition.iter().flat_map(|it| &it.concepts);
                 suggest_codes(Some(code), &concepts.map(Candidate::of).collect::<Vec<_>>())

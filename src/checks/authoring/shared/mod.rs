@@ -1,7 +1,7 @@
 //! What two of these checks or more share.
 
-pub mod code_form;
+pub mod code_syntax;
 pub mod codes;
-pub mod library;
-pub mod raw;
+pub mod questionnaire;
 pub mod standard_property;
+pub mod typed_value;

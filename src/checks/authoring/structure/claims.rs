@@ -1,24 +1,40 @@
 //! What a profile says of itself by extensions: whose obligations it takes on, and what it complies with.
 
-use super::draft::Draft;
-use crate::checks::authoring::shared::{library, raw};
-use crate::checks::context::Context;
+use super::definition::Definition;
+use crate::checks::context::{Context, library, raw};
 use crate::definitions::{ElementDefinition, Rule, canonical};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::fhirpath::Doubt;
 
-pub fn check<'a>(context: &mut Context<'_, 'a>, draft: &Draft<'a>) {
-    for extension in draft.node.all("extension") {
+declare_findings! {
+    /// A profile does not keep a claim that it makes about another profile.
+    ///
+    /// One that claims to comply with another must be as strict in its cardinalities. One that
+    /// inherits obligations must take them from a profile of obligations on the same base. See
+    /// <https://hl7.org/fhir/extensions/StructureDefinition-structuredefinition-compliesWithProfile.html>.
+    CLAIM = "structure-definition/claim", Error {
+        example: r#"{"resourceType": "StructureDefinition", "url": "https://trials.test/Own", "name": "Own",
+ "status": "draft", "abstract": false, "derivation": "constraint", "kind": "resource",
+ "type": "Group", "baseDefinition": "http://hl7.org/fhir/StructureDefinition/Group",
+ "extension": [{"valueCanonical": "http://hl7.org/fhir/StructureDefinition/groupdefinition",
+  "url": "http://hl7.org/fhir/StructureDefinition/structuredefinition-compliesWithProfile"}],
+ "differential": {"element": [{"id": "Group.characteristic", "path": "Group.characteristic", "min": 0}]}}"#,
+        correction: (r#""min": 0"#, r#""min": 1"#),
+    }
+}
+
+pub fn check<'a>(context: &mut Context<'_, 'a>, definition: &Definition<'a>) {
+    for extension in definition.node.all("extension") {
         let Some((link, url)) = extension.child("value").and_then(|it| Some((it, it.text()?)))
         else {
             continue;
         };
         let is = |id| raw::is_extension(extension.text_of("url"), id);
         let faults = if is("inherit-obligations") || is("structuredefinition-inheritObligations") {
-            obligation_faults(context, draft, link, url)
-        } else if is("structuredefinition-compliesWithProfile") && draft.knows_base() {
-            compliance_faults(draft, url)
+            obligation_faults(context, definition, link, url)
+        } else if is("structuredefinition-compliesWithProfile") && definition.knows_base() {
+            compliance_faults(definition, url)
         } else {
             continue;
         };
@@ -27,8 +43,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, draft: &Draft<'a>) {
             context.report(Finding::not_checked(link, "the claim", doubt));
             continue;
         };
-        let finding =
-            |it: String| Finding::error(&rules::STRUCTURE_DEFINITION, link, &it).aspect(it);
+        let finding = |it: String| Finding::new(&CLAIM, link, &it).aspect(it);
         context.findings.extend(faults.into_iter().map(finding));
     }
 }
@@ -36,16 +51,16 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, draft: &Draft<'a>) {
 /// `None` if the profile named is not at hand.
 fn obligation_faults<'a>(
     context: &Context<'_, 'a>,
-    draft: &Draft<'a>,
+    definition: &Definition<'a>,
     link: Node<'a>,
     url: &str,
 ) -> Option<Vec<String>> {
-    let written = library::written(context, link, "StructureDefinition", url)?;
-    let other = written.raw();
+    let source = library::source(context, link, "StructureDefinition", url)?;
+    let other = source.raw();
     let bare = |url| canonical::split(url).0;
     let is_marked = raw::extensions(other, "obligation-profile").next().is_some();
     let has_same_base = other.value_of("baseDefinition").map(bare)
-        == draft.node.text_of("baseDefinition").map(bare);
+        == definition.node.text_of("baseDefinition").map(bare);
     Some(match (is_marked, has_same_base) {
         (false, _) => vec![format!("{url} is not marked as a profile of obligations")],
         (_, false) => vec![format!("the obligations of {url} are for another base")],
@@ -55,8 +70,8 @@ fn obligation_faults<'a>(
 
 /// Where the profile allows more than the one that it claims to comply with, by the cardinalities
 /// of elements outside slices.
-fn compliance_faults(draft: &Draft, url: &str) -> Option<Vec<String>> {
-    let (claimed, base) = (draft.release.profile(url)?, draft.base?);
+fn compliance_faults(definition: &Definition, url: &str) -> Option<Vec<String>> {
+    let (claimed, base) = (definition.release.profile(url)?, definition.base?);
     if claimed.type_name != base.type_name {
         return Some(vec![format!(
             "{url} is for {}, so nothing of this profile meets it",
@@ -68,18 +83,18 @@ fn compliance_faults(draft: &Draft, url: &str) -> Option<Vec<String>> {
         vec![(String::new(), &claimed.root, Some(&base.root))];
     while let Some((prefix, parent, inherited)) = pending.pop() {
         let shape =
-            draft.release.shape(format!("{}.{prefix}", base.type_name).trim_end_matches('.'));
+            definition.release.shape(format!("{}.{prefix}", base.type_name).trim_end_matches('.'));
         for demand in &parent.children {
             let (name, id) = (demand.name.as_str(), format!("{prefix}{}", demand.name));
             let inherited = inherited.and_then(|it| it.find_child(name));
             let Some(field) = shape.and_then(|it| it.field(name)) else { continue };
-            let own = draft.find(&id).map(|it| &it.definition);
+            let own = definition.find(&id).map(|it| &it.definition);
             let all = || {
                 own.into_iter()
                     .chain(inherited.map(|it| &it.definition))
                     .chain([&*field.definition])
             };
-            let of_slices = draft.elements.iter().filter(|it| it.sliced_id() == Some(&id));
+            let of_slices = definition.elements.iter().filter(|it| it.sliced_id() == Some(&id));
             let min = all().chain(of_slices.map(|it| &it.definition)).filter_map(|it| it.min).max();
             let max = all().filter_map(|it| it.max).min().unwrap_or(ElementDefinition::UNBOUNDED);
             if min < demand.definition.min || demand.definition.max.is_some_and(|most| max > most) {

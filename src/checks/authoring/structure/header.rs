@@ -2,10 +2,37 @@
 
 use crate::checks::context::Context;
 use crate::definitions::{Profile, Release, Structure, StructureKind, canonical};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, Setting, declare_findings};
 use crate::element::Node;
 use crate::fhirpath::Doubt;
 use crate::wording::quote;
+
+declare_findings! {
+    /// A definition's type, kind or derivation does not agree with its base.
+    ///
+    /// A profile has the type and the kind of its base, and a specialization defines a new type.
+    /// See
+    /// <https://hl7.org/fhir/R5/structuredefinition-definitions.html#StructureDefinition.baseDefinition>.
+    BASE = "structure-definition/base", Error {
+        example: r#"{"resourceType": "StructureDefinition", "url": "https://trials.test/Own", "name": "Own",
+ "status": "draft", "abstract": false, "derivation": "constraint", "kind": "resource",
+ "type": "Group", "baseDefinition": "http://hl7.org/fhir/StructureDefinition/Evidence",
+ "differential": {"element": [{"id": "Group.name", "path": "Group.name", "min": 1}]}}"#,
+        correction: ("Evidence", "Group"),
+    }
+
+    /// A definition's `type` is not one that it can have.
+    ///
+    /// A profile names one of FHIR's types, and a logical model has a URL as its type. See
+    /// <https://hl7.org/fhir/R5/structuredefinition-definitions.html#StructureDefinition.type>.
+    TYPE = "structure-definition/type", Error {
+        example: r#"{"resourceType": "StructureDefinition", "url": "https://trials.test/Arm", "name": "Arm",
+ "status": "draft", "abstract": false, "derivation": "specialization", "kind": "logical",
+ "type": "Arm", "baseDefinition": "http://hl7.org/fhir/StructureDefinition/Base",
+ "differential": {"element": [{"id": "Arm", "path": "Arm"}]}}"#,
+        correction: (r#""type": "Arm""#, r#""type": "https://trials.test/Arm""#),
+    }
+}
 
 const WHAT: &str = "the differential against its base";
 
@@ -50,16 +77,14 @@ pub fn check<'a>(
     let profile = release.profile(url);
     if let Some(missing) = profile.map_or(Some(url), |it| it.missing_base.as_deref()) {
         let doubt = Doubt::Other(format!("the profile {missing} is not loaded"));
-        let help = "load it with --ig; the differential was checked against the bare type";
-        context.report(Finding::not_checked(link, WHAT, doubt).help(help));
+        let help = "load it; the differential was checked against the bare type";
+        context.report(Finding::not_checked(link, WHAT, doubt).help(help).needs(Setting::Guide));
     }
     profile.or_else(|| release.profile(structure.text_of("type")?))
 }
 
 fn check_base(structure: Node, base: Option<&Structure>, release: &Release) -> Option<Finding> {
-    let fault = |name, message: String| {
-        Some(Finding::error(&rules::STRUCTURE_DEFINITION, structure.child(name)?, message))
-    };
+    let fault = |name, message: String| Some(Finding::new(&BASE, structure.child(name)?, message));
     let url = structure.text_of("baseDefinition")?;
     if structure.text_of("url") == Some(url) {
         return fault("baseDefinition", "the definition is its own base".to_owned());
@@ -102,27 +127,24 @@ fn check_type(structure: Node, release: &Release) -> Option<Finding> {
     let is_of_fhir = structure.text_of("url").is_none_or(|url| canonical::shorten(url) != url);
     let is_known = release.has_type(name);
     // A guide may define a resource of its own, and name it either way.
-    let fault = match canonical::is_absolute(name) {
-        true if kind == "logical" || kind == "resource" => return None,
-        true => "is a URL, which only a logical model's can be",
-        false if is_profile && is_known || !is_profile && (is_of_fhir || kind == "resource") => {
+    let fault = if canonical::is_absolute(name) {
+        if kind == "logical" || kind == "resource" {
             return None;
         }
-        false if is_known => "is FHIR's own, so it can only be constrained",
-        false
-            if is_profile
-                && kind == "resource"
-                && !release.has_structure(structure.text_of("baseDefinition")?) =>
-        {
-            return None;
-        }
-        false => "is none of FHIR's; a model of your own has a URL as its type",
+        "is a URL, which only a logical model's can be"
+    } else if is_profile && is_known || !is_profile && (is_of_fhir || kind == "resource") {
+        return None;
+    } else if is_known {
+        "is FHIR's own, so it can only be constrained"
+    } else if is_profile
+        && kind == "resource"
+        && !release.has_structure(structure.text_of("baseDefinition")?)
+    {
+        return None;
+    } else {
+        "is none of FHIR's; a model of your own has a URL as its type"
     };
-    Some(Finding::error(
-        &rules::STRUCTURE_DEFINITION,
-        holder,
-        format!("the type {} {fault}", quote(name)),
-    ))
+    Some(Finding::new(&TYPE, holder, format!("the type {} {fault}", quote(name))))
 }
 
 fn code_of(kind: StructureKind) -> &'static str {

@@ -42,7 +42,7 @@ impl<'a> Inherited<'a> {
 
     /// A slice need not have as many items as the element that it slices.
     pub fn min(&self) -> u32 {
-        let of_type = self.field.filter(|_| !self.is_slice).map(|it| &*it.definition);
+        let of_type = if self.is_slice { None } else { self.field.map(|it| &*it.definition) };
         let all = self.exact.iter().map(|rule| &rule.definition).chain(of_type);
         all.filter_map(|it| it.min).max().unwrap_or(0)
     }

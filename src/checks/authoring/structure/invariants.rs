@@ -2,17 +2,32 @@
 
 use rustc_hash::FxHashMap;
 
-use super::draft::{Draft, Stated};
-use crate::checks::authoring::shared::raw;
-use crate::checks::context::Context;
+use super::definition::{Definition, Element};
+use crate::checks::context::{Context, raw};
+use crate::checks::shared::profiles::example_profile;
 use crate::definitions::{Constraint, Release, Severity, canonical};
-use crate::diagnostic::Finding;
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::fhirpath::{ErrorKind, Program};
 
-pub fn check<'a>(context: &mut Context<'_, 'a>, draft: &Draft<'a>) {
+declare_findings! {
+    /// An invariant is not FHIRPath, or has a key that already means something else.
+    ///
+    /// It is a warning if it names an element that is not there, or repeats an inherited invariant.
+    /// See <https://hl7.org/fhir/R5/conformance-rules.html#constraints>.
+    INVARIANT = "differential/invariant", Error {
+        example: example_profile!(
+            "Group",
+            r#"{"id": "Group.name", "path": "Group.name", "constraint": [{"key": "own-1", "severity": "error",
+   "human": "A name is short", "expression": "length( < 20"}]}"#
+        ),
+        correction: ("length(", "length()"),
+    }
+}
+
+pub fn check<'a>(context: &mut Context<'_, 'a>, definition: &Definition<'a>) {
     let mut own: FxHashMap<&str, Node> = FxHashMap::default();
-    for element in &draft.elements {
+    for element in &definition.elements {
         for constraint in element.node.all("constraint") {
             let Some((key, holder)) = constraint.text_of("key").zip(constraint.child("expression"))
             else {
@@ -20,8 +35,8 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, draft: &Draft<'a>) {
             };
             let first = *own.entry(key).or_insert(holder);
             let finding = check_key(element, key, holder, first)
-                .or_else(|| check_expression(draft.release, element, key, holder))
-                .or_else(|| check_source(draft, element, constraint));
+                .or_else(|| check_expression(definition.release, element, key, holder))
+                .or_else(|| check_source(definition, element, constraint));
             context.findings.extend(finding);
         }
     }
@@ -29,7 +44,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, draft: &Draft<'a>) {
 
 /// `first` is the expression that this definition first gave the key.
 fn check_key<'a>(
-    element: &Stated<'a>,
+    element: &Element<'a>,
     key: &str,
     holder: Node<'a>,
     first: Node<'a>,
@@ -37,7 +52,9 @@ fn check_key<'a>(
     let text = holder.text()?;
     let fault = |whose| {
         let predicate = format!("gives {key} another expression than {whose} does");
-        element.fault_at(holder, predicate).help("give the new invariant a key of its own")
+        element
+            .finding_at(&INVARIANT, holder, predicate)
+            .help("give the new invariant a key of its own")
     };
     if !is_alike(text, first.text()?) {
         return Some(fault("an earlier element").also(first, "the first"));
@@ -59,7 +76,7 @@ fn is_alike(left: &str, right: &str) -> bool {
 /// nothing, so that is a warning.
 fn check_expression<'a>(
     release: &Release,
-    element: &Stated<'a>,
+    element: &Element<'a>,
     key: &str,
     holder: Node<'a>,
 ) -> Option<Finding> {
@@ -76,23 +93,32 @@ fn check_expression<'a>(
         }
     };
     matches!(error.kind, ErrorKind::Syntax | ErrorKind::Semantic).then(|| {
-        let finding =
-            element.fault_at(holder, format!("has a faulty invariant {key}: {}", error.message));
+        let finding = element.finding_at(
+            &INVARIANT,
+            holder,
+            format!("has a faulty invariant {key}: {}", error.message),
+        );
         finding.severity(severity).maybe_help(error.help.clone())
     })
 }
 
 fn check_source<'a>(
-    draft: &Draft<'a>,
-    element: &Stated<'a>,
+    definition: &Definition<'a>,
+    element: &Element<'a>,
     constraint: Node<'a>,
 ) -> Option<Finding> {
-    let holder = constraint.child("source").filter(|_| draft.base.is_some())?;
+    let (holder, _) = constraint.child("source").zip(definition.base)?;
+    // Only an inherited invariant can be suppressed.
+    if constraint.text_of("suppress") == Some("true") {
+        return None;
+    }
     let source = canonical::split(holder.text()?).0;
-    let imposed = raw::extension_texts(draft.node.content()?, "structuredefinition-imposeProfile");
-    let mut allowed = imposed.chain(draft.node.text_of("url"));
+    let imposed =
+        raw::extension_texts(definition.node.content()?, "structuredefinition-imposeProfile");
+    let mut allowed = imposed.chain(definition.node.text_of("url"));
     (!allowed.any(|url| canonical::split(url).0 == source)).then(|| {
-        let finding = element.fault_at(holder, format!("restates an invariant of {source}"));
+        let finding =
+            element.finding_at(&INVARIANT, holder, format!("restates an invariant of {source}"));
         finding
             .severity(Severity::Warning)
             .error_to_hl7(true)

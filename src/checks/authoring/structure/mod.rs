@@ -3,7 +3,7 @@
 mod binding;
 mod cardinality;
 mod claims;
-mod draft;
+mod definition;
 mod extension;
 mod header;
 mod inherited;
@@ -14,12 +14,28 @@ mod slicing;
 mod types;
 mod values;
 
-use self::draft::Draft;
+use self::definition::Definition;
 use crate::checks::context::Context;
+use crate::diagnostic::Kinds;
 use crate::element::Node;
 
+pub const KINDS: Kinds = Kinds::All(&[
+    binding::KINDS,
+    cardinality::KINDS,
+    claims::KINDS,
+    definition::KINDS,
+    extension::KINDS,
+    header::KINDS,
+    invariants::KINDS,
+    placement::KINDS,
+    properties::KINDS,
+    slicing::KINDS,
+    types::KINDS,
+    values::KINDS,
+]);
+
 /// Each reports on one aspect of the definition.
-const PARTS: [for<'a> fn(&mut Context<'_, 'a>, &Draft<'a>); 9] = [
+const PARTS: [for<'a> fn(&mut Context<'_, 'a>, &Definition<'a>); 9] = [
     binding::check,
     cardinality::check,
     claims::check,
@@ -35,8 +51,8 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
     let Some(release) = header::release_of(context, node) else { return };
     let base = header::check(context, node, release);
     let elements = placement::place(context, node, release, base);
-    let draft = Draft { node, release, base, elements };
+    let definition = Definition { node, release, base, elements };
     for part in PARTS {
-        part(context, &draft);
+        part(context, &definition);
     }
 }

@@ -2,14 +2,41 @@
 
 use rustc_hash::FxHashMap;
 
-use super::draft::Stated;
+use super::definition::Element;
 use super::inherited::Inherited;
 use crate::checks::context::Context;
+use crate::checks::shared::profiles::example_profile;
 use crate::definitions::{ElementDefinition, Field, Profile, Release, Rule, Shape, TypeRef};
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::document::MAX_DEPTH;
 use crate::element::Node;
 use crate::wording;
+
+declare_findings! {
+    /// A path in a differential names no element of the base.
+    ///
+    /// A profile cannot add elements. The base is that of the release in `fhirVersion`. See
+    /// <https://hl7.org/fhir/R5/elementdefinition.html#path>.
+    PATH = "differential/path", Error {
+        example: example_profile!(
+            "Group",
+            r#"{"id": "Group.nom", "path": "Group.nom", "min": 1}"#
+        ),
+        correction: (r#"nom", "path": "Group.nom"#, r#"name", "path": "Group.name"#),
+    }
+
+    /// The elements of a differential are not in the order of the base.
+    ///
+    /// See <https://hl7.org/fhir/R5/profiling.html#snapshot>.
+    ORDER = "differential/order", Error {
+        example: example_profile!(
+            "Group",
+            r#"{"id": "Group.name", "path": "Group.name", "min": 1},
+  {"id": "Group.active", "path": "Group.active", "min": 1}"#
+        ),
+        correction: (r#"active", "path": "Group.active"#, r#"quantity", "path": "Group.quantity"#),
+    }
+}
 
 /// A name in a path, with the slice that is meant.
 type Step<'a> = (&'a str, Option<&'a str>);
@@ -24,9 +51,10 @@ struct Place<'a> {
     of_type: Option<&'a Rule>,
 }
 
-enum Lost {
+/// Why a path leads to no element of the base.
+enum Unplaced {
     /// Below this, nothing can be told.
-    Open,
+    Unknown,
     Faulty(String, Option<String>),
 }
 
@@ -35,7 +63,7 @@ pub fn place<'a>(
     structure: Node<'a>,
     release: &'a Release,
     base: Option<&'a Profile>,
-) -> Vec<Stated<'a>> {
+) -> Vec<Element<'a>> {
     let root = base.and_then(|base| {
         let (inherited, shapes) =
             (Inherited::root(&base.root), vec![release.shape(&base.type_name)?]);
@@ -48,26 +76,27 @@ pub fn place<'a>(
         let Some((path, raw)) = node.child("path").zip(node.content()) else { continue };
         steps = steps_of(node, &steps);
         let definition = ElementDefinition::read(raw);
-        let outcome =
-            root.clone().ok_or(Lost::Open).and_then(|root| placer.follow(root, &steps, node));
+        let outcome = root
+            .clone()
+            .ok_or(Unplaced::Unknown)
+            .and_then(|root| placer.follow(root, &steps, node));
         context.findings.extend(outcome.as_ref().ok().and_then(|it| it.1.clone()));
         let (id, inherited, shapes) = match outcome {
             Ok((place, _)) => {
                 let shapes = placer.narrow(place.shapes, &definition.types);
                 (place.id, Some(place.inherited), shapes)
             }
-            Err(Lost::Open) => {
+            Err(Unplaced::Unknown) => {
                 let id = steps.iter().fold(String::new(), |id, step| join(&id, *step));
                 (id, None, placer.narrow(Vec::new(), &definition.types))
             }
-            Err(Lost::Faulty(message, help)) => {
-                context
-                    .report(Finding::error(&rules::DIFFERENTIAL, path, message).maybe_help(help));
+            Err(Unplaced::Faulty(message, help)) => {
+                context.report(Finding::new(&PATH, path, message).maybe_help(help));
                 continue;
             }
         };
         placer.types.insert(id.clone(), definition.types.clone());
-        elements.push(Stated { node, id, definition, inherited, shapes });
+        elements.push(Element { node, id, definition, inherited, shapes });
     }
     elements
 }
@@ -116,7 +145,7 @@ impl<'a> Placer<'a> {
         root: Place<'a>,
         steps: &[Step<'a>],
         element: Node<'a>,
-    ) -> Result<(Place<'a>, Option<Finding>), Lost> {
+    ) -> Result<(Place<'a>, Option<Finding>), Unplaced> {
         let (mut place, mut disorder) = (root, None);
         for &step in steps {
             let (shape, field) = find_field(&place.shapes, step.0)?;
@@ -124,7 +153,7 @@ impl<'a> Placer<'a> {
             let last = self.last_child.insert(place.id.clone(), (index, step.0));
             if let Some((_, later)) = last.filter(|(last_index, _)| *last_index > index) {
                 let message = format!("{} has {} before {later}", shape.path, step.0);
-                let finding = Finding::error(&rules::DIFFERENTIAL, element, message);
+                let finding = Finding::new(&ORDER, element, message);
                 disorder = Some(finding.help("a differential keeps the order of its base"));
             }
             place = self.descend(&place, field, step);
@@ -168,16 +197,17 @@ impl<'a> Placer<'a> {
         }
         let shape_of = |it: &TypeRef| {
             let declared = self.release.shape(&it.code)?;
-            let profile =
-                it.profiles.first().filter(|_| declared.is_abstract && it.profiles.len() == 1);
-            let profiled = profile.and_then(|link| self.release.structure(link.url()));
+            let profiled = match &it.profiles[..] {
+                [only] if declared.is_abstract => self.release.structure(only.url()),
+                _ => None,
+            };
             profiled.and_then(|it| self.release.shape(&it.type_name)).or(Some(declared))
         };
         types.iter().map(shape_of).collect::<Option<_>>().unwrap_or_default()
     }
 }
 
-fn find_field<'a>(shapes: &[&'a Shape], written: &str) -> Result<(&'a Shape, &'a Field), Lost> {
+fn find_field<'a>(shapes: &[&'a Shape], written: &str) -> Result<(&'a Shape, &'a Field), Unplaced> {
     let name = written.trim_end_matches("[x]");
     let in_shape = |shape: &&'a Shape| {
         Some((*shape, shape.field(name).or_else(|| Some(shape.variant(name)?.0))?))
@@ -191,13 +221,13 @@ fn find_field<'a>(shapes: &[&'a Shape], written: &str) -> Result<(&'a Shape, &'a
         {
             let proper = if field.is_choice { format!("{name}[x]") } else { name.to_owned() };
             let help = format!("write {proper}");
-            Err(Lost::Faulty(format!("{} has no element {written}", shape.path), Some(help)))
+            Err(Unplaced::Faulty(format!("{} has no element {written}", shape.path), Some(help)))
         }
         (Some(found), _) => Ok(found),
         (None, Some(shape)) if !name.is_empty() && !shapes.iter().any(is_open) => {
             let help = wording::did_you_mean(name, shape.keys());
-            Err(Lost::Faulty(format!("{} has no element {written}", shape.path), help))
+            Err(Unplaced::Faulty(format!("{} has no element {written}", shape.path), help))
         }
-        (None, _) => Err(Lost::Open),
+        (None, _) => Err(Unplaced::Unknown),
     }
 }

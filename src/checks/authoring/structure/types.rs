@@ -2,22 +2,38 @@
 
 use rustc_hash::FxHashSet;
 
-use super::draft::{Draft, Stated};
+use super::definition::{Definition, Element};
 use crate::checks::context::Context;
+use crate::checks::shared::profiles::example_profile;
 use crate::definitions::{Link, Profile, Release, Structure, StructureKind, TypeRef, canonical};
-use crate::diagnostic::Finding;
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::wording;
 
-pub fn check<'a>(context: &mut Context<'_, 'a>, draft: &Draft<'a>) {
-    let release = draft.release;
-    for element in &draft.elements {
+declare_findings! {
+    /// An element has a type, a profile or a target that its base does not allow.
+    ///
+    /// A profile can only leave out types and targets, or narrow them. A modifier extension belongs
+    /// in `modifierExtension`, and no other does. See
+    /// <https://hl7.org/fhir/R5/elementdefinition-definitions.html#ElementDefinition.type>.
+    TYPE = "differential/type", Error {
+        example: example_profile!(
+            "Group",
+            r#"{"id": "Group.name", "path": "Group.name", "type": [{"code": "integer"}]}"#
+        ),
+        correction: ("integer", "string"),
+    }
+}
+
+pub fn check<'a>(context: &mut Context<'_, 'a>, definition: &Definition<'a>) {
+    let release = definition.release;
+    for element in &definition.elements {
         for stated in element.node.all("type") {
             let Some(code) = stated.text_of("code").map(canonical::shorten) else { continue };
             let allowed = match inherited_type(release, element, code) {
                 Ok(allowed) => allowed,
                 Err(predicate) => {
-                    context.report(element.fault_at(stated, predicate));
+                    context.report(element.finding_at(&TYPE, stated, predicate));
                     continue;
                 }
             };
@@ -35,7 +51,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, draft: &Draft<'a>) {
 /// The base's type that this one narrows, if that can be told; else what is wrong.
 fn inherited_type<'a>(
     release: &Release,
-    element: &Stated<'a>,
+    element: &Element<'a>,
     code: &str,
 ) -> Result<Option<&'a TypeRef>, String> {
     let inherited = element.inherited.as_ref();
@@ -67,18 +83,23 @@ fn inherited_type<'a>(
 
 fn check_profile<'a>(
     release: &Release,
-    element: &Stated<'a>,
+    element: &Element<'a>,
     code: &str,
     link: Node<'a>,
 ) -> Option<Finding> {
     // An extension on the link can say that one element of the profile is meant.
-    let url = link.text().filter(|_| link.child("extension").is_none())?;
+    if link.child("extension").is_some() {
+        return None;
+    }
+    let url = link.text()?;
     let (profile, declared) = (release.structure(url)?, release.shape(code)?);
-    let shape =
-        release.shape(&profile.type_name).filter(|_| profile.kind != StructureKind::Logical)?;
+    if profile.kind == StructureKind::Logical {
+        return None;
+    }
+    let shape = release.shape(&profile.type_name)?;
     if profile.type_name != code && !(declared.is_abstract && shape.is_a(code)) {
         let predicate = format!("has the type {code}, but {url} is for {}", profile.type_name);
-        return Some(element.fault_at(link, predicate));
+        return Some(element.finding_at(&TYPE, link, predicate));
     }
     let is_modifier = release.profile(url).filter(|it| !it.is_type)?.root.definition.is_modifier;
     let predicate = match (element.node.text_of("path")?.rsplit('.').next()?, is_modifier) {
@@ -86,25 +107,33 @@ fn check_profile<'a>(
         ("modifierExtension", false) => "is no modifier, so it belongs in extension",
         _ => return None,
     };
-    Some(element.fault_at(link, format!("names {url}, which {predicate}")))
+    Some(element.finding_at(&TYPE, link, format!("names {url}, which {predicate}")))
 }
 
 fn check_target<'a>(
     release: &Release,
-    element: &Stated<'a>,
+    element: &Element<'a>,
     inherited: Option<&TypeRef>,
     link: Node<'a>,
 ) -> Option<Finding> {
     let url = link.text()?;
     let target = release.structure(url).filter(|it| it.kind != StructureKind::Logical)?;
     if target.kind != StructureKind::Resource {
-        return Some(element.fault_at(link, format!("refers to {url}, which is not a resource")));
+        return Some(element.finding_at(
+            &TYPE,
+            link,
+            format!("refers to {url}, which is not a resource"),
+        ));
     }
     let allowed = &inherited?.targets;
     (!allowed.is_empty() && allowed.iter().all(|it| narrows(release, target, it) == Some(false)))
         .then(|| {
             let allowed = wording::list(allowed.iter().map(|it| canonical::tail(it.url())), "or");
-            element.fault_at(link, format!("refers to {url}, but its base allows only {allowed}"))
+            element.finding_at(
+                &TYPE,
+                link,
+                format!("refers to {url}, but its base allows only {allowed}"),
+            )
         })
 }
 
@@ -119,7 +148,10 @@ fn narrows(release: &Release, target: &Structure, allowed: &Link<Profile>) -> Op
         if next.url == allowed.url {
             return Some(true);
         }
-        for url in next.base.iter().chain(&next.imposed).filter(|_| next.is_profile) {
+        if !next.is_profile {
+            continue;
+        }
+        for url in next.base.iter().chain(&next.imposed) {
             if seen.insert(url) {
                 pending.push(release.structure(url)?);
             }

@@ -1,14 +1,30 @@
 //! A fixed value, a pattern or a limit suits the element's type, and leaves some value possible.
 
-use super::draft::{Draft, Stated};
-use crate::checks::authoring::form::Datum;
+use super::definition::{Definition, Element};
+use crate::checks::authoring::shared::typed_value::TypedValue;
 use crate::checks::context::Context;
+use crate::checks::shared::profiles::example_profile;
 use crate::definitions::{Form, Literal, Role, Shape};
-use crate::diagnostic::Finding;
+use crate::diagnostic::{Finding, declare_findings};
 use crate::wording;
 
-pub fn check<'a>(context: &mut Context<'_, 'a>, draft: &Draft<'a>) {
-    for element in &draft.elements {
+declare_findings! {
+    /// A fixed value, a pattern or a limit leaves an element no possible value.
+    ///
+    /// It is of another type than the element, or contradicts the base. That goes for the URL of an
+    /// extension that derives from another, too. See
+    /// <https://hl7.org/fhir/R5/elementdefinition-definitions.html#ElementDefinition.fixed_x_>.
+    VALUE = "differential/value", Error {
+        example: example_profile!(
+            "Group",
+            r#"{"id": "Group.active", "path": "Group.active", "fixedString": "true"}"#
+        ),
+        correction: (r#""fixedString": "true""#, r#""fixedBoolean": true"#),
+    }
+}
+
+pub fn check<'a>(context: &mut Context<'_, 'a>, definition: &Definition<'a>) {
+    for element in &definition.elements {
         for name in ["fixed", "pattern", "defaultValue"] {
             context.findings.extend(check_type(element, name));
         }
@@ -21,7 +37,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, draft: &Draft<'a>) {
     }
 }
 
-fn check_type(element: &Stated, name: &str) -> Option<Finding> {
+fn check_type(element: &Element, name: &str) -> Option<Finding> {
     let found = element.node.child(name).filter(|it| !it.is_broken())?.shape().type_name();
     let is_unsure = element.shapes.is_empty()
         || element.inherited.as_ref().is_some_and(|it| it.has_system_type());
@@ -32,22 +48,30 @@ fn check_type(element: &Stated, name: &str) -> Option<Finding> {
     };
     (!is_unsure && !element.shapes.iter().any(fits)).then(|| {
         let types = wording::list(element.shapes.iter().map(|it| it.type_name()), "or");
-        element.fault(name, format!("is of the type {types}, but its {name} value is of {found}"))
+        element.finding(
+            &VALUE,
+            name,
+            format!("is of the type {types}, but its {name} value is of {found}"),
+        )
     })
 }
 
-fn check_against_base(element: &Stated) -> Option<Finding> {
+fn check_against_base(element: &Element) -> Option<Finding> {
     let own = &element.definition;
     let (name, stated) = own
         .fixed
         .as_ref()
         .map(|it| ("fixed", it))
         .or(own.pattern.as_ref().map(|it| ("pattern", it)))?;
-    // An extension that derives from another may take a URL of its own.
-    let inherited = element.inherited.as_ref().filter(|it| !it.has_system_type())?;
+    let inherited = element.inherited.as_ref()?;
     let mut demanded = inherited.definitions().flat_map(|it| it.fixed.iter().chain(&it.pattern));
     let other = demanded.find(|it| contradicts(stated, it))?;
-    Some(element.fault(name, format!("must be {stated}, but its base says {other}")))
+    let finding =
+        element.finding(&VALUE, name, format!("must be {stated}, but its base says {other}"));
+    if element.id == "url" && inherited.has_system_type() {
+        return Some(finding.help("a profile of an extension keeps that extension's URL"));
+    }
+    Some(finding)
 }
 
 /// Only primitives are compared: an element that repeats, as `coding` does, can have both values.
@@ -61,11 +85,11 @@ fn contradicts(left: &Literal, right: &Literal) -> bool {
     })
 }
 
-fn check_range(element: &Stated) -> Option<Finding> {
+fn check_range(element: &Element) -> Option<Finding> {
     let raw = element.node.content()?;
-    let (least, most) = (Datum::of(raw, "minValue")?, Datum::of(raw, "maxValue")?);
+    let (least, most) = (TypedValue::of(raw, "minValue")?, TypedValue::of(raw, "maxValue")?);
     let predicate = format!("can have no value: its least, {least}, is above its greatest, {most}");
-    least.order(most)?.is_gt().then(|| element.fault("minValue", predicate))
+    least.order(most)?.is_gt().then(|| element.finding(&VALUE, "minValue", predicate))
 }
 
 fn has_order(shape: &Shape) -> bool {

@@ -1,12 +1,44 @@
 //! An `include` or `exclude` names a code system and codes that exist, and imports value sets.
 
 use crate::checks::authoring::shared::codes::System;
-use crate::checks::authoring::shared::{library, raw};
-use crate::checks::context::Context;
+use crate::checks::context::{Context, library, raw};
 use crate::definitions::{Content, canonical};
-use crate::diagnostic::{Finding, rules};
-use crate::element::Node;
+use crate::diagnostic::{Finding, declare_findings};
+use crate::element::{Node, find_contained};
 use crate::wording::{self, quote};
+
+declare_findings! {
+    /// The `system` of an include or exclude names no code system.
+    ///
+    /// It is the absolute URL of a code system, without a version. It is neither a value set nor a
+    /// supplement. See
+    /// <https://hl7.org/fhir/R5/valueset-definitions.html#ValueSet.compose.include.system>.
+    SYSTEM = "value-set/system", Error {
+        example: r#"{"resourceType": "ValueSet", "status": "draft", "compose": {"include": [
+  {"system": "http://hl7.org/fhir/publication-status|5.0.0"}]}}"#,
+        correction: ("|5.0.0", ""),
+    }
+
+    /// A value set imports itself, or a code system.
+    ///
+    /// `valueSet` takes other value sets, and `system` takes a code system. See
+    /// <https://hl7.org/fhir/R5/valueset-definitions.html#ValueSet.compose.include.valueSet>.
+    IMPORT = "value-set/import", Error {
+        example: r#"{"resourceType": "ValueSet", "status": "draft", "compose": {"include": [
+  {"valueSet": ["http://hl7.org/fhir/publication-status"]}]}}"#,
+        correction: ("fhir/pub", "fhir/ValueSet/pub"),
+    }
+
+    /// A value set lists a code that its system does not have.
+    ///
+    /// It is a warning if another release of FHIR has the code. See
+    /// <https://hl7.org/fhir/R5/valueset-definitions.html#ValueSet.compose.include.concept.code>.
+    CODE = "value-set/code", Error {
+        example: r#"{"resourceType": "ValueSet", "status": "draft", "compose": {"include": [
+  {"system": "http://hl7.org/fhir/publication-status", "concept": [{"code": "final"}]}]}}"#,
+        correction: ("final", "active"),
+    }
+}
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, criteria: Node<'a>) {
     for link in criteria.all("valueSet") {
@@ -18,25 +50,24 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, criteria: Node<'a>) {
     let system = System::find(context, link, url, criteria.text_of("version"));
     if let Some((fault, help)) = system_fault(context, link, url, &system) {
         let message = format!("the system {} {fault}", quote(url));
-        return context.report(Finding::error(&rules::VALUE_SET, link, message).help(help));
+        return context.report(Finding::new(&SYSTEM, link, message).help(help));
     }
     let codes = criteria.all("concept").filter_map(|concept| concept.child("code"));
-    system.check_all(context, &rules::VALUE_SET, codes);
+    system.check_all(context, &CODE, codes);
 }
 
 fn check_import<'a>(context: &Context<'_, 'a>, link: Node<'a>) -> Option<Finding> {
     let (url, own) = (link.text()?, link.resource());
     let (bare_url, version) = canonical::split(url);
-    let fault = match own.text_of("url") == Some(bare_url) {
-        true if version.is_none() || version == own.text_of("version") => {
-            "is this value set itself"
-        }
-        _ if library::is_code_system(context, link, url) => {
-            "is a code system, so it goes in system"
-        }
-        _ => return None,
+    let is_own_version = version.is_none() || version == own.text_of("version");
+    let fault = if own.text_of("url") == Some(bare_url) && is_own_version {
+        "is this value set itself"
+    } else if library::is_code_system(context, link, url) {
+        "is a code system, so it goes in system"
+    } else {
+        return None;
     };
-    Some(Finding::error(&rules::VALUE_SET, link, format!("the import {} {fault}", quote(url))))
+    Some(Finding::new(&IMPORT, link, format!("the import {} {fault}", quote(url))))
 }
 
 /// What is wrong with the system, and what to do.
@@ -84,7 +115,7 @@ fn missing_contained_system(link: Node<'_>) -> Option<&str> {
     let pointer =
         link.all("extension").find(|it| raw::is_extension(it.text_of("url"), "valueset-system"))?;
     let id = pointer.text_of("value").filter(|it| it.starts_with('#'))?;
-    raw::contained(link.root_resource().content()?, "CodeSystem", id).is_none().then_some(id)
+    find_contained(link.root_resource().content()?, "CodeSystem", id).is_none().then_some(id)
 }
 
 fn is_ambiguous(link: Node, url: &str) -> bool {

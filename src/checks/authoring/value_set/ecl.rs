@@ -1,6 +1,6 @@
 //! Finds plain slips in SNOMED CT's Expression Constraint Language. Only a server can accept one.
 
-use crate::checks::authoring::shared::code_form;
+use crate::checks::authoring::shared::code_syntax;
 
 /// What holds words rather than syntax: filters, terms, strings, cardinalities and comments.
 const ASIDES: [(&str, &str); 5] =
@@ -79,7 +79,7 @@ fn take(
             *is_after_operand = true;
         }
         _ if was_after_operand => return Err(UNJOINED),
-        _ if token == "*" || code_form::is_snomed_id(token) => *is_after_operand = true,
+        _ if token == "*" || code_syntax::is_snomed_id(token) => *is_after_operand = true,
         _ if token.bytes().all(|it| it.is_ascii_digit()) => {
             return Err("a concept's id has 6 to 18 digits");
         }

@@ -2,10 +2,34 @@
 
 use crate::checks::context::Context;
 use crate::definitions::ValueSet;
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::terminology::{self, Code, Membership};
 use crate::wording::quote;
+
+declare_findings! {
+    /// An expansion lists more codes than its total, or uses a property that it does not declare.
+    ///
+    /// See <https://hl7.org/fhir/R5/valueset-definitions.html#ValueSet.expansion.total>.
+    EXPANSION = "value-set/expansion", Error {
+        example: r#"{"resourceType": "ValueSet", "status": "draft",
+ "expansion": {"timestamp": "2024-03-01", "total": 0, "contains": [
+  {"system": "http://hl7.org/fhir/publication-status", "code": "active"}]}}"#,
+        correction: (r#""total": 0"#, r#""total": 1"#),
+    }
+
+    /// An expansion has a code that the value set's `compose` does not take in.
+    ///
+    /// The expansion may be out of date, or made from another version of the system. See
+    /// <https://hl7.org/fhir/R5/valueset-definitions.html#ValueSet.expansion.contains>.
+    MEMBER = "value-set/expansion-code", Warning {
+        example: r#"{"resourceType": "ValueSet", "status": "draft", "compose": {"include": [
+  {"system": "http://hl7.org/fhir/publication-status", "concept": [{"code": "active"}]}]},
+ "expansion": {"timestamp": "2024-03-01", "contains": [
+  {"system": "http://hl7.org/fhir/publication-status", "code": "retired"}]}}"#,
+        correction: ("retired", "active"),
+    }
+}
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, expansion: Node<'a>) {
     let entries: Vec<Node> = expansion.descendants().filter(|it| it.name() == "contains").collect();
@@ -18,7 +42,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, expansion: Node<'a>) {
         let holder = property.child("code")?;
         let code = holder.text().filter(|code| !declared.contains(code))?;
         let message = format!("the expansion does not declare the property {}", quote(code));
-        Some(Finding::error(&rules::VALUE_SET, holder, message))
+        Some(Finding::new(&EXPANSION, holder, message))
     }));
     if let Some(value_set) = expansion.resource().content().map(ValueSet::read) {
         context
@@ -37,18 +61,24 @@ fn check_total(expansion: Node, entries: &[Node]) -> Option<Finding> {
     codes.sort_unstable();
     codes.dedup();
     let reached = offset.saturating_add(codes.len());
+    if codes.is_empty() || reached <= total {
+        return None;
+    }
     let message = format!("the total is {total}, but the expansion goes on to code {reached}");
-    let holder = expansion.child("total").filter(|_| !codes.is_empty() && reached > total)?;
-    Some(Finding::error(&rules::VALUE_SET, holder, message))
+    let holder = expansion.child("total")?;
+    Some(Finding::new(&EXPANSION, holder, message))
 }
 
 /// A warning, since the expansion may have been made from other versions of the systems.
 fn check_member(value_set: &ValueSet, entry: Node) -> Option<Finding> {
-    let holder = entry.child("code").filter(|_| entry.text_of("abstract") != Some("true"))?;
+    if entry.text_of("abstract") == Some("true") {
+        return None;
+    }
+    let holder = entry.child("code")?;
     let code = Code { system: Some(entry.text_of("system")?), code: holder.text()? };
     (terminology::membership(entry.tree.release, value_set, code) == Membership::No).then(|| {
         let message =
             format!("the expansion has {}, which compose does not take in", quote(code.code));
-        Finding::warning(&rules::VALUE_SET, holder, message)
+        Finding::new(&MEMBER, holder, message)
     })
 }

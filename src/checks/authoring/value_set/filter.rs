@@ -1,18 +1,32 @@
 //! A filter names a property of its code system, with an operator and a value that suit it.
 
 use super::ecl;
-use crate::checks::authoring::shared::code_form::{LOINC, SNOMED_CT};
+use crate::checks::authoring::shared::code_syntax::{LOINC, SNOMED_CT};
 use crate::checks::authoring::shared::codes::System;
-use crate::checks::authoring::shared::{library, standard_property};
-use crate::checks::context::Context;
+use crate::checks::authoring::shared::standard_property;
+use crate::checks::context::{Context, library};
 use crate::definitions::Severity;
-use crate::diagnostic::{Finding, rules};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::document::Raw;
 use crate::element::Node;
 use crate::fhirpath::{Number, Temporal, TemporalKind};
 use crate::matcher::{MatchError, Matcher};
 use crate::terminology::Membership;
 use crate::wording::{self, quote};
+
+declare_findings! {
+    /// A filter's operator or value does not suit its property.
+    ///
+    /// A code in the value must exist. A property that the system does not declare is a warning,
+    /// since a supplement may add it. See
+    /// <https://hl7.org/fhir/R5/valueset-definitions.html#ValueSet.compose.include.filter>.
+    FILTER = "value-set/filter", Error {
+        example: r#"{"resourceType": "ValueSet", "status": "draft", "compose": {"include": [
+  {"system": "http://hl7.org/fhir/publication-status",
+   "filter": [{"property": "concept", "op": "is-a", "value": "final"}]}]}}"#,
+        correction: ("final", "active"),
+    }
+}
 
 /// What may stand before a number or a date, as in a search.
 const COMPARATORS: [&str; 9] = ["eq", "ne", "gt", "lt", "ge", "le", "sa", "eb", "ap"];
@@ -42,15 +56,15 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, filter: Node<'a>) {
         return;
     };
     let system = System::find(context, filter, url, criteria.text_of("version"));
-    let written =
-        system.definition.as_ref().and(library::written(context, filter, "CodeSystem", url));
-    let written = written.as_ref().map(library::Written::raw);
-    let values = values_of(url, written, property);
+    let source =
+        system.definition.as_ref().and(library::source(context, filter, "CodeSystem", url));
+    let source = source.as_ref().map(library::Source::raw);
+    let values = values_of(url, source, property);
     if values.is_none() && system.is_complete() {
-        context.findings.extend(written.and_then(|it| unknown_property(filter, it, property)));
+        context.findings.extend(source.and_then(|it| unknown_property(filter, it, property)));
     }
     let values = values.unwrap_or(Values::Any);
-    context.findings.extend(check_operator(filter, written, values));
+    context.findings.extend(check_operator(filter, source, values));
     let Some((holder, value)) = filter.child("value").and_then(|it| Some((it, it.text()?))) else {
         return;
     };
@@ -71,8 +85,8 @@ fn declared<'d>(system: Option<Raw<'d>>, list: &str, code: &str) -> Option<Raw<'
 }
 
 /// `None` for a property that is not known.
-fn values_of(url: &str, written: Option<Raw>, property: &str) -> Option<Values> {
-    let declared_type = declared(written, "property", property).and_then(|it| it.value_of("type"));
+fn values_of(url: &str, source: Option<Raw>, property: &str) -> Option<Values> {
+    let declared_type = declared(source, "property", property).and_then(|it| it.value_of("type"));
     Some(match (url, property, declared_type.or(standard_property::type_of(property))) {
         (LOINC, "copyright", _) => Values::OneOf(&["LOINC", "3rdParty"]),
         (SNOMED_CT, "constraint", _) => Values::SnomedConstraints,
@@ -84,7 +98,7 @@ fn values_of(url: &str, written: Option<Raw>, property: &str) -> Option<Values> 
         (_, _, Some("decimal")) => Values::Decimals,
         (_, _, Some("dateTime")) => Values::Dates,
         (_, _, Some(_)) | (_, "display" | "designation" | "definition", _) => Values::Any,
-        _ => declared(written, "filter", property).map(|_| Values::Any)?,
+        _ => declared(source, "filter", property).map(|_| Values::Any)?,
     })
 }
 
@@ -93,16 +107,16 @@ fn unknown_property(filter: Node, system: Raw, property: &str) -> Option<Finding
     let known =
         system.all("property").chain(system.all("filter")).filter_map(|it| it.value_of("code"));
     let message = format!("the code system declares no property or filter {}", quote(property));
-    let finding = Finding::warning(&rules::VALUE_SET, filter.child("property")?, message);
+    let finding = Finding::warning(&FILTER, filter.child("property")?, message);
     Some(finding.maybe_help(wording::did_you_mean(property, known)))
 }
 
-fn check_operator(filter: Node, written: Option<Raw>, values: Values) -> Option<Finding> {
+fn check_operator(filter: Node, source: Option<Raw>, values: Values) -> Option<Finding> {
     let (holder, property) = (filter.child("op")?, filter.text_of("property")?);
     let operator = holder.text()?;
     let message = || format!("the operator {operator} does not apply to {}", quote(property));
-    let finding = || Finding::error(&rules::VALUE_SET, holder, message());
-    if let Some(declared) = declared(written, "filter", property) {
+    let finding = || Finding::new(&FILTER, holder, message());
+    if let Some(declared) = declared(source, "filter", property) {
         let allowed: Vec<&str> = declared.all("operator").filter_map(Raw::value).collect();
         let help = || format!("the code system allows {}", wording::list(&allowed, "or"));
         return (!allowed.is_empty() && !allowed.contains(&operator))
@@ -122,7 +136,7 @@ fn check_operator(filter: Node, written: Option<Raw>, values: Values) -> Option<
 
 fn check_regex(holder: Node, pattern: &str) -> Option<Finding> {
     let error @ MatchError::Invalid(_) = Matcher::whole(pattern).err()? else { return None };
-    Some(Finding::error(&rules::VALUE_SET, holder, error.to_string()))
+    Some(Finding::new(&FILTER, holder, error.to_string()))
 }
 
 fn check_value<'a>(
@@ -134,7 +148,7 @@ fn check_value<'a>(
 ) -> Option<Finding> {
     let unknown = |system: &System<'_, 'a>, code| {
         let is_unknown = system.defines(code) == Membership::No;
-        is_unknown.then(|| system.unknown_code(context, &rules::VALUE_SET, holder, code))
+        is_unknown.then(|| system.unknown_code(context, &FILTER, holder, code))
     };
     let bare = COMPARATORS.iter().find_map(|it| text.strip_prefix(it)).unwrap_or(text);
     let wanted = match values {
@@ -154,5 +168,5 @@ fn check_value<'a>(
         _ => return None,
     };
     let message = format!("the filter's value {} must be {wanted}", quote(text));
-    Some(Finding::error(&rules::VALUE_SET, holder, message).aspect(text))
+    Some(Finding::new(&FILTER, holder, message).aspect(text))
 }

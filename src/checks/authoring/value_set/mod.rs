@@ -5,3 +5,8 @@ mod ecl;
 pub mod expansion;
 pub mod filter;
 pub mod parameter;
+
+use crate::diagnostic::Kinds;
+
+pub const KINDS: Kinds =
+    Kinds::All(&[criteria::KINDS, expansion::KINDS, filter::KINDS, parameter::KINDS]);

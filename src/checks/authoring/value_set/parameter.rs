@@ -1,11 +1,25 @@
 //! A filter whose value is an expression uses only the parameters that the value set declares.
 
-use crate::checks::authoring::shared::raw;
-use crate::checks::context::Context;
-use crate::diagnostic::{Finding, rules};
+use crate::checks::context::{Context, raw};
+use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
 use crate::fhirpath::{ErrorKind, Program};
 use crate::wording::{self, quote};
+
+declare_findings! {
+    /// The expression that gives a filter's value cannot be evaluated.
+    ///
+    /// It is FHIRPath, stands in the place of the value, and uses only the parameters that the
+    /// value set declares. See
+    /// <https://hl7.org/fhir/extensions/StructureDefinition-cqf-expression.html>.
+    PARAMETER = "value-set/parameter", Error {
+        example: r#"{"resourceType": "ValueSet", "status": "draft", "compose": {"include": [
+  {"system": "http://hl7.org/fhir/publication-status", "filter": [{"property": "concept", "op": "is-a",
+   "_value": {"extension": [{"url": "http://hl7.org/fhir/StructureDefinition/cqf-expression",
+    "valueExpression": {"language": "text/fhirpath", "expression": "%top"}}]}}]}]}}"#,
+        correction: ("%top", "'active'"),
+    }
+}
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, filter: Node<'a>) {
     let Some(value) = filter.child("value") else { return };
@@ -15,7 +29,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, filter: Node<'a>) {
         let Some(expression) = extension.child("value") else { continue };
         if let Some(message) = fault(value, expression) {
             let span = expression.child("expression").unwrap_or(expression).span();
-            context.report(Finding::error(&rules::VALUE_SET, filter, message).at(span));
+            context.report(Finding::new(&PARAMETER, filter, message).at(span));
         }
     }
 }

@@ -92,7 +92,7 @@ impl<'r> Search<'r> {
                     _ if self.found.len() > known => {}
                     ("reference", ["resolve()", ..]) => self.walk(rule, rest, path, hops),
                     ("concept", []) if self.kind == DiscriminatorKind::Value => {
-                        self.binding(rule, path)
+                        self.binding(rule, path);
                     }
                     _ => {}
                 }
@@ -101,7 +101,9 @@ impl<'r> Search<'r> {
         if self.found.len() == known {
             self.through_type_profile(rule, steps, path, hops);
         }
-        if let Some(inherited) = rule.inherited.as_ref().filter(|_| self.found.len() == known) {
+        if self.found.len() == known
+            && let Some(inherited) = &rule.inherited
+        {
             self.walk(inherited, steps, path, hops);
         }
     }
@@ -130,7 +132,10 @@ impl<'r> Search<'r> {
             |slice: &&Rule| slice.definition.min.is_some() || is_choice && child.slices.len() == 1;
         let is_answered =
             is_last && self.kind == DiscriminatorKind::Type && !child.definition.types.is_empty();
-        once(child).chain(child.slices.iter().filter(is_sure).filter(|_| !is_answered)).collect()
+        if is_answered {
+            return vec![child];
+        }
+        once(child).chain(child.slices.iter().filter(is_sure)).collect()
     }
 
     fn at_end(&mut self, rule: &Rule, path: &str) {
@@ -200,9 +205,11 @@ impl<'r> Search<'r> {
 
     /// What a fixed value or pattern on this rule holds at `steps`.
     fn in_own_value(&mut self, rule: &Rule, steps: &[&str], path: &str) {
+        if self.kind != DiscriminatorKind::Value {
+            return;
+        }
         let own = rule.definition.fixed.as_ref().or(rule.definition.pattern.as_ref());
-        let mut literals: Vec<&Literal> =
-            own.filter(|_| self.kind == DiscriminatorKind::Value).into_iter().collect();
+        let mut literals: Vec<&Literal> = own.into_iter().collect();
         for step in steps.iter().filter(|step| argument(step, "ofType").is_none()) {
             literals = literals.into_iter().flat_map(|literal| literal.named(step)).collect();
         }

@@ -17,13 +17,15 @@ pub(super) enum Match {
     Unknown(Option<Doubt>),
 }
 
+/// `position` is the item's place among those that are sliced.
 pub(super) fn matches<'a>(
     context: &Context<'_, 'a>,
     sliced: Sliced<'_, 'a>,
     index: usize,
+    item: Node<'a>,
     position: usize,
 ) -> Match {
-    let (item, slices) = (sliced.items[position], &sliced.rule.slices);
+    let slices = &sliced.rule.slices;
     let slice = &slices[index];
     let is_by_position =
         sliced.slicing.discriminators.iter().any(|it| it.kind == DiscriminatorKind::Position);
@@ -77,7 +79,9 @@ pub(super) fn run<'a>(context: &Context<'_, 'a>, test: &'a Test, item: Node<'a>)
             ))));
         }
     };
-    if let Some(doubt) = evaluator.doubt.into_inner().filter(|_| found.is_empty()) {
+    if found.is_empty()
+        && let Some(doubt) = evaluator.doubt.into_inner()
+    {
         return by_stated_type(test, item).unwrap_or(Match::Unknown(Some(doubt)));
     }
     judge(context, &test.expect, found.is_empty(), found.nodes())

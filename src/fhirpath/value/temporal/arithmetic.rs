@@ -108,7 +108,7 @@ impl Temporal {
         if self.precision.min(other.precision) < needed {
             return None;
         }
-        let zones = self.zone.zip(other.zone).filter(|_| unit >= TimeUnit::Hour);
+        let zones = if unit >= TimeUnit::Hour { self.zone.zip(other.zone) } else { None };
         let shift = SignedDuration::from_mins(zones.map_or(0, |(own, other)| own - other).into());
         Some([self, Self { civil: other.civil.checked_add(shift).ok()?, ..other }])
     }

@@ -178,7 +178,7 @@ impl Temporal {
             } else {
                 0
             },
-            zone: self.zone.filter(|_| precision >= Precision::Hour),
+            zone: if precision >= Precision::Hour { self.zone } else { None },
             ..self
         }
     }

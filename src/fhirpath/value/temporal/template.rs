@@ -142,7 +142,9 @@ impl<'t> Reader<'t> {
         if let Some(fraction) = self.fraction {
             write!(text, ".{fraction}").ok()?;
         }
-        text.extend(self.zone.as_deref().filter(|_| known > Precision::Hour as usize));
+        if known > Precision::Hour as usize {
+            text.extend(self.zone.as_deref());
+        }
         Some(text)
     }
 }

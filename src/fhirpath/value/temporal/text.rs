@@ -25,7 +25,9 @@ impl Temporal {
         }
         let precision = precision?;
         let (mut nanosecond, mut fraction_figures) = (0, 0);
-        if let Some(after) = rest.strip_prefix('.').filter(|_| precision == Precision::Second) {
+        if precision == Precision::Second
+            && let Some(after) = rest.strip_prefix('.')
+        {
             let written = after.bytes().take_while(u8::is_ascii_digit).count();
             fraction_figures = written.min(9);
             nanosecond =

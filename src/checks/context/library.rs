@@ -2,19 +2,18 @@
 
 use std::borrow::Cow;
 
-use super::raw;
-use crate::checks::context::Context;
+use super::Context;
 use crate::definitions::{CodeSystem, Stored, ValueSet, canonical};
 use crate::document::Raw;
-use crate::element::{Node, Resolution};
+use crate::element::Node;
 
-/// A resource that a user wrote. Of built-in definitions only the facts are kept.
-pub enum Written<'a> {
+/// The text of a resource that the user gave. Of built-in definitions only the facts are kept.
+pub enum Source<'a> {
     Validated(Raw<'a>),
     Loaded(Stored),
 }
 
-impl Written<'_> {
+impl Source<'_> {
     pub fn raw(&self) -> Raw<'_> {
         match self {
             Self::Validated(raw) => *raw,
@@ -23,14 +22,14 @@ impl Written<'_> {
     }
 }
 
-pub fn written<'a>(
+pub fn source<'a>(
     context: &Context<'_, 'a>,
     from: Node<'a>,
     resource_type: &str,
     url: &str,
-) -> Option<Written<'a>> {
-    let loaded = || from.tree.release.loaded(resource_type, url).map(Written::Loaded);
-    validated(context, from, resource_type, url).map(Written::Validated).or_else(loaded)
+) -> Option<Source<'a>> {
+    let loaded = || from.tree.release.loaded(resource_type, url).map(Source::Loaded);
+    validated(context, from, resource_type, url).map(Source::Validated).or_else(loaded)
 }
 
 pub fn value_set<'a>(
@@ -73,11 +72,5 @@ fn validated<'a>(
     resource_type: &str,
     url: &str,
 ) -> Option<Raw<'a>> {
-    let resolved = || match context.session.resolver.resolve(from, url) {
-        Resolution::Found(node, _) | Resolution::Ambiguous(node) => {
-            node.content().filter(|_| node.shape().is_a(resource_type))
-        }
-        Resolution::Absent => None,
-    };
-    raw::contained(from.root_resource().content()?, resource_type, url).or_else(resolved)
+    context.session.resolver.canonical(from, resource_type, url)?.content()
 }

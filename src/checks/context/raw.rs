@@ -1,7 +1,7 @@
 //! Reads a definition as its file holds it. That is alike for every release, and for JSON and XML.
 
 use crate::definitions::canonical;
-use crate::document::{Kind, Raw};
+use crate::document::Raw;
 
 /// The child `prefix[x]`, with the suffix that names its type.
 pub fn choice<'d>(holder: Raw<'d>, prefix: &str) -> Option<(&'d str, Raw<'d>)> {
@@ -27,27 +27,4 @@ pub fn extension_texts<'d>(holder: Raw<'d>, id: &str) -> impl Iterator<Item = &'
 
 pub fn is_true(holder: Raw, name: &str) -> bool {
     holder.value_of(name) == Some("true")
-}
-
-/// The contained resource of this type that `#id` or a canonical URL names.
-pub fn contained<'d>(container: Raw<'d>, resource_type: &str, url: &str) -> Option<Raw<'d>> {
-    // XML wraps each resource in one more element.
-    let mut resources = container.all("contained").filter_map(|holder| match holder.kind() {
-        Kind::Element(_) => holder.children().last(),
-        _ => Some(holder),
-    });
-    let is_named = |resource: &Raw| match url.strip_prefix('#') {
-        Some(id) => resource.value_of("id") == Some(id),
-        None => {
-            let (url, version) = canonical::split(url);
-            let versions = version.zip(resource.value_of("version"));
-            resource.value_of("url") == Some(url)
-                && versions.is_none_or(|(wanted, own)| canonical::version_matches(wanted, own))
-        }
-    };
-    resources.find(|it| is_named(it) && has_type(*it, resource_type))
-}
-
-pub fn has_type(resource: Raw, resource_type: &str) -> bool {
-    resource.resource_type().is_some_and(|(_, name)| name == resource_type)
 }

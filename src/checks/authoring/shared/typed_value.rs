@@ -1,20 +1,20 @@
-//! An answer, or a value that a form compares answers with.
+//! The value of a choice element: an answer, or what a Questionnaire compares answers with.
 
 use std::cmp::Ordering;
 
-use crate::checks::authoring::shared::raw;
+use crate::checks::context::raw;
 use crate::document::Raw;
-use crate::fhirpath::{self, Number, Quantity, Temporal, TemporalKind, Value};
+use crate::fhirpath::{self, Doubt, Number, Quantity, Temporal, TemporalKind, Value};
 use crate::wording::quote;
 
 #[derive(Clone, Copy)]
-pub struct Datum<'d> {
+pub struct TypedValue<'d> {
     /// The end of its key, which names its type: `Coding` for `valueCoding`.
     pub suffix: &'d str,
     raw: Raw<'d>,
 }
 
-impl<'d> Datum<'d> {
+impl<'d> TypedValue<'d> {
     /// The child `prefix[x]`.
     pub fn of(holder: Raw<'d>, prefix: &str) -> Option<Self> {
         raw::choice(holder, prefix).map(|(suffix, raw)| Self { suffix, raw })
@@ -26,6 +26,11 @@ impl<'d> Datum<'d> {
 
     pub fn part(self, name: &str) -> Option<&'d str> {
         self.raw.value_of(name)
+    }
+
+    /// The text of an Expression, or of a string that holds one.
+    pub fn fhirpath(self) -> Result<&'d str, Doubt> {
+        self.text().map_or_else(|| fhirpath_of(self.raw), Ok)
     }
 
     /// The number, or a quantity's.
@@ -42,7 +47,7 @@ impl<'d> Datum<'d> {
         Temporal::parse(self.text()?, kind)
     }
 
-    pub fn is_same_as(self, other: Datum) -> bool {
+    pub fn is_same_as(self, other: TypedValue) -> bool {
         let agree = |name| self.part(name) == other.part(name);
         match (self.suffix, other.suffix) {
             // A coding without a code has only its words.
@@ -61,11 +66,11 @@ impl<'d> Datum<'d> {
     }
 
     /// `None` where it cannot be told.
-    pub fn order(self, other: Datum) -> Option<Ordering> {
+    pub fn order(self, other: TypedValue) -> Option<Ordering> {
         fhirpath::order(&self.comparable()?, &other.comparable()?).ok()?
     }
 
-    fn comparable(self) -> Option<Value<'static>> {
+    pub fn comparable(self) -> Option<Value<'static>> {
         match self.suffix {
             "Integer" | "Decimal" => self.number().map(Value::Decimal),
             "Quantity" => Some(Quantity::from_parts(self.number()?, |it| self.part(it)).into()),
@@ -75,7 +80,14 @@ impl<'d> Datum<'d> {
     }
 }
 
-impl std::fmt::Display for Datum<'_> {
+pub fn fhirpath_of(expression: Raw<'_>) -> Result<&str, Doubt> {
+    match (expression.value_of("language"), expression.value_of("expression")) {
+        (Some("text/fhirpath"), Some(text)) => Ok(text),
+        _ => Err(Doubt::Other("its expression is not in FHIRPath".to_owned())),
+    }
+}
+
+impl std::fmt::Display for TypedValue<'_> {
     fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
         let first_of = |names: &[&str]| names.iter().find_map(|it| self.part(it)).unwrap_or("");
         let shown = match (self.suffix, self.text()) {

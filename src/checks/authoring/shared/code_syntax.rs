@@ -1,11 +1,11 @@
-//! What the codes of some large systems look like. The form can rule a code out, but never in.
+//! What the codes of some large systems look like. That can rule a code out, but never in.
 
 pub const SNOMED_CT: &str = "http://snomed.info/sct";
 pub const LOINC: &str = "http://loinc.org";
 
 /// What the system's codes look like, if this one does not.
-pub fn expected_form(system: &str, code: &str) -> Option<&'static str> {
-    let (fits, form) = match system {
+pub fn expected_syntax(system: &str, code: &str) -> Option<&'static str> {
+    let (fits, syntax) = match system {
         // Anything with an operator or a term in it may be an expression.
         SNOMED_CT => (is_snomed_id(code) || code.contains([':', '+', '|']), "6 to 18 digits"),
         LOINC => (is_loinc_code(code), "a number and a check digit, such as 8302-2 or LA33-6"),
@@ -16,7 +16,7 @@ pub fn expected_form(system: &str, code: &str) -> Option<&'static str> {
         }
         _ => return None,
     };
-    (!fits).then_some(form)
+    if fits { None } else { Some(syntax) }
 }
 
 pub fn is_snomed_id(code: &str) -> bool {

@@ -24,6 +24,17 @@ impl<'a> Context<'_, 'a> {
         }
     }
 
+    /// The profiles that the resource declares, and those that the user asked for.
+    pub fn profiles_of(&self, resource: Node<'a>) -> impl Iterator<Item = &'a Profile> {
+        let meta = resource.child("meta").into_iter().flat_map(|meta| meta.all("profile"));
+        let declared = meta.filter_map(move |item| {
+            let url = item.text()?;
+            resource.tree.release.profile(url).filter(|it| it.other_version(url).is_none())
+        });
+        let asked = self.session.asked.get(&resource).into_iter().flatten().copied();
+        declared.chain(asked).filter(move |it| resource.shape().is_a(&it.type_name))
+    }
+
     fn own_demands(&self, resource: Node<'a>) -> Rc<Demands<'a>> {
         let known = &self.session.demands;
         if let Some(demands) = known.borrow().get(&resource) {
@@ -32,13 +43,7 @@ impl<'a> Context<'_, 'a> {
         // A slice can lead back here, and must then find nothing to leave to others.
         known.borrow_mut().insert(resource, Rc::default());
         let mut pass = self.for_purpose(Purpose::Demands(Demands::default()));
-        let meta = resource.child("meta").into_iter().flat_map(|meta| meta.all("profile"));
-        let declared = meta.filter_map(|item| {
-            let url = item.text()?;
-            resource.tree.release.profile(url).filter(|it| it.other_version(url).is_none())
-        });
-        let asked = self.session.asked.get(&resource).into_iter().flatten().copied();
-        for profile in declared.chain(asked).filter(|it| resource.shape().is_a(&it.type_name)) {
+        for profile in self.profiles_of(resource) {
             pass.apply_profile(resource, profile);
         }
         let Purpose::Demands(demands) = pass.purpose else { return Rc::default() };
