@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 
 use super::report::{Issue, Report};
-use super::without_indexes;
 use crate::definitions::Severity;
+use crate::document::ElementPath;
 
 /// Past this many, findings are only counted, so that memory does not grow with the run.
 const MOST_GROUPS: usize = 10_000;
@@ -56,7 +56,7 @@ pub struct Listed {
     pub column: usize,
     pub severity: Severity,
     pub id: String,
-    pub path: String,
+    pub path: ElementPath,
     pub message: String,
     pub help: Option<String>,
 }
@@ -67,7 +67,7 @@ impl Mistake {
         Self {
             id: issue.id.clone(),
             severity: issue.severity,
-            path: without_indexes(&issue.path),
+            path: issue.path_without_indexes(),
             wording: outside_quotes.filter(|c| !c.is_ascii_digit()).collect(),
             value: issue.value.clone(),
         }
@@ -137,7 +137,7 @@ impl Listed {
             column: issue.column,
             severity: issue.severity,
             id: issue.id.clone(),
-            path: issue.path.clone(),
+            path: issue.path.clone().into(),
             message: issue.message.clone(),
             help: issue.help.clone(),
         }

@@ -17,6 +17,6 @@ pub use fix::{Applicability, Edit, Fix};
 pub(crate) use kind::declare_findings;
 pub use kind::{FindingKind, Kinds};
 pub use listing::{FileFindings, Group, Listed, Mistake};
-pub use report::{Issue, Report, without_indexes};
+pub use report::{Issue, Report};
 pub use rule::Rule;
 pub use summary::{BaselineTotals, Summary};

@@ -6,7 +6,7 @@ use super::finding::{Finding, Label, Setting};
 use super::fix::Fix;
 use super::tidy::tidy;
 use crate::definitions::{Origin, Severity};
-use crate::document::Source;
+use crate::document::{ElementPath, Source};
 
 /// What was found in one file, or one line of NDJSON. It serialises as in the command's JSON report.
 #[derive(Debug, Clone)]
@@ -85,6 +85,10 @@ impl Report {
 }
 
 impl Issue {
+    pub(crate) fn path_without_indexes(&self) -> String {
+        ElementPath::from(self.path.clone()).without_indexes().into()
+    }
+
     fn new(source: &Source, finding: Finding) -> Self {
         let position = source.position(finding.span().start);
         Self {
@@ -110,8 +114,4 @@ impl Issue {
             requirement: finding.requirement,
         }
     }
-}
-
-pub fn without_indexes(path: &str) -> String {
-    path.split(['[', ']']).step_by(2).collect()
 }

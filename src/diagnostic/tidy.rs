@@ -4,7 +4,6 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::finding::Finding;
 use super::fix::{Applicability, Fix};
-use super::rules;
 use crate::document::Span;
 
 /// Puts findings in the order of the text, and drops those that repeat another.
@@ -50,7 +49,5 @@ fn share_safe_fixes(findings: &mut [Finding]) {
 
 /// Of the rules that one wrong value can break at once, how well this one names the fault.
 fn directness(finding: &Finding) -> Option<usize> {
-    [&rules::CODE, &rules::BINDING, &rules::PATTERN, &rules::FIXED, &rules::VALUE]
-        .iter()
-        .position(|rule| finding.is(*rule))
+    ["code", "binding", "pattern", "fixed", "value"].iter().position(|rule| finding.rule == *rule)
 }

@@ -20,6 +20,8 @@ pub struct Policy {
     /// If there are any, only these rules are reported.
     pub selected: Vec<String>,
     pub severities: BTreeMap<String, Severity>,
+    /// Where the user set each severity, to begin a message with.
+    pub severity_places: BTreeMap<String, String>,
     /// Whether what HL7's validator rejects is an error here too.
     pub follows_hl7: bool,
 }
@@ -125,7 +127,8 @@ impl Policy {
             } else {
                 unknown_rule(rule, kinds, catalogue)
             };
-            warnings.extend(fault.map(|fault| format!("among the severities, {fault}")));
+            let place = self.severity_places.get(rule).map_or("", String::as_str);
+            warnings.extend(fault.map(|fault| at(place, &fault)));
         }
         warnings
     }

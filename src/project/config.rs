@@ -41,7 +41,7 @@ pub struct Keys {
     pub baseline: Option<PathBuf>,
     pub tx: Option<String>,
     pub profiles: Vec<Assignment>,
-    pub severity: BTreeMap<String, Severity>,
+    pub severity: BTreeMap<Spanned<String>, Severity>,
     pub ignore: Vec<Spanned<Ignore>>,
     pub expect: Vec<Spanned<Expect>>,
 }

@@ -107,7 +107,11 @@ fn add_configured(setup: &mut Setup, keys: &mut Keys, file: &File) {
         expectation.path = path;
     }
     for (rule, &severity) in &keys.severity {
-        setup.policy.severities.entry(rule.clone()).or_insert(severity);
+        setup
+            .policy
+            .severity_places
+            .insert(rule.get_ref().clone(), file.locate(rule.span().start, ""));
+        setup.policy.severities.entry(rule.get_ref().clone()).or_insert(severity);
     }
 }
 

@@ -337,11 +337,14 @@ impl Writer<'_> {
         let urn = Uuid::new_v5(&self.namespace, relative.as_bytes()).urn().to_string();
         let reference = if self.is_bundle { urn.clone() } else { relative };
 
-        let profiles = Json::array(profiles.iter().map(|profile| format!("{GUIDE}/{profile}")));
+        let mut profiles: Vec<String> = profiles.iter().map(|id| format!("{GUIDE}/{id}")).collect();
+        if !self.is_bundle {
+            profiles.push(release_marker(type_name));
+        }
         let mut json = Json::object([
             ("resourceType", type_name.into()),
             ("id", id.as_str().into()),
-            ("meta", Json::object([("profile", profiles)])),
+            ("meta", Json::object([("profile", profiles.into())])),
         ]);
         if let (Json::Object(members), Json::Object(content)) = (&mut json, content) {
             members.extend(content);
@@ -355,6 +358,11 @@ impl OutcomeVariable<'_> {
     fn definition(&self) -> Json {
         variable("outcome", self.name, self.reference.clone())
     }
+}
+
+/// A file states its release by declaring that release's definition of its type.
+pub fn release_marker(type_name: &str) -> String {
+    format!("http://hl7.org/fhir/StructureDefinition/{type_name}|6.0.0-ballot5")
 }
 
 /// The Evidence on one study's effect, but for its type, id and profiles.

@@ -9,6 +9,11 @@ fn old_files() -> Project {
     Project::new().file("old/a.json", INVALID).file("old/b.json", BARE).file("old/c.json", WARNED)
 }
 
+/// The ids are an addition to the format, which the fixture is older than.
+fn without_ids(baseline: &str) -> String {
+    regex::Regex::new(r#""id":"[^"]*","#).unwrap().replace_all(baseline, "").into_owned()
+}
+
 fn baselined() -> Project {
     old_files().file("known.json", VERSION_1).config("baseline = \"known.json\"")
 }
@@ -18,7 +23,7 @@ fn a_baseline_is_written_sorted_with_a_line_for_each_finding() {
     let project = old_files();
     let run = project.run("old/c.json old/a.json old/b.json --write-baseline known.json");
     run.exits(0).says("Recorded 4 findings in known.json");
-    assert_eq!(project.read("known.json"), VERSION_1);
+    assert_eq!(without_ids(&project.read("known.json")), VERSION_1);
 }
 
 #[test]
@@ -126,7 +131,7 @@ fn what_a_run_did_not_look_for_is_neither_stale_nor_dropped() {
         let report = project.report(&format!("old {flags}")).json();
         assert_eq!(report["summary"]["baseline"]["stale"], 0, "{flags}");
         project.run(&format!("old {flags} --write-baseline known.json"));
-        assert_eq!(project.read("known.json"), VERSION_1);
+        assert_eq!(without_ids(&project.read("known.json")), VERSION_1);
     }
     baselined().file("old/a.json", VALID).run("old --select type").prints("1 entry is stale");
 }

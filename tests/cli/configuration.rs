@@ -129,7 +129,11 @@ fn a_mistake_is_a_located_error() {
         ("[[ignore]]\nrules = 'x'", "2:1", "unknown field `rules`"),
         ("[[ignore]]\nrule = 'x'", "1:1", "missing field `reason`"),
         ("[[ignore]]\nrule = 'x'\nreason = ' '", "1:1", "an ignore needs a reason"),
-        ("[[ignore]]\nreason = 'all'", "1:1", "an ignore needs a rule, a path or files"),
+        (
+            "[[ignore]]\nreason = 'all'",
+            "1:1",
+            "an ignore needs a rule, a path, files, a value or a profile",
+        ),
         ("[severity]\ntype = 'fatal'", "2:8", "unknown variant `fatal`"),
         ("exclude = ['a[']", "1:11", "error parsing glob"),
         ("deny-warnings = 'yes'", "1:17", "invalid type"),

@@ -51,7 +51,7 @@ fn xml_of_the_wrong_kind_names_the_releases_that_take_it() {
     let [rule, help] = only_error(&evidence(ROLE_AS_CODE, ""), "--fhir-version r5");
     assert_eq!(rule, "type");
     assert!(help.starts_with("write elements such as <coding> or <text> within it; "), "{help}");
-    assert!(help.contains("only right in FHIR 6.0.0-ballot3 and 6.0.0-ballot5"), "{help}");
+    assert!(help.contains("only right in FHIR 6.0.0-ballot3, 6.0.0-ballot5"), "{help}");
 
     let [rule, help] = only_error(&evidence(ROLE_AS_CONCEPT, ""), "--fhir-version r6");
     assert_eq!(rule, "type");
@@ -73,7 +73,7 @@ fn help_for_xml_is_in_xml() {
         (in_statistic(r#"<quantity value="1"/>"#), r#"within <quantity>: <value value="..."/>"#),
         (xml("Patient", r#"<zzz value="a"/>"#), "the elements allowed here are"),
         (xml("Patient", r#"<_gender id="a"/>"#), "put the extension inside <gender>"),
-        (xml("SingleStudyEvidence", ""), "write <Evidence>, with <meta><profile value="),
+        (xml("SingleStudyEvidence", ""), "name the type Evidence, and add <meta><profile value="),
     ] {
         let help = help(&content);
         assert!(help.contains(part), "{help}");

@@ -2,8 +2,8 @@
 
 use crate::support::*;
 
-/// Only ballot5 has an Evidence's `classification`.
-const BALLOT5: &str = r#"{"resourceType":"Evidence","status":"active","classification":[{"classifier":[{"text":"a"}]}]}"#;
+/// Only ballot5 has a concept as the type of `relatesTo`.
+const BALLOT5: &str = r#"{"resourceType":"Evidence","status":"active","classification":[{"classifier":[{"text":"a"}]}],"relatesTo":[{"type":{"text":"a"},"targetUri":"urn:a"}]}"#;
 
 #[test]
 fn it_pins_the_release_that_most_files_fit() {

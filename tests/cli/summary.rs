@@ -6,7 +6,8 @@ use crate::support::*;
 fn the_profiles_that_were_applied_are_named() {
     let project = Project::new().file("a.json", GOOD);
     let run = project.run("a.json --profile SingleStudyEvidence --statistics");
-    run.prints("Profile applied: single-study-evidence\n").prints("1  held to  http://hl7.org/");
+    run.prints("Profile applied: single-study-evidence\n")
+        .prints("1  profile  single-study-evidence");
 }
 
 #[test]
@@ -76,7 +77,7 @@ fn a_hook_passes_over_what_is_not_fhir_even_if_it_is_not_json() {
 fn a_resource_without_its_type_or_in_a_wrapper_is_not_skipped() {
     let bundle = format!(r#"{{"type":"collection","entry":[{{"resource":{VALID}}}]}}"#);
     for content in [bundle, format!(r#"{{"data":{VALID}}}"#), format!("[{VALID}]")] {
-        Project::new().file("a.json", content).run(".").exits(1).prints("1 error");
+        Project::new().file("a.json", content).run(".").exits(1).prints("[type/");
     }
 }
 

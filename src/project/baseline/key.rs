@@ -7,8 +7,8 @@ use serde::{Deserialize, Serialize};
 use sha1_smol::Sha1;
 
 use crate::definitions::Severity;
-use crate::diagnostic::{Issue, Report, without_indexes};
-use crate::document::{Document, Kind, Raw, Span};
+use crate::diagnostic::{Issue, Report};
+use crate::document::{Document, Raw, Span};
 
 #[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Key {
@@ -56,7 +56,7 @@ impl Key {
         let subject = issue.missing.as_deref().unwrap_or(marked.trim_matches('"'));
         Self {
             resource,
-            path: without_indexes(&issue.path),
+            path: issue.path_without_indexes(),
             rule: issue.rule.clone(),
             id: if issue.id == issue.rule { None } else { Some(issue.id.clone()) },
             subject: subject.chars().take(LONGEST_SUBJECT).collect(),
@@ -145,8 +145,8 @@ impl InnerResources {
     fn below(outer: Raw) -> Self {
         let inner = |(key, holder): (&str, Raw)| {
             let resource = match key {
-                "entry" | "parameter" => unwrapped(holder.first("resource")?)?,
-                "contained" => unwrapped(holder)?,
+                "entry" | "parameter" => holder.first("resource")?.resource(),
+                "contained" => holder.resource(),
                 _ => return None,
             };
             let (_, type_name) = resource.resource_type()?;
@@ -156,10 +156,4 @@ impl InnerResources {
         };
         Self(outer.members().filter_map(inner).collect())
     }
-}
-
-/// XML puts a resource in an element of its own.
-fn unwrapped(holder: Raw) -> Option<Raw> {
-    let is_element = |raw: &Raw| matches!(raw.kind(), Kind::Element(_));
-    if is_element(&holder) { holder.children().find(is_element) } else { Some(holder) }
 }

@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::fmt::Write;
 
 use super::{Renderer, Style};
-use crate::diagnostic::{Group, Listed, Report, Summary, text, without_indexes};
+use crate::diagnostic::{Group, Listed, Report, Summary, text};
 use crate::wording::count;
 
 pub struct Distinct(pub Style);
@@ -28,7 +28,8 @@ impl Renderer for Distinct {
 
 fn describe(group: &Group) -> String {
     let Listed { file, line, column, severity, id, path, message, help } = &group.first;
-    let place = if path.is_empty() { String::new() } else { without_indexes(path) + ": " };
+    let place =
+        if path.is_empty() { String::new() } else { format!("{}: ", path.without_indexes()) };
     let heading = format!("{severity}[{id}] {place}{message}");
     let mut out = format!("{:>7}  {}\n", group.count, text::plain(&heading));
     if let Some(help) = help {
