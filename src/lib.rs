@@ -62,6 +62,8 @@ mod manual;
 
 mod report;
 
+mod language;
+
 mod api;
 
 #[cfg(feature = "lsp")]

@@ -11,7 +11,7 @@ use std::path::Path;
 use source::Crate;
 
 /// Each may use only those before it.
-const ORDER: [&str; 23] = [
+const ORDER: [&str; 24] = [
     "wording",
     "matcher",
     "document",
@@ -31,6 +31,7 @@ const ORDER: [&str; 23] = [
     "run",
     "manual",
     "report",
+    "language",
     "api",
     "lsp",
     "server",
