@@ -10,6 +10,8 @@ pub struct Bounds {
 }
 
 impl Bounds {
+    pub const ANY: Self = Self { least: f64::NEG_INFINITY, most: f64::INFINITY };
+
     pub fn exactly(value: f64) -> Self {
         Self { least: value, most: value }
     }
@@ -22,6 +24,26 @@ impl Bounds {
     /// The narrowest bounds that hold these and the other.
     pub fn span(self, other: Self) -> Self {
         Self { least: self.least.min(other.least), most: self.most.max(other.most) }
+    }
+
+    /// The narrowest bounds that hold them all. `None` if there are none.
+    pub fn spanning(values: impl IntoIterator<Item = f64>) -> Option<Self> {
+        values.into_iter().map(Self::exactly).reduce(Self::span)
+    }
+
+    /// The values that are in both.
+    pub fn intersection(self, other: Self) -> Option<Self> {
+        let (least, most) = (self.least.max(other.least), self.most.min(other.most));
+        (least <= most).then_some(Self { least, most })
+    }
+
+    pub fn width(self) -> f64 {
+        self.most - self.least
+    }
+
+    /// How far apart the nearest values of the two are.
+    pub fn distance(self, other: Self) -> f64 {
+        (self.least - other.most).max(other.least - self.most).max(0.0)
     }
 
     pub fn widened(self, margin: f64) -> Self {

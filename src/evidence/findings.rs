@@ -1,8 +1,10 @@
 //! Collects what the checks find, and keeps one slip to one finding.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashSet;
 
-use crate::diagnostic::{Finding, Rule};
+use crate::diagnostic::{Finding, FindingKind};
 use crate::element::Node;
 
 #[derive(Default)]
@@ -12,13 +14,15 @@ pub struct Findings<'a> {
 
 /// A finding that still knows which elements it is about.
 pub struct Draft<'a> {
-    rule: &'static Rule,
+    kind: &'static FindingKind,
     carrier: Node<'a>,
     message: String,
     help: Option<String>,
     labels: Vec<(Node<'a>, String)>,
     /// The numbers that it was worked out from, but does not point at.
     premises: Vec<Node<'a>>,
+    /// The same, where many findings may rest on the same many numbers.
+    shared_premises: Option<Rc<FxHashSet<Node<'a>>>>,
     link: Option<Node<'a>>,
     always_stands: bool,
 }
@@ -27,17 +31,18 @@ impl<'a> Findings<'a> {
     /// Adds a finding on the element that carries the rule.
     pub fn add(
         &mut self,
-        rule: &'static Rule,
+        kind: &'static FindingKind,
         carrier: Node<'a>,
         message: impl Into<String>,
     ) -> &mut Draft<'a> {
         self.drafts.push_mut(Draft {
-            rule,
+            kind,
             carrier,
             message: message.into(),
             help: None,
             labels: Vec::new(),
             premises: Vec::new(),
+            shared_premises: None,
             link: None,
             always_stands: false,
         })
@@ -60,7 +65,9 @@ impl<'a> Findings<'a> {
     pub fn finish(self, mut doubted: FxHashSet<Node<'a>>) -> Vec<Finding> {
         let mut findings = Vec::new();
         for draft in self.drafts {
-            if draft.always_stands || !draft.subjects().any(|it| doubted.contains(&it)) {
+            let is_explained = draft.subjects().any(|it| doubted.contains(&it))
+                || draft.shared_premises.as_ref().is_some_and(|it| !it.is_disjoint(&doubted));
+            if draft.always_stands || !is_explained {
                 doubted.extend(draft.labels.iter().map(|(node, _)| *node));
                 findings.push(draft.into_finding());
             }
@@ -100,6 +107,12 @@ impl<'a> Draft<'a> {
         self
     }
 
+    /// As [`Self::rests_on`], for the numbers of all of a synthesis's studies.
+    pub fn rests_on_all(&mut self, elements: &Rc<FxHashSet<Node<'a>>>) -> &mut Self {
+        self.shared_premises = Some(Rc::clone(elements));
+        self
+    }
+
     /// Names the Reference to point at if what is to be edited is in another file.
     pub fn through(&mut self, reference: Node<'a>) -> &mut Self {
         self.link = Some(reference);
@@ -113,7 +126,7 @@ impl<'a> Draft<'a> {
     fn into_finding(self) -> Finding {
         // One estimate can lie outside several intervals, and each is a finding.
         let places: Vec<_> = self.labels.iter().map(|(node, _)| node.span()).collect();
-        let finding = Finding::new(self.rule, self.carrier, self.message)
+        let finding = Finding::new(self.kind, self.carrier, self.message)
             .maybe_help(self.help)
             .aspect(format!("{places:?}"));
         let mut labels = self.labels.into_iter().peekable();

@@ -7,21 +7,19 @@
 
 mod bounds;
 mod checks;
-mod crude;
 mod findings;
 mod model;
-mod pooling;
 mod prose;
-mod registers;
 mod rounded;
 #[cfg(test)]
 mod simulation;
 pub mod statistics;
 mod vocabulary;
 
+pub use checks::KINDS;
 pub use model::{
-    Amount, Certainty, Entry, Estimate, Evidence, Interval, Outcome, Pooling, Reader, Reason,
-    Report, Risk, RiskSource, Statistic, Study, Synthesis,
+    Absence, Amount, AnalysisKind, Certainty, Entry, Estimate, Evidence, Heterogeneity, Interval,
+    Outcome, Pooling, Reader, Reason, Report, Risk, RiskSource, Statistic, Study, Synthesis,
 };
 pub use vocabulary::{Kind, Level, Measure, Role, SectionCode};
 
@@ -29,24 +27,45 @@ use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Finding;
 use crate::element::{Node, Resolver};
+use checks::SynthesisChecker;
 use findings::Findings;
+
+/// Checks the evidence in files that may refer to each other, and reads what they share only once.
+pub struct Checker<'r, 'a> {
+    reader: Reader<'r, 'a>,
+    syntheses: SynthesisChecker<'a>,
+}
+
+impl<'r, 'a> Checker<'r, 'a> {
+    pub fn new(resolver: &'r Resolver<'a>) -> Self {
+        Self { reader: Reader::new(resolver), syntheses: SynthesisChecker::default() }
+    }
+
+    /// The findings on one file. They do not depend on which files were checked before it.
+    pub fn check(&mut self, root: Node<'a>) -> Vec<Finding> {
+        let mut findings = Findings::default();
+        let mut resources = Vec::new();
+        for node in root.alone().chain(root.descendants()).filter(|it| it.shape().form.is_none()) {
+            checks::check_element(node, &mut findings);
+            if node.shape().is_resource() {
+                resources.push(node);
+            }
+        }
+        // A slip in a study upsets its synthesis too, so studies come first.
+        for &resource in &resources {
+            checks::check_across(resource, &self.reader, &mut findings);
+        }
+        for synthesis in resources.iter().filter_map(|&it| self.reader.synthesis(it)) {
+            self.syntheses.check(&synthesis, &mut findings);
+        }
+        let doubted = doubted_elsewhere(root, &findings);
+        findings.finish(doubted)
+    }
+}
 
 /// Checks the evidence in one file.
 pub fn check<'a>(root: Node<'a>, resolver: &Resolver<'a>) -> Vec<Finding> {
-    let mut findings = Findings::default();
-    let mut resources = Vec::new();
-    for node in root.alone().chain(root.descendants()).filter(|it| it.shape().form.is_none()) {
-        checks::check_element(node, &mut findings);
-        if node.shape().is_resource() {
-            resources.push(node);
-        }
-    }
-    let reader = Reader::new(resolver);
-    for resource in resources {
-        checks::check_across(resource, &reader, &mut findings);
-    }
-    let doubted = doubted_elsewhere(root, &findings);
-    findings.finish(doubted)
+    Checker::new(resolver).check(root)
 }
 
 /// The numbers in other files that these findings rest on, and that those files' own findings are
@@ -59,5 +78,3 @@ fn doubted_elsewhere<'a>(root: Node<'a>, findings: &Findings<'a>) -> FxHashSet<N
     statistics.into_iter().for_each(|statistic| checks::check_element(statistic, &mut theirs));
     theirs.subjects().collect()
 }
-
-pub const KINDS: crate::diagnostic::Kinds = crate::diagnostic::Kinds::All(&[]);

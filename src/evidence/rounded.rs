@@ -28,7 +28,7 @@ impl Rounded {
         let value = text.parse::<f64>().ok().filter(|value| value.is_finite())?;
         let (figures, exponent) = text.split_once(['e', 'E']).unwrap_or((text, "0"));
         let places = figures.split_once('.').map_or(0, |(_, fraction)| fraction.len());
-        let step = 10_f64.powf(exponent.parse::<f64>().ok()? - places as f64);
+        let step = 10_f64.powf(exponent.parse::<f64>().ok()? - places as f64).min(f64::MAX);
         Some(Self { value, step, comparator: None })
     }
 
@@ -40,7 +40,7 @@ impl Rounded {
             None => Bounds { least, most },
             Some(Comparator::Below) => Bounds { least: f64::NEG_INFINITY, most },
             Some(Comparator::Above) => Bounds { least, most: f64::INFINITY },
-            Some(Comparator::Unknown) => Bounds::between(f64::NEG_INFINITY, f64::INFINITY),
+            Some(Comparator::Unknown) => Bounds::ANY,
         }
     }
 
@@ -71,11 +71,45 @@ impl Rounded {
 /// Writes a computed value to so many places, or to more if it takes them to show two figures.
 pub fn write_figures(value: f64, places: usize) -> String {
     const SMALLEST_PLAIN: f64 = 1e-6;
-    if value != 0.0 && value.abs() < SMALLEST_PLAIN {
+    const LARGEST_PLAIN: f64 = 1e15;
+    if !value.is_finite() {
+        return "a number too large to hold".to_owned();
+    }
+    if value != 0.0 && !(SMALLEST_PLAIN..LARGEST_PLAIN).contains(&value.abs()) {
         return format!("{value:.1e}");
     }
     let needed = if value == 0.0 { 0.0 } else { 1.0 - value.abs().log10().floor() };
     format!("{value:.*}", places.max(needed as usize))
+}
+
+/// What a number may have been meant as, if two neighbouring digits changed places or its decimal
+/// point was lost. Each comes with its text.
+pub fn mistypings(text: &str) -> Vec<(String, Rounded)> {
+    const LONGEST: usize = 12;
+    const MOST_LOST_PLACES: usize = 4;
+    let (sign, figures) = text.split_at(usize::from(text.starts_with('-')));
+    let (whole, fraction) = figures.split_once('.').unwrap_or((figures, ""));
+    let digits: Vec<char> = whole.chars().chain(fraction.chars()).collect();
+    if digits.len() > LONGEST || !digits.iter().all(char::is_ascii_digit) {
+        return Vec::new();
+    }
+    let write = |digits: &[char], places: usize| {
+        let padded = format!("{:0>1$}", String::from_iter(digits), places + 1);
+        let (whole, fraction) = padded.split_at(padded.len() - places);
+        format!("{sign}{whole}{}{fraction}", if places > 0 { "." } else { "" })
+    };
+    // A single digit may be the rest of "03", which was meant as 30.
+    let digits = if digits.len() == 1 { vec!['0', digits[0]] } else { digits };
+    let mut texts = Vec::new();
+    for at in (1..digits.len()).filter(|&at| digits[at - 1] != digits[at]) {
+        let mut swapped = digits.clone();
+        swapped.swap(at - 1, at);
+        texts.push(write(&swapped, fraction.len()));
+    }
+    if fraction.is_empty() {
+        texts.extend((1..=MOST_LOST_PLACES).map(|places| write(&digits, places)));
+    }
+    texts.into_iter().filter_map(|text| Rounded::parse(&text).map(|it| (text, it))).collect()
 }
 
 #[cfg(test)]
@@ -101,8 +135,16 @@ mod tests {
     }
 
     #[test]
+    fn a_mistyping_swaps_two_digits_or_loses_the_point() {
+        let texts = |text| mistypings(text).into_iter().map(|it| it.0).collect::<Vec<_>>();
+        assert_eq!(texts("-1.54"), ["-5.14", "-1.45"]);
+        assert_eq!(texts("115"), ["151", "11.5", "1.15", "0.115", "0.0115"]);
+        assert_eq!(texts("1e5"), [""; 0]);
+    }
+
+    #[test]
     fn a_computed_value_shows_two_figures() {
-        let written = [0.0, 0.0209, 12.345, 3.21e-9].map(|value| write_figures(value, 1));
-        assert_eq!(written, ["0.0", "0.021", "12.3", "3.2e-9"]);
+        let written = [0.0, 0.0209, 12.345, 3.21e-9, 1e300].map(|value| write_figures(value, 1));
+        assert_eq!(written, ["0.0", "0.021", "12.3", "3.2e-9", "1.0e300"]);
     }
 }

@@ -1,50 +1,55 @@
-//! The checks, one to a file. A new one is registered in the list of its folder.
+//! The checks on the evidence, in a folder for each thing that they start from.
 
-mod across;
-mod limits;
-mod resource;
+mod certainty;
+mod examples;
+mod expected;
+mod group_size;
+mod identifier_form;
+mod report;
 mod statistic;
+mod synthesis;
+
+pub use synthesis::SynthesisChecker;
 
 use super::findings::Findings;
 use super::model::{Reader, Statistic};
 use crate::definitions::Role;
+use crate::diagnostic::Kinds;
 use crate::element::Node;
 
-type Check = for<'a> fn(&Statistic<'a>, &mut Findings<'a>);
+pub const KINDS: Kinds = Kinds::All(&[
+    statistic::KINDS,
+    certainty::KINDS,
+    identifier_form::KINDS,
+    group_size::KINDS,
+    report::KINDS,
+    synthesis::KINDS,
+]);
 
 /// Runs the checks that need no other resource.
 #[inline]
 pub fn check_element<'a>(node: Node<'a>, findings: &mut Findings<'a>) {
     match (node.role(), node.shape().path.as_str()) {
-        (Role::Identifier, _) => resource::identifier_form::check_identifier(node, findings),
-        (Role::Coding, _) => resource::identifier_form::check_coding(node, findings),
-        (_, "Evidence" | "ArtifactAssessment") => resource::certainty::check(node, findings),
-        _ if is_statistic(node) => check_statistic(&Statistic::read(node), findings),
+        (Role::Identifier, _) => identifier_form::check_identifier(node, findings),
+        (Role::Coding, _) => identifier_form::check_coding(node, findings),
+        (_, "Evidence" | "ArtifactAssessment") => certainty::check(node, findings),
+        (_, "Group") => group_size::check_members(node, findings),
+        _ if is_statistic(node) => statistic::check(&Statistic::read(node), findings),
         _ => {}
     }
 }
 
-/// Runs the checks that start from this resource and follow its references.
+/// Runs the checks that follow this resource's references, other than those of a synthesis.
 pub fn check_across<'a>(resource: Node<'a>, reader: &Reader<'_, 'a>, findings: &mut Findings<'a>) {
     if let Some(report) = reader.report(resource) {
-        across::OF_A_REPORT.iter().for_each(|check| check(&report, findings));
+        report::check(&report, findings);
     }
-    if let Some(synthesis) = reader.synthesis(resource) {
-        across::pooled::check(&synthesis, findings);
+    if resource.shape().path == "Evidence" {
+        group_size::check_sample(resource, reader, findings);
     }
 }
 
 /// The previews of R5 have a datatype where later releases have an element of Evidence.
 pub fn is_statistic(node: Node) -> bool {
     matches!(node.shape().path.as_str(), "Evidence.statistic" | "Statistic")
-}
-
-fn check_statistic<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
-    findings.add_standing(|findings| {
-        for part in statistic.parts() {
-            limits::OF_EACH_PART.iter().for_each(|check| check(part, findings));
-        }
-        limits::OF_THE_WHOLE.iter().for_each(|check| check(statistic, findings));
-    });
-    statistic::ALL.iter().for_each(|check| check(statistic, findings));
 }

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::checks::placeholder;
 use crate::definitions::Role;
 use crate::element::Node;
 use crate::evidence::bounds::Bounds;
@@ -26,7 +27,7 @@ pub struct Count<'a> {
 
 impl<'a> Amount<'a> {
     pub fn of_decimal(node: Node<'a>) -> Option<Self> {
-        Some(Self { node, number: Rounded::parse(node.text()?)? })
+        Some(Self { node, number: Rounded::parse(number_text(node)?)? })
     }
 
     pub fn of_quantity(quantity: Node<'a>) -> Option<Self> {
@@ -73,7 +74,7 @@ impl<'a> Amount<'a> {
 
     /// The unit as a reader would have it.
     pub fn unit(self) -> Option<&'a str> {
-        self.part("unit").or(self.part("code")).filter(|_| !self.is_unitless())
+        if self.is_unitless() { None } else { self.part("unit").or(self.part("code")) }
     }
 
     pub fn is_unitless(self) -> bool {
@@ -114,6 +115,11 @@ impl<'a> Amount<'a> {
         Some(Self { number: Rounded { value: scaled.value + zero, ..scaled }, ..self })
     }
 
+    /// Equal for two amounts whose units are written alike.
+    pub fn unit_key(self) -> [Option<&'a str>; 3] {
+        ["system", "code", "unit"].map(|name| self.part(name))
+    }
+
     fn part(self, name: &str) -> Option<&'a str> {
         self.node.parent().filter(|parent| parent.role() == Role::Quantity)?.text_of(name)
     }
@@ -123,8 +129,7 @@ impl<'a> Count<'a> {
     /// Reads an integer, or a decimal such as `12.0`.
     pub fn read(node: Node<'a>) -> Option<Self> {
         // No FHIR count is wider, so sums of them cannot overflow.
-        let value = node
-            .text()?
+        let value = number_text(node)?
             .parse::<f64>()
             .ok()
             .filter(|it| it.fract() == 0.0 && it.abs() <= i32::MAX.into())?;
@@ -135,6 +140,11 @@ impl<'a> Count<'a> {
     pub fn over(self, whole: Self) -> f64 {
         self.value as f64 / whole.value as f64
     }
+}
+
+/// A skeleton's placeholder is no number yet.
+fn number_text(node: Node<'_>) -> Option<&str> {
+    node.text().filter(|text| *text != placeholder::NUMBER)
 }
 
 impl fmt::Display for Amount<'_> {

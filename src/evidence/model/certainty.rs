@@ -46,7 +46,10 @@ impl<'a> Certainty<'a> {
             // An ArtifactAssessment rates other things than certainty as high or low.
             None => node.name() == "certainty",
         };
-        let (rating, level) = rated(node, &VOCABULARY.levels).filter(|_| is_overall)?;
+        if !is_overall {
+            return None;
+        }
+        let (rating, level) = rated(node, &VOCABULARY.levels)?;
         let parts = ["subcomponent", "certaintySubcomponent", "component"].map(|it| node.all(it));
         let reasons = parts.into_iter().flatten().filter_map(Reason::read).collect();
         Some(Self { node, level, rating, reasons, explanation: explanation(node) })

@@ -4,7 +4,7 @@ use super::amount::Amount;
 use super::interval::Interval;
 use super::statistic::Statistic;
 use crate::evidence::bounds::Bounds;
-use crate::evidence::statistics::distribution;
+use crate::evidence::statistics::distribution::{self, p_of_z};
 use crate::evidence::vocabulary::{Kind, Measure};
 
 /// A number with more places is a program's output, and says nothing of how others were rounded.
@@ -35,6 +35,32 @@ impl<'a> Statistic<'a> {
     pub fn estimate(&self) -> Option<Estimate<'a>> {
         self.estimates().next()
     }
+
+    /// The p-values that the usual tests of counts can give beside Wald's interval. They part from
+    /// Wald's test where events are few. Fisher's and Yates's give up to about one participant's
+    /// worth of z. Pearson's and the log-rank test give more: for a log ratio x, Wald's z times
+    /// sinh(x/2) / (x/2).
+    pub fn p_by_tests_of_counts(&self, estimate: Estimate) -> Option<Bounds> {
+        const LARGEST_LOG_RATIO: f64 = 20.0;
+        let kind = self.kind?;
+        if kind.compares_means() || !kind.has_wald_interval() || self.sample.is_pooled() {
+            return None;
+        }
+        let critical = estimate.critical_z()?;
+        let (z, error) =
+            (estimate.distance_from_null()? * critical, estimate.half_width() * critical.recip());
+        let whole = if estimate.point.is_percent() { 100.0 } else { 1.0 };
+        let one_in_an_arm = self.sample.size().map_or(0.0, |size| whole * 2.0 / size.value as f64);
+        let mut one_participant = one_in_an_arm / error.middle();
+        let mut gain = 1.0;
+        if kind.measure()? == Measure::Ratio {
+            one_participant = one_participant.max(error.most);
+            let half = estimate.position().abs().most.min(LARGEST_LOG_RATIO) / 2.0;
+            gain = (half.sinh() / half).max(1.0);
+        }
+        let least = (z.least - one_participant).max(0.0);
+        Some(Bounds::between(least, z.most * gain + one_participant / 2.0).map(p_of_z))
+    }
 }
 
 impl<'a> Estimate<'a> {
@@ -44,6 +70,11 @@ impl<'a> Estimate<'a> {
         restore_dropped_zeros(&mut amounts);
         let [point, low, high] = amounts;
         Some(Self { kind, point, low, high, interval })
+    }
+
+    /// The point, the lower bound and the upper bound.
+    pub fn amounts(self) -> [Amount<'a>; 3] {
+        [self.point, self.low, self.high]
     }
 
     pub fn measure(self) -> Option<Measure> {

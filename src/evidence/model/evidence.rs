@@ -4,7 +4,6 @@ use rustc_hash::FxHashMap;
 
 use super::certainty::Certainty;
 use super::concept;
-use super::only;
 use super::statistic::Statistic;
 use crate::element::Node;
 use crate::evidence::vocabulary::{Method, Role, VOCABULARY, plain_words};
@@ -80,12 +79,19 @@ impl<'a> Evidence<'a> {
         few.into_iter().flatten().filter_map(|&position| self.statistics.get(position))
     }
 
-    /// Its one statistic of the same type and category as another's.
-    pub fn counterpart(&self, other: &Statistic) -> Option<&Statistic<'a>> {
-        let is_alike = |it: &&Statistic| {
-            it.kind == other.kind && (it.kind.is_some() || it.type_label() == other.type_label())
-        };
-        only(self.in_category_of(other).filter(is_alike))
+    /// Its statistics of the same type and category as another's.
+    pub fn alike(&self, other: &Statistic) -> impl Iterator<Item = &Statistic<'a>> + use<'_, 'a> {
+        let (kind, label) = (other.kind, other.type_label().map(str::to_owned));
+        self.in_category_of(other).filter(move |it| {
+            it.kind == kind && (kind.is_some() || it.type_label() == label.as_deref())
+        })
+    }
+
+    /// Whether it weighs benefits against harms. A positive number is then a benefit, and not more
+    /// of the outcome.
+    pub fn is_net_effect(&self) -> bool {
+        self.mentions(Method::NetEffect)
+            || self.statistics.iter().any(|it| it.mentions(Method::NetEffect))
     }
 
     pub fn certainty(&self) -> Option<Certainty<'a>> {
@@ -123,7 +129,7 @@ impl<'a> Evidence<'a> {
     }
 }
 
-fn category_key(statistic: &Statistic) -> Option<String> {
+pub fn category_key(statistic: &Statistic) -> Option<String> {
     statistic.category().map(|category| category.trim().to_lowercase())
 }
 

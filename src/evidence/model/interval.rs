@@ -21,8 +21,10 @@ pub struct Interval<'a> {
 impl<'a> Interval<'a> {
     pub(super) fn read(node: Node<'a>, kind: Kind) -> Option<Self> {
         let is_credible = kind == Kind::CredibleInterval;
-        let range =
-            node.child("range").filter(|_| is_credible || kind == Kind::ConfidenceInterval)?;
+        if !is_credible && kind != Kind::ConfidenceInterval {
+            return None;
+        }
+        let range = node.child("range")?;
         let bound = |name| range.child(name).and_then(Amount::of_quantity);
         Some(Self { node, is_credible, low: bound("low"), high: bound("high") })
     }

@@ -1,12 +1,14 @@
 //! One outcome of a comparison: the two arms, and the effect. A comparative Evidence does not point
 //! to its arms; a section ties them together, by coded cells or by listing all three.
 
+use super::analysis::AnalysisKind;
 use super::certainty::Certainty;
 use super::evidence::Evidence;
 use super::only;
 use super::reader::{Entry, Reader};
 use super::sample::Sample;
 use super::section::Section;
+use super::statistic::Statistic;
 use crate::element::Node;
 use crate::evidence::vocabulary::{Role, SectionCode, plain_words};
 
@@ -16,6 +18,9 @@ pub struct Outcome<'a> {
     pub title: Option<&'a str>,
     pub comparator: Option<Entry<'a>>,
     pub intervention: Option<Entry<'a>>,
+    /// All that the comparator's cell names, as where a row assumes a low and a high baseline risk.
+    /// `comparator` is then absent.
+    pub comparators: Vec<Entry<'a>>,
     /// The comparative Evidence. Usually one, which may have both a ratio and a difference.
     pub effects: Vec<Entry<'a>>,
     /// If not, nothing says which arm is the comparator, and they may be the other way round.
@@ -45,6 +50,7 @@ impl<'a> Outcome<'a> {
             section: row.node,
             title: row.title(),
             comparator: comparator.cloned(),
+            comparators: row.cell(SectionCode::Comparator).cloned().collect(),
             intervention: observed.or(calculated).cloned(),
             is_order_known: true,
             is_intervention_calculated: observed.is_none() && names_calculation,
@@ -75,6 +81,7 @@ impl<'a> Outcome<'a> {
             section: section.node,
             title: section.title(),
             comparator: comparator.cloned(),
+            comparators: Vec::from_iter(comparator.cloned()),
             intervention: intervention.cloned(),
             is_order_known,
             is_intervention_calculated: false,
@@ -82,6 +89,38 @@ impl<'a> Outcome<'a> {
             sample: first_sample(&effects),
             effects,
         })
+    }
+
+    /// What stands for everybody in a risk difference's numbers: 1, 100 or 1000. Without a unit,
+    /// the arms tell: it is the scale that brings the difference, or else its interval, nearest
+    /// to their risks. `None` if nothing tells.
+    pub fn scale_of(&self, difference: &Statistic<'a>) -> Option<f64> {
+        const SCALES: [f64; 3] = [1.0, 100.0, 1000.0];
+        // A fit must be nearer than half of the tenfold gap between two scales.
+        const FURTHEST_FACTOR: f64 = 3.0;
+        let point = difference.amount?;
+        if !point.is_unitless() {
+            return point.is_percent().then_some(100.0);
+        }
+        let risk =
+            |arm: &Option<Entry<'a>>| arm.as_ref()?.statistics.iter().find_map(Statistic::risk);
+        let comparator = risk(&self.comparator)?.value;
+        let of_ratio = || {
+            let mut statistics = self.effects.iter().flat_map(|effect| &effect.statistics);
+            statistics.find_map(|it| it.kind?.risk_with(it.amount?.value(), comparator))
+        };
+        let crude = risk(&self.intervention).map(|it| it.value).or_else(of_ratio)? - comparator;
+        let is_near = |scale: &f64| {
+            let factor = (point.value() / scale / crude).abs();
+            (FURTHEST_FACTOR.recip()..=FURTHEST_FACTOR).contains(&factor)
+        };
+        // Near no effect the estimates say little, but the bounds cannot pass the risks by far.
+        let reach = difference.estimate().map(|it| it.span().abs().most);
+        let is_possible = |scale: &f64| {
+            let share = reach.unwrap_or(0.0) / scale / comparator.max(comparator + crude);
+            (0.05..=FURTHEST_FACTOR).contains(&share)
+        };
+        SCALES.into_iter().find(is_near).or_else(|| only(SCALES.into_iter().filter(is_possible)))
     }
 }
 
@@ -105,7 +144,12 @@ fn own_certainty<'a>(effects: &[Entry<'a>]) -> Option<Certainty<'a>> {
     effects.iter().find_map(|effect| effect.certainty())
 }
 
+/// That of the main analysis. A subgroup's is never the outcome's.
 fn first_sample<'e, 'a: 'e>(entries: impl IntoIterator<Item = &'e Entry<'a>>) -> Sample<'a> {
-    let mut samples = entries.into_iter().flat_map(|entry| &entry.statistics).map(|it| it.sample);
-    samples.find(|sample| sample.size().or(sample.studies).is_some()).unwrap_or_default()
+    let main = |entry: &'e Entry<'a>| {
+        let mut counted =
+            entry.statistics.iter().filter(|it| it.sample.size().or(it.sample.studies).is_some());
+        counted.find(|it| entry.analysis_of(it) != AnalysisKind::Subgroup)
+    };
+    entries.into_iter().find_map(main).map(|it| it.sample).unwrap_or_default()
 }

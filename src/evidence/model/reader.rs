@@ -7,12 +7,15 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::evidence::Evidence;
+use super::study::StudyList;
 use crate::element::{Node, Place, Resolution, Resolver, relative_name};
 
-/// It keeps what it has read, so make one for each file.
+/// It keeps what it has read, so make one for all the files that refer to each other.
 pub struct Reader<'r, 'a> {
     resolver: &'r Resolver<'a>,
     read: RefCell<FxHashMap<Node<'a>, Rc<Evidence<'a>>>>,
+    /// `None` for a List that is not of Evidence.
+    pub(super) lists: RefCell<FxHashMap<Node<'a>, Option<Rc<StudyList<'a>>>>>,
 }
 
 /// An Evidence, with the Reference that led to it.
@@ -24,15 +27,16 @@ pub struct Entry<'a> {
 
 impl<'r, 'a> Reader<'r, 'a> {
     pub fn new(resolver: &'r Resolver<'a>) -> Self {
-        Self { resolver, read: RefCell::default() }
+        Self { resolver, read: RefCell::default(), lists: RefCell::default() }
     }
 
     /// `None` for any other element than an Evidence.
     pub fn evidence(&self, resource: Node<'a>) -> Option<Rc<Evidence<'a>>> {
-        (resource.shape().path == "Evidence").then(|| {
-            let read = || Rc::new(Evidence::read(resource, |reference| self.follow(reference)));
-            Rc::clone(self.read.borrow_mut().entry(resource).or_insert_with(read))
-        })
+        if resource.shape().path != "Evidence" {
+            return None;
+        }
+        let read = || Rc::new(Evidence::read(resource, |reference| self.follow(reference)));
+        Some(Rc::clone(self.read.borrow_mut().entry(resource).or_insert_with(read)))
     }
 
     /// The Evidence that a Reference names.

@@ -67,7 +67,7 @@ impl<'a> Statistic<'a> {
     /// percentage as 25 or as 0.25.
     pub fn share_readings(&self) -> Vec<Bounds> {
         let is_share = self.kind.is_some_and(|kind| kind.is_share() || kind == Kind::ISquared);
-        let Some(amount) = self.amount.filter(|_| is_share) else { return Vec::new() };
+        let (true, Some(amount)) = (is_share, self.amount) else { return Vec::new() };
         let percent = amount.bounds() * 0.01;
         let mut fraction = amount.number;
         fraction.step = fraction.step.min(COARSEST_FRACTION);

@@ -1,9 +1,8 @@
 //! How many a statistic is about.
 
-use std::cmp::Ordering;
+use std::fmt;
 
 use super::amount::Count;
-use super::sum::Sum;
 use crate::element::Node;
 
 /// Where the guide kept `numberAnalyzed` before it was an element.
@@ -58,32 +57,17 @@ impl<'a> Sample<'a> {
         self.studies.is_some_and(|studies| studies.value > 1)
     }
 
-    /// This sample's size and the sum of its parts', if no sizes that they state add up.
-    pub fn mismatch(self, parts: &[Self]) -> Option<(Count<'a>, Sum<'a>)> {
-        // Each part may be read by any of its sizes, but there are no more readings than this.
-        const MOST_READINGS: usize = 27;
-        let sum_by = |choose: fn(Self) -> Option<Count<'a>>| {
-            let terms =
-                parts.iter().map(|&part| choose(part).filter(|it| it.value > 0).or(part.size()));
-            Some(Sum { terms: terms.collect::<Option<_>>()? })
-        };
-        let (size, sum) = (self.size()?, sum_by(Self::size)?);
-        let alike = [sum_by(|it| it.participants)?, sum_by(|it| it.with_known_data)?];
-        let mixed = parts.iter().try_fold(vec![0], |sums: Vec<i64>, part| {
-            let longer = sums.iter().flat_map(|sum| part.sizes().map(move |size| sum + size.value));
-            Some(longer.collect()).filter(|sums: &Vec<i64>| sums.len() <= MOST_READINGS)
-        });
-        let mut sums =
-            alike.iter().map(Sum::value).chain([sum.value()]).chain(mixed.unwrap_or_default());
-        let fits = sums.any(|sum| self.sizes().any(|size| size.value == sum));
+    /// This sample's size, if no sizes that it and its parts state add up.
+    pub fn mismatch(self, parts: &SampleParts<'a>) -> Option<Count<'a>> {
+        let size = self.size()?;
+        let fits = parts.totals.iter().any(|&total| self.sizes().any(|size| size.value == total));
         // Those who took part may be more than those who were analysed.
-        let is_explained = match size.value.cmp(&sum.value()) {
-            Ordering::Greater => {
-                self.is_only_enrolled() && parts.iter().any(|it| it.participants.is_none())
-            }
-            _ => self.participants.is_none() && parts.iter().all(|it| it.is_only_enrolled()),
+        let is_explained = if size.value > parts.sum.value {
+            self.is_only_enrolled() && !parts.all_state_enrolled
+        } else {
+            self.participants.is_none() && parts.all_are_only_enrolled
         };
-        (!fits && !is_explained).then_some((size, sum))
+        if fits || is_explained { None } else { Some(size) }
     }
 
     fn is_only_enrolled(self) -> bool {
@@ -92,5 +76,67 @@ impl<'a> Sample<'a> {
 
     fn stated(self) -> impl Iterator<Item = Count<'a>> + Clone {
         [self.participants, self.with_known_data, self.analyzed].into_iter().flatten()
+    }
+}
+
+/// The samples that another is made up of: its arms, groups or studies.
+pub struct SampleParts<'a> {
+    /// Of the sizes that are nearest to the analysis.
+    pub sum: Sum<'a>,
+    /// What they add up to, by each choice among the sizes that they state.
+    totals: Vec<i64>,
+    all_state_enrolled: bool,
+    all_are_only_enrolled: bool,
+}
+
+impl<'a> SampleParts<'a> {
+    /// `None` unless each states a size.
+    pub fn new(parts: &[Sample<'a>]) -> Option<Self> {
+        const MOST_MIXED_TOTALS: usize = 27;
+        let sum_by = |choose: fn(Sample<'a>) -> Option<Count<'a>>| {
+            let size = |&part| choose(part).filter(|it| it.value > 0).or(Sample::size(part));
+            Some(Sum::new(parts.iter().map(size).collect::<Option<_>>()?))
+        };
+        let sum = sum_by(Sample::size)?;
+        let mut totals = vec![0];
+        for part in parts {
+            let add_each = |&total: &i64| part.sizes().map(move |size| total + size.value);
+            totals = totals.iter().flat_map(add_each).collect();
+            if totals.len() > MOST_MIXED_TOTALS {
+                totals.clear();
+            }
+        }
+        let alike = [sum_by(|it| it.participants)?, sum_by(|it| it.with_known_data)?];
+        totals.extend(alike.iter().chain([&sum]).map(|it| it.value));
+        Some(Self {
+            sum,
+            totals,
+            all_state_enrolled: parts.iter().all(|it| it.participants.is_some()),
+            all_are_only_enrolled: parts.iter().all(|it| it.is_only_enrolled()),
+        })
+    }
+}
+
+/// Counts that add up. It displays with its arithmetic: `38 (21 + 17)`.
+pub struct Sum<'a> {
+    pub value: i64,
+    pub terms: Vec<Count<'a>>,
+}
+
+impl<'a> Sum<'a> {
+    pub fn new(terms: Vec<Count<'a>>) -> Self {
+        Self { value: terms.iter().map(|term| term.value).sum(), terms }
+    }
+}
+
+impl fmt::Display for Sum<'_> {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        const MOST_TERMS_SHOWN: usize = 12;
+        write!(formatter, "{}", self.value)?;
+        if (2..=MOST_TERMS_SHOWN).contains(&self.terms.len()) {
+            let terms: Vec<String> = self.terms.iter().map(Count::to_string).collect();
+            write!(formatter, " ({})", terms.join(" + "))?;
+        }
+        Ok(())
     }
 }

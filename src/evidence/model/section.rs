@@ -24,7 +24,8 @@ impl<'a> Section<'a> {
     pub(super) fn read(node: Node<'a>, reader: &Reader<'_, 'a>, depth: usize) -> Self {
         let mut seen = FxHashSet::default();
         let entries = node.all("entry").filter_map(|reference| reader.entry(reference));
-        let children = node.all("section").filter(|_| depth < DEEPEST_SECTION);
+        let children =
+            node.all("section").take(if depth < DEEPEST_SECTION { usize::MAX } else { 0 });
         Self {
             node,
             code: node.child("code").and_then(|it| VOCABULARY.meaning(&VOCABULARY.sections, it)),

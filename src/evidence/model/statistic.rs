@@ -11,6 +11,9 @@ use crate::evidence::vocabulary::{Kind, Measure, Method, VOCABULARY};
 /// Real files nest attributes two deep.
 const DEEPEST_ATTRIBUTE: usize = 32;
 
+/// What a difference in means is allowed if it does not say how many were compared.
+const DEGREES_OF_UNKNOWN_SAMPLE: f64 = 20.0;
+
 /// The model of a meta-analysis.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pooling {
@@ -38,11 +41,15 @@ impl<'a> Statistic<'a> {
     }
 
     fn read_nested(node: Node<'a>, depth: usize) -> Self {
+        let names: &[&str] = if depth < DEEPEST_ATTRIBUTE {
+            &["attributeEstimate", "estimateQualifier", "attribute"]
+        } else {
+            &[]
+        };
         let attributes_of = |holder: Node<'a>| {
-            ["attributeEstimate", "estimateQualifier", "attribute"]
-                .into_iter()
+            names
+                .iter()
                 .flat_map(move |name| holder.all(name))
-                .filter(move |_| depth < DEEPEST_ATTRIBUTE)
                 .map(move |attribute| Self::read_nested(attribute, depth + 1))
         };
         let amount = node.child("quantity").and_then(Amount::of_quantity);
@@ -101,6 +108,11 @@ impl<'a> Statistic<'a> {
         self.attributes_of(kind).find_map(|attribute| attribute.amount)
     }
 
+    /// The only attribute of this kind. Of several, none can be told to be the one that is meant.
+    pub fn only_attribute(&self, kind: Kind) -> Option<&Self> {
+        only(self.attributes_of(kind))
+    }
+
     /// This statistic, then its attributes and its model's at every depth.
     pub fn parts(&self) -> impl Iterator<Item = &Self> {
         let mut waiting = vec![self];
@@ -150,23 +162,33 @@ impl<'a> Statistic<'a> {
         let has_q_without_p =
             self.attributes_of(Kind::Q).any(|q| q.attribute(Kind::PValue).is_none());
         match tests[..] {
-            [test] => (!has_q_without_p).then_some(test),
+            [_] if has_q_without_p => None,
+            [test] => Some(test),
             _ => only(tests.into_iter().filter(|test| !test.mentions(Method::OtherQuestion))),
         }
     }
 
+    /// Whether it is a synthesis whose interval may be from Student's t. Many reviews say only
+    /// "random effects", but one that gives z has used the normal distribution.
+    pub fn may_be_hartung_knapp(&self) -> bool {
+        let is_left_open = self.sample.is_pooled()
+            && self.attribute(Kind::Z).is_none()
+            && self.pooling() != Some(Pooling::FixedEffect);
+        is_left_open || self.mentions(Method::KnappHartung)
+    }
+
     /// The fewest on which its interval can rest, if that may be from Student's t.
     pub fn fewest_degrees_of_freedom(&self) -> Option<f64> {
-        if let Some(studies) = self.sample.studies.filter(|_| self.mentions(Method::KnappHartung)) {
+        if let Some(studies) = self.sample.studies
+            && self.may_be_hartung_knapp()
+        {
             return Some(studies.value as f64 - 1.0);
         }
-        let size = self.sample.sizes().map(|size| size.value).min()?;
-        match self.kind? {
-            Kind::Mean => Some(size as f64 - 1.0),
+        match (self.kind?, self.sample.sizes().map(|size| size.value).min()) {
+            (Kind::Mean, Some(size)) => Some(size as f64 - 1.0),
             // Welch's test has as few as one arm has.
-            Kind::MeanDifference | Kind::StandardisedMeanDifference => {
-                Some((size / 2) as f64 - 1.0)
-            }
+            (kind, Some(size)) if kind.compares_means() => Some((size / 2) as f64 - 1.0),
+            (kind, None) if kind.compares_means() => Some(DEGREES_OF_UNKNOWN_SAMPLE),
             _ => None,
         }
     }

@@ -68,7 +68,10 @@ fn signed_by_words(
     downward: [Option<bool>; 2],
 ) -> Option<[Written<'_>; 2]> {
     let has_minus = bounds.iter().any(|bound| bound.number.value < 0.0);
-    let first_is_downward = downward[0].or(downward[1]).filter(|_| !has_minus)?;
+    if has_minus {
+        return None;
+    }
+    let first_is_downward = downward[0].or(downward[1])?;
     let signs = [(bounds[0], first_is_downward), (bounds[1], downward[1] == Some(true))];
     Some(
         signs.map(

@@ -110,7 +110,7 @@ impl<'t> Prose<'t> {
         measure: Option<Measure>,
     ) -> Option<(Option<Kind>, Written<'t>)> {
         let mut numbers = self.positioned_numbers();
-        let (at, written) = numbers.next().filter(|_| numbers.next().is_none())?;
+        let (Some((at, written)), None) = (numbers.next(), numbers.next()) else { return None };
         let unit = unit.unwrap_or_default().to_lowercase();
         let is_ending = |token: &Token| token.word().is_none_or(|word| unit.contains(word));
         let kind = self.kind_before(at);

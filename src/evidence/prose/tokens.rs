@@ -40,7 +40,9 @@ pub fn tokens(text: &str) -> Vec<Token<'_>> {
         let (before, rest) = text.split_at(at);
         // The dash in "0.5-0.87" joins, and the one in "to -0.87" negates.
         let is_attached = before.ends_with(|c: char| c.is_alphanumeric() || c == '%');
-        if let Some(written) = number(rest).filter(|_| first.is_ascii_digit() || !is_attached) {
+        if (first.is_ascii_digit() || !is_attached)
+            && let Some(written) = number(rest)
+        {
             at += written.text.len();
             tokens.push(Token::Number(written));
         } else if first.is_alphabetic() {
@@ -49,7 +51,9 @@ pub fn tokens(text: &str) -> Vec<Token<'_>> {
             tokens.push(Token::Word(word.to_lowercase()));
         } else {
             at += first.len_utf8();
-            tokens.extend((!first.is_whitespace()).then_some(Token::Mark(first)));
+            if !first.is_whitespace() {
+                tokens.push(Token::Mark(first));
+            }
         }
     }
     tokens

@@ -8,7 +8,7 @@ const SEVCO: &str = "https://fevir.net/sevco";
 const SECTIONS: &str = "https://fevir.net/resources/CodeSystem/179423";
 
 /// A type: its text, HL7's system and code if there is one, and SEVCO's code.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub struct Term(&'static str, Option<(&'static str, &'static str)>, &'static str);
 
 pub const MEAN: Term = Term("Mean", Some((STATISTICS, "C53319")), "STATO:0000573");
@@ -19,6 +19,8 @@ pub const MEAN_DIFFERENCE: Term = Term("MD", Some((STATISTICS, "0000457")), "STA
 pub const RISK_DIFFERENCE: Term = Term("RD", Some((STATISTICS, "0000424")), "STATO:0000424");
 pub const RISK_RATIO: Term = Term("RR", Some((STATISTICS, "C93152")), "STATO:0000245");
 pub const ODDS_RATIO: Term = Term("OR", Some((STATISTICS, "C16932")), "STATO:0000182");
+pub const HAZARD_RATIO: Term = Term("HR", Some((STATISTICS, "C93150")), "STATO:0000677");
+pub const STANDARD_DEVIATION: Term = Term("SD", Some((ATTRIBUTES, "C53322")), "STATO:0000237");
 pub const STANDARD_ERROR: Term = Term("SE", Some((ATTRIBUTES, "0000037")), "STATO:0000037");
 pub const I_SQUARED: Term = Term("I-squared", Some((ATTRIBUTES, "0000420")), "STATO:0000420");
 pub const Q: Term = Term("Cochran's Q", Some((ATTRIBUTES, "0000419")), "STATO:0000419");

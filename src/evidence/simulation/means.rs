@@ -3,7 +3,7 @@
 use statrs::distribution::{ContinuousCDF, StudentsT};
 
 use super::chance::Chance;
-use super::fhir::{self, MEAN, MEAN_DIFFERENCE, STANDARD_ERROR, Statistic};
+use super::fhir::{self, MEAN, MEAN_DIFFERENCE, STANDARD_DEVIATION, STANDARD_ERROR, Statistic};
 use super::style::Style;
 
 pub struct Arm {
@@ -19,20 +19,24 @@ pub struct Fit {
     pub degrees: f64,
 }
 
-pub fn trial(chance: &mut Chance, style: &Style) -> String {
+/// The treated, then the controls.
+pub fn arms(chance: &mut Chance) -> [Arm; 2] {
     let deviation = chance.magnitude(0.3, 40.0);
     let (mean, effect) =
         (deviation * chance.between(-2.0, 8.0), chance.normal(0.0, deviation / 2.0));
     let size = chance.size(4.0, 500.0);
     let size_of_treated = (size * chance.pick(&[1.0, 1.0, 1.1, 2.0])).round();
     let treated = Arm::draw(chance, size_of_treated, mean + effect, deviation);
-    let control = Arm::draw(chance, size, mean, deviation);
+    [treated, Arm::draw(chance, size, mean, deviation)]
+}
 
+pub fn trial(chance: &mut Chance, style: &Style) -> String {
+    let [treated, control] = arms(chance);
     let fit =
         if chance.one_in(2) { student(&treated, &control) } else { welch(&treated, &control) };
     let difference =
         fit.write(style, MEAN_DIFFERENCE).p(fit.p()).among(treated.size + control.size);
-    let arms = [treated, control].map(|arm| arm.fit().write(style, MEAN).among(arm.size));
+    let arms = [treated, control].map(|arm| arm.write(style));
     fhir::trial(arms, difference)
 }
 
@@ -40,6 +44,11 @@ impl Arm {
     pub fn draw(chance: &mut Chance, size: f64, mean: f64, deviation: f64) -> Self {
         let mean = chance.normal(mean, deviation / size.sqrt());
         Self { size, mean, variance: chance.variance(deviation, size) }
+    }
+
+    pub fn write<'s>(&self, style: &'s Style) -> Statistic<'s> {
+        let deviation = style.round(self.variance.sqrt(), style.places_for(self.fit().error));
+        self.fit().write(style, MEAN).attribute(STANDARD_DEVIATION, &deviation).among(self.size)
     }
 
     fn fit(&self) -> Fit {
@@ -78,7 +87,7 @@ impl Fit {
         2.0 * self.distribution().sf((self.point / self.error).abs())
     }
 
-    fn write<'s>(&self, style: &'s Style, term: fhir::Term) -> Statistic<'s> {
+    pub fn write<'s>(&self, style: &'s Style, term: fhir::Term) -> Statistic<'s> {
         let places = style.places_for(self.error);
         Statistic::estimate(style, term, self.numbers(style), places)
             .attribute(STANDARD_ERROR, &style.round(self.error, places))

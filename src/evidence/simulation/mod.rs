@@ -7,6 +7,7 @@ mod chance;
 mod events;
 mod fhir;
 mod means;
+mod other_analyses;
 mod participants;
 mod slips;
 mod style;
@@ -27,14 +28,21 @@ use crate::element::{Resolver, Tree};
 /// Writes one correct study as JSON, with its numbers [marked](style::marked).
 type Design = fn(&mut Chance, &Style) -> String;
 
-const DESIGNS: [(&str, Design); 6] = [
+const DESIGNS: [(&str, Design); 10] = [
     ("t-tests", means::trial),
     ("Wald intervals", events::wald_trial),
     ("exact intervals", events::exact_trial),
     ("meta-analyses", synthesis::meta_analysis),
     ("summaries of findings", summary::row),
     ("flows and totals", participants::report),
+    ("adjusted results", other_analyses::adjusted),
+    ("cluster trials", other_analyses::clustered),
+    ("paired results", other_analyses::paired),
+    ("times to an event", other_analyses::time_to_event),
 ];
+
+/// Slips are planted in the first so many. In the others, the arms say little of the result.
+const UNADJUSTED_DESIGNS: usize = 6;
 
 const CORRECT_OF_EACH_DESIGN: usize = 2000;
 const SLIPS_OF_EACH_KIND_AND_DESIGN: usize = 100;
@@ -103,9 +111,9 @@ fn most_slips_are_caught_and_each_check_catches_some() {
     .into_iter()
     .enumerate()
     {
-        let mut chance = Chance::seeded(DESIGNS.len() + seed);
+        let mut chance = Chance::seeded(UNADJUSTED_DESIGNS + seed);
         let (mut planted, mut caught) = (0, 0);
-        for (_, design) in DESIGNS {
+        for (_, design) in &DESIGNS[..UNADJUSTED_DESIGNS] {
             for _ in 0..SLIPS_OF_EACH_KIND_AND_DESIGN {
                 let style = Style::any(&mut chance);
                 let Some(study) = slip.plant(&design(&mut chance, &style), &mut chance) else {

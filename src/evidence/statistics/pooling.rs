@@ -82,6 +82,11 @@ impl Pooled {
         if q > degrees && degrees > 0.0 { 100.0 * (1.0 - degrees / q) } else { 0.0 }
     }
 
+    /// DerSimonian and Laird's tau squared, from a Q of these studies.
+    pub fn tau_squared_of_q(studies: &[Effect], q: f64) -> f64 {
+        ((q - degrees(studies)) / degrees(studies) * typical_variance(studies)).max(0.0)
+    }
+
     /// With the variance and the t distribution of Hartung and Knapp (2001). `studies` are those
     /// that were pooled. `None` unless two of them differ.
     pub fn with_hartung_knapp(self, studies: &[Effect]) -> Option<Self> {
@@ -139,7 +144,7 @@ impl Estimator {
         let excess = |tau_squared| generalised_q(studies, tau_squared) - degrees(studies);
         match self {
             Self::DerSimonianLaird => {
-                (excess(0.0) / degrees(studies) * typical_variance(studies)).max(0.0)
+                Pooled::tau_squared_of_q(studies, generalised_q(studies, 0.0))
             }
             Self::PauleMandel if excess(0.0) <= 0.0 => 0.0,
             Self::PauleMandel => falling_root(0.0, most_tau_squared(studies), excess),

@@ -24,9 +24,15 @@ pub enum Kind {
     StandardisedMeanDifference,
     RiskDifference,
     OtherDifference,
+    PearsonCorrelation,
+    OtherCorrelation,
     NumberNeeded,
     ConfidenceInterval,
     CredibleInterval,
+    /// From the least to the greatest value that was observed.
+    Range,
+    Minimum,
+    Maximum,
     /// Two-sided, or not said to be otherwise.
     PValue,
     OneSidedPValue,
@@ -36,6 +42,9 @@ pub enum Kind {
     OtherSpread,
     ISquared,
     Z,
+    T,
+    F,
+    ChiSquared,
     /// Cochran's test of heterogeneity.
     Q,
     DegreesOfFreedom,
@@ -62,6 +71,26 @@ impl Kind {
             | Self::StandardisedMeanDifference
             | Self::RiskDifference
             | Self::OtherDifference => Some(Measure::Difference),
+            _ => None,
+        }
+    }
+
+    /// Whether it compares two groups by how many had an outcome.
+    pub fn compares_counts(self) -> bool {
+        matches!(self, Self::RiskRatio | Self::OddsRatio | Self::RiskDifference)
+    }
+
+    pub fn compares_means(self) -> bool {
+        matches!(self, Self::MeanDifference | Self::StandardisedMeanDifference)
+    }
+
+    /// The risk with the intervention, from a ratio of this kind and the risk without it.
+    pub fn risk_with(self, ratio: f64, risk: f64) -> Option<f64> {
+        let ratio = ratio.max(0.0);
+        match self {
+            Self::RiskRatio => Some((risk * ratio).min(1.0)),
+            Self::OddsRatio => Some(risk * ratio / (1.0 - risk + risk * ratio)),
+            Self::HazardRatio => Some(1.0 - (1.0 - risk).powf(ratio)),
             _ => None,
         }
     }
@@ -102,9 +131,13 @@ impl Kind {
             Self::StandardisedMeanDifference => "standardised mean difference",
             Self::RiskDifference => "risk difference",
             Self::OtherDifference => "difference",
+            Self::PearsonCorrelation | Self::OtherCorrelation => "correlation",
             Self::NumberNeeded => "number needed",
             Self::ConfidenceInterval => "confidence interval",
             Self::CredibleInterval => "credible interval",
+            Self::Range => "range",
+            Self::Minimum => "minimum",
+            Self::Maximum => "maximum",
             Self::PValue => "p-value",
             Self::OneSidedPValue => "one-sided p-value",
             Self::StandardDeviation => "standard deviation",
@@ -113,6 +146,9 @@ impl Kind {
             Self::OtherSpread => "measure of spread",
             Self::ISquared => "I squared",
             Self::Z => "z",
+            Self::T => "t",
+            Self::F => "F",
+            Self::ChiSquared => "chi-squared",
             Self::Q => "Q",
             Self::DegreesOfFreedom => "degrees of freedom",
         }

@@ -20,14 +20,29 @@ pub enum Method {
     Estimated,
     /// A share that is the middle of several.
     Average,
+    Crude,
     Adjusted,
+    /// An analysis that does not take the participants as independent, such as a paired one.
+    Dependent,
     /// An interval that is not a number of standard errors to each side.
     NotWald,
+    /// A test of counts that is not Wald's, such as Pearson's.
+    TestOfCounts,
     /// An effect that was worked out from another.
     Derived,
     /// A synthesis whose interval is from Student's t, on the number of studies.
     KnappHartung,
-    LikelihoodOrBayes,
+    InverseVariance,
+    MantelHaenszel,
+    DersimonianLaird,
+    Reml,
+    PauleMandel,
+    /// An estimator of tau squared that the statistics core does not have.
+    OtherEstimator,
+    /// A synthesis that cannot be worked out again from its studies' intervals.
+    OtherPooling,
+    /// A result for a part of the participants or studies.
+    Subgroup,
     NetEffect,
     Crossover,
     /// A percentage that is no share of a whole.

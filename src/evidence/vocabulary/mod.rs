@@ -3,18 +3,18 @@
 mod grade;
 mod kind;
 mod meanings;
-mod terms;
 
 use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
 use serde::Deserialize;
 
 pub use grade::{Domain, Level, Rating};
 pub use kind::{Kind, Measure};
 pub use meanings::{Method, Milestone, Role, SectionCode, Word};
-pub use terms::Terms;
 
+use crate::definitions::Release;
 use crate::element::Node;
 
 const TABLE: &str = include_str!(concat!(env!("OUT_DIR"), "/evidence.json"));
@@ -91,6 +91,60 @@ impl Vocabulary {
             .map(|(_, rest)| rest)
             .or_else(|| self.adjectives.iter().find_map(|it| text.strip_prefix(it.as_str())))
             .unwrap_or(text)
+    }
+}
+
+impl Kind {
+    /// The kind that a text such as "RR" or "odds ratio" names.
+    pub fn named(text: &str) -> Option<Self> {
+        VOCABULARY.kinds.get(&text.trim().to_lowercase())
+    }
+
+    /// The system, code and display of its first code that the release has.
+    pub fn coding(self, release: &Release) -> Option<(&'static str, &'static str, Option<String>)> {
+        VOCABULARY.kinds.lists.get(&self)?.iter().find_map(|code| {
+            VOCABULARY.systems.iter().find_map(|system| {
+                let concept = release.code_system(system)?.concept(code)?;
+                Some((system.as_str(), code.as_str(), concept.displays.first().cloned()))
+            })
+        })
+    }
+}
+
+/// The meaning of each code and text. The file lists them the other way round, by meaning.
+#[derive(Deserialize)]
+#[serde(try_from = "BTreeMap<M, Vec<String>>", bound = "M: Deserialize<'de> + Ord + Copy")]
+pub struct Terms<M> {
+    meanings: FxHashMap<String, M>,
+    lists: BTreeMap<M, Vec<String>>,
+}
+
+impl<M: Copy> Terms<M> {
+    pub fn get(&self, term: &str) -> Option<M> {
+        self.meanings.get(term).copied()
+    }
+}
+
+impl<M> Default for Terms<M> {
+    fn default() -> Self {
+        Self { meanings: FxHashMap::default(), lists: BTreeMap::new() }
+    }
+}
+
+impl<M: Copy> TryFrom<BTreeMap<M, Vec<String>>> for Terms<M> {
+    type Error = &'static str;
+
+    fn try_from(lists: BTreeMap<M, Vec<String>>) -> Result<Self, Self::Error> {
+        let listed: usize = lists.values().map(Vec::len).sum();
+        let meanings: FxHashMap<String, M> = lists
+            .iter()
+            .flat_map(|(&meaning, terms)| terms.iter().map(move |term| (term.clone(), meaning)))
+            .collect();
+        if meanings.len() == listed {
+            Ok(Self { meanings, lists })
+        } else {
+            Err("a term is listed twice")
+        }
     }
 }
 

@@ -19,7 +19,7 @@ fn listing(all: &[Value]) -> Outcome {
 }
 
 /// A summary of findings with one row. `cell` is the code for the treated.
-fn summary(cell: &str, [treated, control]: [Value; 2], effects: &[Value]) -> Value {
+pub fn summary(cell: &str, [treated, control]: [Value; 2], effects: &[Value]) -> Value {
     let all = [group("Drug", &[treated]), group("Placebo", &[control]), group("Adults", effects)];
     let codes = [cell, "result-with-comparator-alone", "result-with-intervention-vs-comparator"];
     let cell = |(code, it)| json!({"code": kind(SECTIONS, code), "entry": [reference_to(it)]});

@@ -1,6 +1,7 @@
 //! The checks on the evidence: what they catch, and what they let pass.
 
 mod across;
+mod arms;
 mod limits;
 mod releases;
 mod resource;

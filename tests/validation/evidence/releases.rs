@@ -37,8 +37,7 @@ fn ballot5_has_sevcos_codes_and_the_number_analysed() {
             json!({"variableDefinition": [{"variableRole": "outcome"}], "statistic": [share]});
         ballot5.check(as_text(&evidence(members)))
     };
-    among(30).is_clean();
-    among(31).finds("warning stat-share Evidence.statistic[0]");
+    assert_eq!([fired(among(30)), fired(among(31))], ["", "share"]);
 }
 
 #[test]

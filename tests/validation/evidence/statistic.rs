@@ -175,3 +175,109 @@ fn one_slip_gives_one_finding() {
     assert_eq!(fired(check(described("MD = -3.4", with_point("-4.3")))), "text");
     assert_eq!(fired(check(described("MD = -3.4", with_point("-34")))), "outside-interval");
 }
+
+#[test]
+fn a_bound_that_lost_its_point_is_caught() {
+    for (name, numbers, expected) in [
+        ("RR", ["1.18", "0.90", "154"], "interval-centre"),
+        ("OR", ["6.41", "0.21", "626.24"], ""),
+        ("proportion", ["0.75", "0.63", "85"], "share"),
+        ("proportion", ["0.90", "0.71", "1.09"], ""),
+    ] {
+        assert_eq!(fired(check(estimate(name, numbers, &[]))), expected, "{name} {numbers:?}");
+    }
+}
+
+#[test]
+fn t_f_chi_squared_and_r_give_their_p_values() {
+    let degrees = |all: &[&str]| all.iter().map(|it| named_attribute("df", it)).collect::<Vec<_>>();
+    for (name, value, degrees) in [
+        ("t", "2.23", degrees(&["10"])),
+        ("F", "3.10", degrees(&["3", "20"])),
+        ("chi-square", "5.99", degrees(&["2"])),
+        ("Pearson correlation", "0.576", Vec::new()),
+    ] {
+        let with =
+            |it| fired(check(among(12, named(name, value, &[&degrees[..], &[p(it)]].concat()))));
+        assert_eq!([with("0.05"), with("0.02")], ["", "test-statistic"], "{name}");
+    }
+}
+
+#[test]
+fn a_test_of_few_events_may_part_from_the_interval() {
+    // 0 of 70 against 7 of 64, by Pearson's test.
+    let with = |numbers| fired(check(among(134, estimate("RR", numbers, &[p("0.004")]))));
+    assert_eq!(with(["0.06", "0.00", "1.05"]), "");
+    assert_eq!(with(["0.90", "0.77", "1.05"]), "significance");
+}
+
+#[test]
+fn i_squared_may_be_from_tau_squared_unless_that_is_dersimonian_and_lairds() {
+    let with = |model: &str| {
+        let parts = [("Cochran's Q", "15.8"), ("df", "16"), ("I2", "12")];
+        let attributes = parts.map(|(name, value)| named_attribute(name, value));
+        fired(check(described(model, named("OR", "0.38", &attributes))))
+    };
+    assert_eq!([with("Random effects"), with("REML")], ["", ""]);
+    assert_eq!([with("Fixed effect"), with("DerSimonian-Laird")], ["test-statistic"; 2]);
+}
+
+#[test]
+fn a_mean_fits_its_range_and_its_standard_error_its_deviation() {
+    let range = interval("21", "67").with(json!({"type": {"text": "range"}}));
+    check(named("mean", "48.2", std::slice::from_ref(&range))).is_clean();
+    check(named("mean", "84.2", &[range])).says("the mean 84.2 lies outside its range, 21 to 67");
+    let with = |error| {
+        let spread = [named_attribute("SD", "12.0"), named_attribute("SE", error)];
+        check(among(100, named("mean", "48.2", &spread)))
+    };
+    with("1.2").is_clean();
+    with("0.12").says("gives a standard error of 1.20 (12.0 / √100)");
+}
+
+#[test]
+fn a_description_names_the_same_ratio_as_the_type() {
+    let with = |text| fired(check(described(text, estimate("RR", ["0.87", "0.71", "1.06"], &[]))));
+    assert_eq!(with("OR 0.87 (95% CI 0.71 to 1.06)"), "text");
+    assert_eq!(with("RR 0.87 (95% CI 0.71 to 1.06)"), "");
+    assert_eq!(with("13% lower, or 0.87 (95% CI 0.71 to 1.06)"), "");
+}
+
+#[test]
+fn an_alpha_is_no_level() {
+    let with = |level| {
+        let interval = interval("0.57", "0.91").with(json!({"level": level}));
+        fired(check(named("OR", "0.72", &[interval, p("0.006")])))
+    };
+    assert_eq!([with(0.95), with(0.05)], ["", "level"]);
+}
+
+#[test]
+fn a_number_needed_to_harm_may_lie_outside_bounds_that_span_no_effect() {
+    let harm = named("", "50", &[interval("-20", "11")]);
+    let coded = harm.with(json!({"statisticType": kind(SEVCO[0], "STATO:0000638")}));
+    assert_eq!(fired(check(coded)), "");
+}
+
+#[test]
+fn no_extreme_number_panics_or_prints_as_infinite() {
+    const EXTREMES: [&str; 6] = ["5e-324", "1e-200", "0", "1", "1.7e308", "-1.7e308"];
+    let mut statistics = Vec::new();
+    for name in ["RR", "MD", "mean", "proportion", "Cochran's Q", "t", "Pearson correlation"] {
+        for (at, one) in EXTREMES.into_iter().enumerate() {
+            for other in &EXTREMES[at..] {
+                let attributes =
+                    [("z", one), ("SE", one), ("SD", other), ("df", "3"), ("p", "0.5")];
+                let attributes = attributes.map(|(name, value)| named_attribute(name, value));
+                statistics.push(among(10, estimate(name, [one, one, other], &attributes)));
+                statistics.push(among(10, estimate(name, [other, one, other], &attributes)));
+            }
+        }
+    }
+    let outcome = R5.check(as_text(&evidence(json!({"statistic": statistics}))));
+    assert!(outcome.report.issues.iter().any(|it| it.rule.starts_with("stat-")));
+    for issue in &outcome.report.issues {
+        let mut words = issue.message.split(|it: char| !it.is_alphabetic());
+        assert!(!words.any(|word| word == "inf" || word == "NaN"), "{}", issue.message);
+    }
+}

@@ -1,17 +1,36 @@
 //! A mean, a difference in means or a ratio is at the centre of its confidence interval.
 
-use crate::diagnostic::rules;
+use crate::diagnostic::declare_findings;
 use crate::evidence::bounds::Bounds;
+use crate::evidence::checks::examples::evidence_with;
 use crate::evidence::findings::Findings;
 use crate::evidence::model::{Estimate, Statistic};
 use crate::evidence::vocabulary::{Kind, Measure};
+
+declare_findings! {
+    /// An estimate is not at the centre of its confidence interval.
+    ///
+    /// A mean or a difference in means is at the centre, within rounding and 10% of the half-width.
+    /// An odds, risk, hazard or rate ratio is so on a log scale within 25%, or else as written. A
+    /// ratio whose bounds differ more than 50-fold rests on few events, and is allowed 50%. Risk
+    /// differences and shares are not checked, nor are intervals that are called exact, profile
+    /// likelihood, bootstrap, permutation, rank-based, back-transformed or "derived from".
+    /// See <https://hl7.org/fhir/R5/evidence-definitions.html#Evidence.statistic.attributeEstimate.range>.
+    OFF_CENTRE = "stat-interval-centre", Warning {
+        example: evidence_with!(r#""statisticType": {"text": "mean difference"}, "quantity": {"value": -3.4},
+   "attributeEstimate": [{"type": {"text": "CI"}, "range": {"low": {"value": -5.6}, "high": {"value": 1.2}}}]"#),
+        correction: ("1.2", "-1.2"),
+    }
+}
 
 /// How far off the centre an estimate may be, as a share of the half-width.
 const LINEAR_TOLERANCE: f64 = 0.10;
 const LOG_TOLERANCE: f64 = 0.25;
 
-/// A ratio whose bounds differ more is from so few events that its interval is lopsided.
-const WIDEST_RATIO: f64 = 50.0;
+/// A ratio whose bounds differ more is from so few events that its exact interval is lopsided. With
+/// one event, a 99% interval is off by 45% of its half-width.
+const WIDE_RATIO: f64 = 50.0;
+const WIDE_RATIO_TOLERANCE: f64 = 0.5;
 
 pub fn check<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
     // One that is derived from a ratio is lopsided by design.
@@ -25,7 +44,7 @@ pub fn check<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
         let Estimate { point, low, high, interval, .. } = estimate;
         let centre = match estimate.measure() {
             Some(Measure::Ratio) => {
-                let centre = point.number.write_alike((low.value() * high.value()).sqrt());
+                let centre = point.number.write_alike(low.value().sqrt() * high.value().sqrt());
                 format!("{centre} on a log scale")
             }
             _ => point.number.write_alike(low.value().midpoint(high.value())),
@@ -34,7 +53,7 @@ pub fn check<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
             "the centre of the interval {interval} is {centre}, but the estimate is {point}"
         );
         findings
-            .add(&rules::STAT_INTERVAL_CENTRE, statistic.node, message)
+            .add(&OFF_CENTRE, statistic.node, message)
             .help("check the three numbers and their signs; if the interval is exact or from a bootstrap, say so in the description")
             .label(point, "the estimate")
             .label(low, "the lower bound")
@@ -45,8 +64,9 @@ pub fn check<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
 fn is_centred(estimate: Estimate) -> bool {
     let numbers = [estimate.low, estimate.point, estimate.high].map(|amount| amount.bounds());
     let is_lopsided_ratio_allowed = || {
-        is_near_centre(numbers.map(Bounds::ln), LOG_TOLERANCE)
-            || estimate.high.value() > estimate.low.value() * WIDEST_RATIO
+        let is_wide = estimate.high.value() > estimate.low.value() * WIDE_RATIO;
+        let tolerance = if is_wide { WIDE_RATIO_TOLERANCE } else { LOG_TOLERANCE };
+        is_near_centre(numbers.map(Bounds::ln), tolerance)
     };
     is_near_centre(numbers, LINEAR_TOLERANCE)
         || (estimate.measure() == Some(Measure::Ratio) && is_lopsided_ratio_allowed())

@@ -1,21 +1,37 @@
 //! The p-value is about what the estimate and its interval give.
 
-use crate::diagnostic::rules;
+use crate::diagnostic::declare_findings;
 use crate::evidence::bounds::Bounds;
+use crate::evidence::checks::examples::evidence_with;
 use crate::evidence::findings::Findings;
 use crate::evidence::model::{Estimate, Statistic};
 use crate::evidence::rounded::write_figures;
 use crate::evidence::statistics::distribution::{critical_t, p_of_t, p_of_z};
 use crate::evidence::vocabulary::{Kind, Method};
 
+declare_findings! {
+    /// A p-value is far from what the estimate and its interval give.
+    ///
+    /// The two-sided p-value that follows from them, on a log scale for a ratio, is within a factor
+    /// of 3 of the stated one, or both are below 0.001. For a difference in means or a
+    /// random-effects synthesis it may also be from Student's t. For counts it may be from
+    /// Pearson's or Fisher's test, which part from the interval where events are few. Exact and
+    /// rank-based methods are not checked, nor are p-values that allow for several tests, or
+    /// one-sided, margin, interaction, trend and heterogeneity tests.
+    /// See <https://hl7.org/fhir/R5/evidence-definitions.html#Evidence.statistic.attributeEstimate>.
+    P_AGAINST_INTERVAL = "stat-p-interval", Warning {
+        example: evidence_with!(r#""statisticType": {"text": "hazard ratio"}, "quantity": {"value": 0.96},
+   "attributeEstimate": [{"type": {"text": "CI"}, "range": {"low": {"value": 0.78}, "high": {"value": 1.18}}},
+     {"type": {"text": "p-value"}, "quantity": {"value": 0.07}}]"#),
+        correction: ("0.07", "0.70"),
+    }
+}
+
 /// The two often come from slightly different tests.
 const FACTOR: f64 = 3.0;
 
 /// Below this, tests differ by far more than the factor, and it does not matter.
 const NEGLIGIBLE: f64 = 0.001;
-
-/// What a difference in means is allowed if it does not say how many were compared.
-const DEGREES_OF_UNKNOWN_SAMPLE: f64 = 20.0;
 
 pub fn check<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
     let own_test = statistic.test();
@@ -40,10 +56,10 @@ fn compare<'a>(
     else {
         return;
     };
-    let allowed = Bounds::between(implied.least / FACTOR, implied.most * FACTOR);
     let are_negligible = implied.least < NEGLIGIBLE && p.fraction().least < NEGLIGIBLE;
-    if allowed.overlaps(p.fraction())
+    if within_factor(implied).overlaps(p.fraction())
         || are_negligible
+        || may_be_from_test_of_counts(statistic, estimate, p.fraction())
         || !statistic.is_wald()
         || !statistic.is_tested_by(test)
         || statistic.mentions_anywhere(Method::Multiplicity)
@@ -51,12 +67,12 @@ fn compare<'a>(
         return;
     }
     let Estimate { point, interval, .. } = estimate;
-    let implied = write_figures(p_of_z(z), 2);
+    let (implied, z) = (write_figures(p_of_z(z), 2), write_figures(z, 2));
     let message = format!(
-        "{point} with the interval {interval} gives p = {implied} (z = {z:.2}), but the p-value is {p}"
+        "{point} with the interval {interval} gives p = {implied} (z = {z}), but the p-value is {p}"
     );
     findings
-        .add(&rules::STAT_P_INTERVAL, statistic.node, message)
+        .add(&P_AGAINST_INTERVAL, statistic.node, message)
         .help("check the numbers against the source; if the p-value is from another test, name that in its description")
         .label(p, "the p-value")
         .label(point, "the estimate")
@@ -64,15 +80,22 @@ fn compare<'a>(
         .label(estimate.high, "the upper bound");
 }
 
+fn within_factor(p: Bounds) -> Bounds {
+    Bounds::between(p.least / FACTOR, p.most * FACTOR)
+}
+
+/// A test that is named gets the same leeway as Wald's.
+fn may_be_from_test_of_counts(statistic: &Statistic, estimate: Estimate, p: Bounds) -> bool {
+    let Some(allowed) = statistic.p_by_tests_of_counts(estimate) else { return false };
+    allowed.overlaps(p)
+        || (within_factor(allowed).overlaps(p) && statistic.mentions_anywhere(Method::TestOfCounts))
+}
+
 /// From the normal distribution's p-value to that of Student's t.
 fn implied_p(statistic: &Statistic, estimate: Estimate) -> Option<Bounds> {
     let distance = estimate.distance_from_null()?;
     let normal = (distance * estimate.critical_z()?).map(p_of_z);
-    let is_of_means =
-        statistic.is(Kind::MeanDifference) || statistic.is(Kind::StandardisedMeanDifference);
-    let degrees =
-        statistic.fewest_degrees_of_freedom().or(is_of_means.then_some(DEGREES_OF_UNKNOWN_SAMPLE));
-    let Some(degrees) = degrees else { return Some(normal) };
+    let Some(degrees) = statistic.fewest_degrees_of_freedom() else { return Some(normal) };
     let t = distance * critical_t(estimate.interval.level(), degrees)?;
     Some(normal.span(t.map(|t| p_of_t(t, degrees))))
 }

@@ -1,6 +1,7 @@
 //! Counts and shares are what a sample of whole people can give.
 
-use crate::diagnostic::rules;
+use crate::diagnostic::declare_findings;
+use crate::evidence::checks::examples::evidence_with;
 use crate::evidence::findings::Findings;
 use crate::evidence::model::{
     Amount, Count, Statistic, describes_itself_as, has_synthesis_type, texts_on_result,
@@ -9,6 +10,55 @@ use crate::evidence::prose::after_those_counted;
 use crate::evidence::rounded::write_figures;
 use crate::evidence::vocabulary::{Kind, Method, VOCABULARY};
 use crate::wording::list;
+
+declare_findings! {
+    /// A count of participants is not whole, or exceeds the sample.
+    ///
+    /// Its unit or its type says that it counts participants. A bare count may be of events, of
+    /// which each participant can have several.
+    /// See <https://hl7.org/fhir/R5/evidence-definitions.html#Evidence.statistic.quantity>.
+    IMPOSSIBLE_COUNT = "stat-share/count", Warning {
+        example: evidence_with!(r#""statisticType": {"text": "count of participants"}, "quantity": {"value": 12.5}"#),
+        correction: ("12.5", "12"),
+    }
+
+    /// A count does not give the percentage beside it.
+    ///
+    /// Any of the stated sample sizes will do. A pooled or modelled percentage is not checked.
+    /// See <https://hl7.org/fhir/R5/evidence-definitions.html#Evidence.statistic.attributeEstimate>.
+    OTHER_PERCENTAGE = "stat-share/percentage", Warning {
+        example: evidence_with!(r#""statisticType": {"text": "count"}, "quantity": {"value": 12},
+   "sampleSize": {"knownDataCount": 50},
+   "attributeEstimate": [{"type": {"text": "percentage"}, "quantity": {"value": 42}}]"#),
+        correction: ("42", "24"),
+    }
+
+    /// A share, or the upper bound of its interval, is more than all or less than none.
+    ///
+    /// A proportion without a unit is from 0 to 1, and a percentage from 0 to 100, unless it is
+    /// called a change or difference. Wald's interval can reach a little past the whole, so a bound
+    /// is reported only if it is half as much again.
+    /// See <https://hl7.org/fhir/R5/evidence-definitions.html#Evidence.statistic.quantity>.
+    OUT_OF_RANGE = "stat-share/range", Warning {
+        example: evidence_with!(r#""statisticType": {"text": "proportion"}, "quantity": {"value": 0.75},
+   "attributeEstimate": [{"type": {"text": "CI"}, "range": {"low": {"value": 0.63}, "high": {"value": 85}}}]"#),
+        correction: ("85", "0.85"),
+    }
+
+    /// No whole number of participants gives a share.
+    ///
+    /// Without numberAffected, some count over a stated sample size must round to the share. This
+    /// is the GRIM test of Brown and Heathers. A pooled or modelled share is not checked.
+    /// See <https://hl7.org/fhir/R5/evidence-definitions.html#Evidence.statistic.sampleSize>.
+    NO_SUCH_COUNT = "stat-share/granularity", Warning {
+        example: evidence_with!(r#""statisticType": {"text": "proportion"}, "quantity": {"value": 0.476},
+   "sampleSize": {"knownDataCount": 30}"#),
+        correction: ("0.476", "0.467"),
+    }
+}
+
+/// How far Wald's interval of a tiny sample can reach, as a multiple of the whole.
+const FURTHEST_BOUND: f64 = 1.5;
 
 pub fn check<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
     match (statistic.kind, statistic.amount) {
@@ -39,14 +89,14 @@ fn check_participants<'a>(
     if count.value() < 0.0 || count.value().fract() != 0.0 {
         let message = format!("{} is no whole number of participants", count.digits());
         findings
-            .add(&rules::STAT_SHARE, statistic.node, message)
+            .add(&IMPOSSIBLE_COUNT, statistic.node, message)
             .help("if this is a percentage, a mean or a difference, give it that type and unit")
             .label(count, "not a count");
     } else if let Some(sample) = sample.filter(|sample| count.value() > sample.value as f64) {
         let message =
             format!("{} participants are counted, in a sample of only {sample}", count.digits());
         findings
-            .add(&rules::STAT_SHARE, statistic.node, message)
+            .add(&IMPOSSIBLE_COUNT, statistic.node, message)
             .help("check both numbers; if this counts events, of which each participant can have several, say so in its unit")
             .label(count, "the count")
             .label(sample, "the sample");
@@ -68,7 +118,7 @@ fn check_percentage<'a>(statistic: &Statistic<'a>, count: Amount<'a>, findings: 
             count.digits()
         );
         findings
-            .add(&rules::STAT_SHARE, statistic.node, message)
+            .add(&OTHER_PERCENTAGE, statistic.node, message)
             .help("check the three numbers against the source; if it was divided by another count, give that as knownDataCount")
             .label(share, "the percentage")
             .label(count, "the count")
@@ -84,13 +134,21 @@ fn check_range<'a>(
 ) {
     let is_plain = share.is_unitless() || share.kind_by_unit().is_some();
     let whole = if share.is_percent() || kind == Kind::Percentage { 100.0 } else { 1.0 };
-    let is_outside = share.is_negative() || share.bounds().least > whole;
-    if (is_plain || share.is_percent()) && is_outside && !is_change(statistic, share) {
-        let message = format!("the {} {share} is not between 0 and {whole}", kind.name());
+    let is_far_above = |high: &Amount| {
+        high.unit_key() == share.unit_key() && high.bounds().least > whole * FURTHEST_BOUND
+    };
+    let (name, outside) = if share.is_negative() || share.bounds().least > whole {
+        (kind.name(), Some(share))
+    } else {
+        ("upper bound", statistic.intervals().filter_map(|it| it.high).find(is_far_above))
+    };
+    let Some(outside) = outside else { return };
+    if (is_plain || share.is_percent()) && !is_change(statistic, share) {
+        let message = format!("the {name} {outside} is not between 0 and {whole}");
         findings
-            .add(&rules::STAT_SHARE, statistic.node, message)
-            .help("check the number; give a percentage the unit %, and a change or difference that type")
-            .label(share, "more than all, or less than none");
+            .add(&OUT_OF_RANGE, statistic.node, message)
+            .help("check the number and its decimal point; give a percentage the unit %, and a change or difference that type")
+            .label(outside, "more than all, or less than none");
     }
 }
 
@@ -133,7 +191,7 @@ fn check_granularity<'a>(
     });
     let message = format!("no count out of {size} gives {share}: {}", list(nearest, "and"));
     findings
-        .add(&rules::STAT_SHARE, statistic.node, message)
+        .add(&NO_SUCH_COUNT, statistic.node, message)
         .help("check the share and the sample size; if it was divided by another count, give that as knownDataCount")
         .label(share, "the share")
         .label_each(sample.sizes(), "out of");

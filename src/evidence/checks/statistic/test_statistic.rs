@@ -1,64 +1,137 @@
-//! A test statistic gives the p-value, the interval and the I squared that go with it.
+//! A test statistic gives the p-value that goes with it, and z fits the interval.
 
-use crate::diagnostic::rules;
+use crate::diagnostic::declare_findings;
 use crate::evidence::bounds::Bounds;
+use crate::evidence::checks::examples::evidence_with;
 use crate::evidence::findings::Findings;
 use crate::evidence::model::{Amount, Statistic, only};
 use crate::evidence::rounded::write_figures;
-use crate::evidence::statistics::distribution::{p_of_chi_squared, p_of_z};
+use crate::evidence::statistics::distribution::{p_of_chi_squared, p_of_f, p_of_t, p_of_z};
 use crate::evidence::vocabulary::{Kind, Method};
+use crate::wording::list;
 
-const HELP: &str =
-    "one of these numbers is mistyped, or from another analysis; check them against the source";
-
-/// How far z may be from what the interval gives, as a share.
-const Z_TOLERANCE: f64 = 0.10;
-
-/// One percentage point.
-const I_SQUARED_TOLERANCE: f64 = 0.01;
-
-pub fn check<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
-    // A z with an interval is a measurement, such as a child's height for its age.
-    if statistic.is(Kind::Z) && statistic.intervals().next().is_none() {
-        z_gives_p(statistic, statistic, statistic.test(), findings);
+declare_findings! {
+    /// A test statistic does not give the p-value beside it.
+    ///
+    /// As in statcheck, z, t, F, chi-squared or Pearson's r must give the stated p-value, within
+    /// the rounding of both. The degrees of freedom are attributes of the test statistic, or stand
+    /// beside it; F has two, the numerator's first. Those of r are the sample size less two.
+    /// One-sided, exact and corrected p-values are not checked.
+    /// See <https://hl7.org/fhir/R5/evidence-definitions.html#Evidence.statistic.attributeEstimate>.
+    P_OF_STATISTIC = "stat-test-statistic/p-value", Warning {
+        example: evidence_with!(r#""statisticType": {"text": "risk ratio"}, "quantity": {"value": 0.8},
+   "attributeEstimate": [{"type": {"text": "z"}, "quantity": {"value": 2.31}},
+     {"type": {"text": "p-value"}, "quantity": {"value": 0.002}}]"#),
+        correction: ("0.002", "0.02"),
     }
-    if let Some(z) = only(statistic.attributes_of(Kind::Z)) {
-        z_gives_p(statistic, z, z.test().or_else(|| statistic.test()), findings);
-        interval_gives_z(statistic, z, findings);
-    }
-    let q = if statistic.is(Kind::Q) {
-        Some(statistic)
-    } else {
-        only(statistic.attributes_of(Kind::Q))
-    };
-    if let Some(heterogeneity) = q.and_then(|q| Heterogeneity::read(statistic, q)) {
-        heterogeneity.gives_p(statistic, findings);
-        heterogeneity.gives_i_squared(statistic, findings);
+
+    /// z is not what the estimate and its interval give.
+    ///
+    /// It is the estimate over its standard error, on a log scale for a ratio. A score test differs
+    /// a little from that, so one study is allowed 10%, and a synthesis 2%.
+    /// See <https://hl7.org/fhir/R5/evidence-definitions.html#Evidence.statistic.attributeEstimate>.
+    Z_OF_INTERVAL = "stat-test-statistic/interval", Warning {
+        example: evidence_with!(r#""statisticType": {"text": "mean difference"}, "quantity": {"value": -4.0},
+   "attributeEstimate": [{"type": {"text": "CI"}, "range": {"low": {"value": -7.0}, "high": {"value": -1.0}}},
+     {"type": {"text": "z"}, "quantity": {"value": 6.21}}]"#),
+        correction: ("6.21", "2.61"),
     }
 }
 
-fn z_gives_p<'a>(
+/// How far z may be from what the interval gives, as a share. One study's may be from a score test.
+const Z_TOLERANCE: f64 = 0.10;
+const POOLED_Z_TOLERANCE: f64 = 0.02;
+
+pub fn check<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
+    // A z with an interval is a measurement, such as a child's height for its age.
+    let is_measurement = statistic.is(Kind::Z) && statistic.intervals().next().is_some();
+    if !is_measurement {
+        check_p(statistic, statistic, statistic.test(), findings);
+    }
+    let is_test =
+        |it: &&Statistic| matches!(it.kind, Some(Kind::Z | Kind::T | Kind::F | Kind::ChiSquared));
+    let tests = || statistic.attributes.iter().filter(is_test);
+    for test in tests() {
+        // A synthesis's chi-squared is its test of heterogeneity, and not of the effect.
+        let is_of_effect = !(test.is(Kind::ChiSquared) && statistic.sample.is_pooled());
+        let shares_p = is_of_effect && only(tests()).is_some();
+        let p = test.test().or_else(|| if shares_p { statistic.test() } else { None });
+        check_p(statistic, test, p, findings);
+    }
+    if let Some(z) = statistic.only_attribute(Kind::Z) {
+        interval_gives_z(statistic, z, findings);
+    }
+}
+
+fn check_p<'a>(
     statistic: &Statistic<'a>,
-    z: &Statistic<'a>,
-    test: Option<&Statistic<'a>>,
+    test: &Statistic<'a>,
+    p_value: Option<&Statistic<'a>>,
     findings: &mut Findings<'a>,
 ) {
-    let Some(((value, test), p)) = z.amount.zip(test).zip(test.and_then(|it| it.amount)) else {
+    let (Some(kind), Some(value), Some(p_value)) = (test.kind, test.amount, p_value) else {
         return;
     };
-    if !value.bounds().abs().map(p_of_z).overlaps(p.fraction())
-        && statistic.is_tested_by(test)
-        && ![Method::Multiplicity, Method::NotWald].into_iter().any(|it| test.mentions(it))
-        && !z.mentions(Method::OneSidedOrMargin)
+    let holder = if test.attribute(Kind::DegreesOfFreedom).is_some() { test } else { statistic };
+    let degrees: Vec<Amount> =
+        holder.attributes_of(Kind::DegreesOfFreedom).filter_map(|it| it.amount).collect();
+    let p_of = |value: f64| p_of_test(statistic, kind, value, &degrees);
+    let size = value.bounds().abs();
+    let (Some(p), [Some(implied), Some(least), Some(most)]) =
+        (p_value.amount, [value.value(), size.most, size.least].map(p_of))
+    else {
+        return;
+    };
+    let is_other_test = |method| p_value.mentions(method);
+    let is_partial = || {
+        kind == Kind::PearsonCorrelation
+            && [Method::Adjusted, Method::Dependent].into_iter().any(|it| statistic.mentions(it))
+    };
+    if least.span(most).overlaps(p.fraction())
+        || !statistic.is_tested_by(p_value)
+        || [Method::Multiplicity, Method::NotWald].into_iter().any(is_other_test)
+        || test.mentions(Method::OneSidedOrMargin)
+        || is_partial()
     {
-        let implied = write_figures(p_of_z(value.value()), 2);
-        let message = format!("z = {value} gives p = {implied}, but the p-value is {p}");
-        findings
-            .add(&rules::STAT_TEST_STATISTIC, statistic.node, message)
-            .help("check both against the source; if the test is one-sided, say so in the p-value's description")
-            .label(p, "the p-value")
-            .label(value, "z");
+        return;
     }
+    let name = if kind == Kind::PearsonCorrelation { "r" } else { kind.name() };
+    let degrees = if kind == Kind::Z { &[][..] } else { &degrees };
+    let basis = match degrees {
+        [] => String::new(),
+        _ => format!(" on {} degrees of freedom", list(degrees, "and")),
+    };
+    let implied = write_figures(implied.middle(), 2);
+    let message = format!("{name} = {value}{basis} gives p = {implied}, but the p-value is {p}");
+    findings
+        .add(&P_OF_STATISTIC, statistic.node, message)
+        .help("check the numbers against the source; if the test is one-sided, say so in the p-value's description")
+        .label(p, "the p-value")
+        .label(value, name)
+        .label_each(degrees.iter().copied(), "the degrees of freedom");
+}
+
+/// The p-values of a test statistic of this kind. `None` if its degrees of freedom are not known.
+fn p_of_test(statistic: &Statistic, kind: Kind, value: f64, degrees: &[Amount]) -> Option<Bounds> {
+    let p = match (kind, degrees) {
+        (Kind::Z, _) => p_of_z(value),
+        // Welch's degrees of freedom are seldom whole, and are often cut short.
+        (Kind::T, [degrees]) => {
+            return Some(Bounds::exactly(degrees.value()).widened(1.0).map(|it| p_of_t(value, it)));
+        }
+        (Kind::F, [numerator, denominator]) => {
+            p_of_f(value, numerator.value(), denominator.value())?
+        }
+        (Kind::ChiSquared, [degrees]) => p_of_chi_squared(value, degrees.value())?,
+        (Kind::PearsonCorrelation, _) if !statistic.sample.is_pooled() => {
+            let r = value.abs().min(1.0);
+            let p_among = |size: f64| p_of_t(r * ((size - 2.0) / (1.0 - r * r)).sqrt(), size - 2.0);
+            let sizes = statistic.sample.sizes().filter(|size| size.value > 2);
+            return Bounds::spanning(sizes.map(|size| p_among(size.value as f64)));
+        }
+        _ => return None,
+    };
+    Some(Bounds::exactly(p))
 }
 
 fn interval_gives_z<'a>(statistic: &Statistic<'a>, z: &Statistic<'a>, findings: &mut Findings<'a>) {
@@ -70,96 +143,24 @@ fn interval_gives_z<'a>(statistic: &Statistic<'a>, z: &Statistic<'a>, findings: 
         return;
     };
     let implied = distance * critical;
+    let tolerance = if statistic.sample.is_pooled() { POOLED_Z_TOLERANCE } else { Z_TOLERANCE };
     let allowed =
-        Bounds::between(implied.least * (1.0 - Z_TOLERANCE), implied.most * (1.0 + Z_TOLERANCE));
+        Bounds::between(implied.least * (1.0 - tolerance), implied.most * (1.0 + tolerance));
     if !allowed.overlaps(stated.bounds().abs())
         && statistic.is_wald()
         && statistic.is_tested_by(z)
         && !statistic.mentions(Method::KnappHartung)
     {
         let (point, interval) = (estimate.point, estimate.interval);
-        let implied = written.copysign(stated.value());
-        let message = format!(
-            "{point} with the interval {interval} gives z = {implied:.2}, but z is {stated}"
-        );
+        let implied = write_figures(written.copysign(stated.value()), 2);
+        let message =
+            format!("{point} with the interval {interval} gives z = {implied}, but z is {stated}");
         findings
-            .add(&rules::STAT_TEST_STATISTIC, statistic.node, message)
-            .help(HELP)
+            .add(&Z_OF_INTERVAL, statistic.node, message)
+            .help("one of these numbers is mistyped, or from another analysis; check them against the source")
             .label(stated, "z")
             .label(point, "the estimate")
             .label(estimate.low, "the lower bound")
             .label(estimate.high, "the upper bound");
-    }
-}
-
-/// Cochran's Q with what goes with it, which may be nested under it or stand beside it.
-struct Heterogeneity<'a> {
-    q: Amount<'a>,
-    degrees: Amount<'a>,
-    p: Option<Amount<'a>>,
-    i_squared: Option<(Amount<'a>, Vec<Bounds>)>,
-}
-
-impl<'a> Heterogeneity<'a> {
-    fn read(statistic: &Statistic<'a>, q: &Statistic<'a>) -> Option<Self> {
-        let near =
-            |kind| q.attributes_of(kind).next().or_else(|| only(statistic.attributes_of(kind)));
-        let p_after_q = || {
-            let from_q = statistic.attributes.iter().skip_while(|it| it.node != q.node);
-            let is_flat = q.attributes.is_empty();
-            let next = from_q.skip(1).find(|it| !it.is(Kind::DegreesOfFreedom))?;
-            next.amount.filter(|_| {
-                next.is(Kind::PValue) && (is_flat || next.mentions(Method::OtherQuestion))
-            })
-        };
-        Some(Self {
-            q: q.amount.filter(|q| q.value() >= 0.0 && q.number.comparator.is_none())?,
-            degrees: near(Kind::DegreesOfFreedom)?.amount?,
-            p: q.attribute(Kind::PValue).or_else(p_after_q),
-            i_squared: near(Kind::ISquared).and_then(|it| Some((it.amount?, it.share_readings()))),
-        })
-    }
-
-    fn gives_p(&self, statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
-        let &Self { q, degrees, p, .. } = self;
-        let tail = |q: f64| p_of_chi_squared(q, degrees.value());
-        let (Some(p), Some(implied), Some(least), Some(most)) =
-            (p, tail(q.value()), tail(q.bounds().most), tail(q.bounds().least))
-        else {
-            return;
-        };
-        if !Bounds::between(least, most).overlaps(p.fraction()) {
-            let implied = write_figures(implied, 2);
-            let message = format!(
-                "Q = {q} on {degrees} degrees of freedom gives p = {implied}, but its p-value is {p}"
-            );
-            findings
-                .add(&rules::STAT_TEST_STATISTIC, statistic.node, message)
-                .help(HELP)
-                .label(p, "the p-value")
-                .label(q, "Q")
-                .label(degrees, "the degrees of freedom");
-        }
-    }
-
-    fn gives_i_squared(&self, statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
-        let Self { q, degrees, i_squared: Some((stated, readings)), .. } = self else { return };
-        let formula = |q: f64| if q > degrees.value() { 1.0 - degrees.value() / q } else { 0.0 };
-        let allowed = q.bounds().map(formula).widened(I_SQUARED_TOLERANCE);
-        if !readings.is_empty()
-            && !readings.iter().any(|reading| allowed.overlaps(*reading))
-            && !statistic.mentions_anywhere(Method::LikelihoodOrBayes)
-        {
-            let percent = formula(q.value()) * 100.0;
-            let message = format!(
-                "Q gives an I squared of {percent:.0}% (({q} - {degrees}) / {q}), but it is stated as {stated}"
-            );
-            findings
-                .add(&rules::STAT_TEST_STATISTIC, statistic.node, message)
-                .help("check the three numbers; if I squared is from a likelihood or Bayesian estimate of tau squared, name that method")
-                .label(*stated, "I squared")
-                .label(*q, "Q")
-                .label(*degrees, "the degrees of freedom");
-        }
     }
 }

@@ -1,11 +1,41 @@
 //! The numbers in a description agree with the structured ones.
 
-use crate::diagnostic::rules;
+use crate::diagnostic::declare_findings;
 use crate::element::Node;
+use crate::evidence::checks::examples::evidence_with;
 use crate::evidence::findings::Findings;
 use crate::evidence::model::{Amount, Interval, Statistic};
 use crate::evidence::prose::{IntervalClaim, Prose, Written};
 use crate::evidence::vocabulary::{Kind, Measure, Method, VOCABULARY};
+use crate::wording;
+
+declare_findings! {
+    /// A description gives other numbers than the statistic does.
+    ///
+    /// The description of a statistic, of an attribute, or of an Evidence with one statistic is
+    /// read in these forms: "X (95% CI L to H)", "CI95 L to H", "mean X", "name = X", "p < X", and
+    /// a text that ends in its only number. Any one match is enough. A share or risk difference may
+    /// be a hundred times as large in one of the two, and the text may leave out a minus, as in
+    /// "lower by 1.4".
+    /// See <https://hl7.org/fhir/R5/evidence-definitions.html#Evidence.statistic.description>.
+    OTHER_NUMBER = "stat-text/number", Warning {
+        example: evidence_with!(r#""statisticType": {"text": "risk ratio"}, "quantity": {"value": 0.78},
+   "description": "RR 0.87 (95% CI 0.71 to 1.06)""#),
+        correction: ("0.78", "0.87"),
+    }
+
+    /// A description calls the estimate another kind of ratio than its type does.
+    ///
+    /// An odds ratio, a risk ratio and a hazard ratio are different numbers, and a reader of the
+    /// text would take this one for another than a program does. A text that also names the right
+    /// kind passes.
+    /// See <https://hl7.org/fhir/R5/evidence-definitions.html#Evidence.statistic.statisticType>.
+    OTHER_MEASURE = "stat-text/measure", Warning {
+        example: evidence_with!(r#""statisticType": {"text": "risk ratio"}, "quantity": {"value": 0.87},
+   "description": "OR 0.87 (95% CI 0.71 to 1.06)""#),
+        correction: ("OR 0.87", "RR 0.87"),
+    }
+}
 
 const HELP: &str = "one of the two is mistyped or out of date; check both against the source";
 
@@ -24,13 +54,13 @@ struct Text<'a> {
 
 pub fn check<'a>(statistic: &Statistic<'a>, findings: &mut Findings<'a>) {
     let is_alone = statistic.node.name() == "statistic" && statistic.node.siblings().len() == 1;
-    let of_evidence =
-        statistic.node.parent().filter(|_| is_alone).and_then(|it| it.child("description"));
+    let of_evidence = if is_alone { statistic.node.resource().child("description") } else { None };
     let read = |node| Text::read(node, statistic.amount.and_then(Amount::unit));
     for text in statistic.description().into_iter().chain(of_evidence).filter_map(read) {
         check_value(statistic, &text, findings);
         check_bounds(statistic, statistic.intervals(), &text, findings);
         check_named_attributes(statistic, &text, findings);
+        check_measure(statistic, &text, findings);
     }
     for attribute in statistic.parts().skip(1) {
         let Some(text) = attribute.description().and_then(read) else { continue };
@@ -49,11 +79,47 @@ fn check_value<'a>(statistic: &Statistic<'a>, text: &Text<'a>, findings: &mut Fi
     };
     let before_intervals = text.prose.intervals().filter(is_own).filter_map(|claim| claim.point);
     let named = kind.into_iter().flat_map(|kind| text.prose.named(kind));
-    let mean_time =
-        amount.unit().filter(|_| statistic.is(Kind::Mean)).and_then(|it| text.prose.mean_time(it));
+    let mean_time = match amount.unit() {
+        Some(unit) if statistic.is(Kind::Mean) => text.prose.mean_time(unit),
+        _ => None,
+    };
     let claims =
         before_intervals.chain(named).chain(mean_time).chain(text.conclusion(statistic, amount));
     text.compare(statistic, amount, claims, findings);
+}
+
+/// The text gives the estimate under the name of another ratio.
+fn check_measure<'a>(statistic: &Statistic<'a>, text: &Text<'a>, findings: &mut Findings<'a>) {
+    const RATIOS: [Kind; 3] = [Kind::OddsRatio, Kind::RiskRatio, Kind::HazardRatio];
+    let (Some(own), Some(amount)) = (statistic.kind, statistic.amount) else { return };
+    if !RATIOS.contains(&own) {
+        return;
+    }
+    let numbers_called = |kind: Kind| {
+        let claims = text.prose.intervals().filter(move |claim| claim.kind == Some(kind));
+        claims.filter_map(|claim| claim.point).chain(text.prose.named(kind))
+    };
+    let is_called =
+        |&kind: &Kind| numbers_called(kind).any(|it| it.number.agrees_with(amount.number));
+    let Some(other) = RATIOS.into_iter().filter(|&kind| kind != own).find(is_called) else {
+        return;
+    };
+    // In lower case, "or" is only a word of the sentence.
+    let words = text.node.text().unwrap_or_default();
+    let is_conjunction =
+        other == Kind::OddsRatio && !words.contains("OR") && !text.prose.has_word("odds");
+    // A paper may well call a hazard ratio a relative risk.
+    let is_loose_name = own == Kind::HazardRatio && other == Kind::RiskRatio;
+    if is_conjunction || is_loose_name || numbers_called(own).next().is_some() {
+        return;
+    }
+    let (own, other) = (wording::a(own.name()), wording::a(other.name()));
+    let message = format!("{amount} is typed as {own}, but the description calls it {other}");
+    findings
+        .add(&OTHER_MEASURE, statistic.node, message)
+        .help("check the source for which it is, and correct the type or the description")
+        .label_each(statistic.node.child("statisticType"), "the type")
+        .label(text.node, "the description");
 }
 
 /// "p = 0.03" in a statistic's description is about its one p-value.
@@ -65,7 +131,7 @@ fn check_named_attributes<'a>(
     let kinds =
         [Kind::StandardDeviation, Kind::StandardError, Kind::TauSquared, Kind::ISquared, Kind::Z];
     let others = kinds.into_iter().filter_map(|kind| statistic.attributes_of(kind).next());
-    let test = statistic.test().filter(|_| !text.mentions(Method::OtherQuestion));
+    let test = if text.mentions(Method::OtherQuestion) { None } else { statistic.test() };
     for attribute in others.chain(test) {
         if let (Some(kind), Some(amount)) = (attribute.kind, attribute.amount) {
             text.compare(attribute, amount, text.prose.named(kind), findings);
@@ -110,8 +176,8 @@ fn check_bounds<'a>(
     };
     let likeness =
         |claim: &&IntervalClaim| agrees(claim.bounds[0], low) || agrees(claim.bounds[1], high);
-    if let Some(claim) =
-        claims.iter().rev().max_by_key(likeness).filter(|_| !claims.iter().any(fits))
+    if !claims.iter().any(fits)
+        && let Some(claim) = claims.iter().rev().max_by_key(likeness)
     {
         let [first, last] = claim.bounds;
         let message =
@@ -119,7 +185,7 @@ fn check_bounds<'a>(
         let differing =
             [(first, low), (last, high)].into_iter().filter(|&(written, it)| !agrees(written, it));
         findings
-            .add(&rules::STAT_TEXT, statistic.node, message)
+            .add(&OTHER_NUMBER, statistic.node, message)
             .help(HELP)
             .label_each(differing.map(|(_, bound)| bound), "this bound")
             .label(text.node, "the description");
@@ -214,7 +280,7 @@ impl<'a> Text<'a> {
             let name = kind.map_or("value", Kind::name);
             let message = format!("the {name} is {amount}, but the description says {claim}");
             findings
-                .add(&rules::STAT_TEXT, statistic.node, message)
+                .add(&OTHER_NUMBER, statistic.node, message)
                 .help(HELP)
                 .label(amount, format!("the {name}"))
                 .label(self.node, "the description");

@@ -2,12 +2,32 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::diagnostic::rules;
+use crate::diagnostic::declare_findings;
 use crate::evidence::bounds::Bounds;
+use crate::evidence::checks::examples::trial_with;
 use crate::evidence::findings::Findings;
-use crate::evidence::model::{Amount, Count, Entry, Report, Sample, Section, Statistic, Sum, only};
+use crate::evidence::model::{
+    Amount, Count, Entry, Report, Sample, SampleParts, Section, Statistic, Sum, only,
+};
 use crate::evidence::vocabulary::{Kind, Method, Role, SectionCode};
 use crate::wording::quote;
+
+declare_findings! {
+    /// A total is not what its groups add up to.
+    ///
+    /// Where the population of one of a section's entries is called Total, Overall or All
+    /// participants, the sample sizes and counts of the others add up to its own. Its mean is their
+    /// weighted mean, within their rounding and one last digit.
+    /// See <https://hl7.org/fhir/R5/composition-definitions.html#Composition.section.entry>.
+    TOTAL = "stat-total", Warning {
+        example: trial_with!(
+            r#""statisticType": {"text": "count"}, "quantity": {"value": 21}"#,
+            r#""statisticType": {"text": "count"}, "quantity": {"value": 17}"#,
+            r#""statisticType": {"text": "count"}, "quantity": {"value": 83}"#,
+        ),
+        correction: ("83", "38"),
+    }
+}
 
 const HELP: &str =
     "check the total and each group against the source; the section may also lack a group";
@@ -15,10 +35,10 @@ const HELP: &str =
 pub fn check<'a>(report: &Report<'a>, findings: &mut Findings<'a>) {
     for section in report.top.with_descendants() {
         let (totals, groups) = totals_and_groups(section);
-        let Some(total) = only(totals).filter(|_| are_distinct_groups(&groups)) else { continue };
+        let Some(total) = only(totals) else { continue };
         // In a crossover trial, each participant is in every group.
         let is_crossover = |entry: &&Entry| entry.mentions(Method::Crossover);
-        if !groups.iter().chain([&total]).any(is_crossover) {
+        if are_distinct_groups(&groups) && !groups.iter().chain([&total]).any(is_crossover) {
             check_total(section, total, &groups, findings);
         }
     }
@@ -62,9 +82,12 @@ fn check_total<'a>(
         if is_everyone_in_each && whole.sample.size().is_some() {
             return;
         }
-        if let Some((stated, sum)) = whole.sample.mismatch(&samples) {
+        if let Some(samples) = SampleParts::new(&samples)
+            && let Some(stated) = whole.sample.mismatch(&samples)
+        {
+            let sum = samples.sum;
             let message = format!("the groups have {sum} participants, but the total has {stated}");
-            let finding = findings.add(&rules::STAT_TOTAL, section.node, message).help(HELP);
+            let finding = findings.add(&TOTAL, section.node, message).help(HELP);
             finding
                 .through(total.reference)
                 .label(stated, "the total")
@@ -73,20 +96,20 @@ fn check_total<'a>(
             return;
         }
         if let Some((stated, sum)) =
-            counts(whole, &parts).filter(|(stated, sum)| stated.value != sum.value())
+            counts(whole, &parts).filter(|(stated, sum)| stated.value != sum.value)
         {
             let category =
                 whole.category().map(|it| format!(" for {}", quote(it))).unwrap_or_default();
             let message =
                 format!("the groups count {sum}{category}, but the total counts {stated}");
-            let finding = findings.add(&rules::STAT_TOTAL, section.node, message).help(HELP);
+            let finding = findings.add(&TOTAL, section.node, message).help(HELP);
             finding
                 .through(total.reference)
                 .label(stated, "the total")
                 .label_each(sum.terms, "a group");
         }
         if let Some(mean) = WeightedMean::of(whole, &parts).filter(WeightedMean::is_off) {
-            let finding = findings.add(&rules::STAT_TOTAL, section.node, mean.message()).help(HELP);
+            let finding = findings.add(&TOTAL, section.node, mean.message()).help(HELP);
             let means = mean.groups.iter().map(|(mean, _)| *mean);
             finding
                 .through(total.reference)
@@ -102,7 +125,7 @@ fn same_size(one: Sample, other: Sample) -> bool {
 
 fn counts<'a>(whole: &Statistic<'a>, parts: &[&Statistic<'a>]) -> Option<(Count<'a>, Sum<'a>)> {
     let terms = parts.iter().map(|part| part.count()).collect::<Option<_>>()?;
-    Some((whole.count()?, Sum { terms }))
+    Some((whole.count()?, Sum::new(terms)))
 }
 
 struct WeightedMean<'a> {
@@ -116,7 +139,10 @@ impl<'a> WeightedMean<'a> {
             && !whole.mentions(Method::Estimated)
             && !whole.mentions(Method::Average)
             && !whole.mentions(Method::Modelled);
-        let stated = whole.amount.filter(|_| is_plain_mean)?;
+        if !is_plain_mean {
+            return None;
+        }
+        let stated = whole.amount?;
         let group =
             |part: &&Statistic<'a>| Some((part.amount?.in_unit_of(stated)?, part.sample.size()?));
         Some(Self { stated, groups: parts.iter().map(group).collect::<Option<_>>()? })

@@ -1,9 +1,27 @@
 //! A single study's comparison has as many participants as its two arms.
 
-use crate::diagnostic::rules;
+use crate::diagnostic::declare_findings;
+use crate::evidence::checks::examples::trial_with;
 use crate::evidence::findings::Findings;
-use crate::evidence::model::{Evidence, Outcome, Report, Sample, only};
+use crate::evidence::model::{Evidence, Outcome, Report, Sample, SampleParts, only};
 use crate::evidence::vocabulary::Method;
+
+declare_findings! {
+    /// A single study's comparison has other participants than its two arms together.
+    ///
+    /// Any of the stated sample sizes will do, and those who took part may be more than those who
+    /// were analysed. A crossover trial and a synthesis are not checked.
+    /// See <https://hl7.org/fhir/R5/composition-definitions.html#Composition.section.entry>.
+    ARMS_SIZE = "stat-arms-size", Warning {
+        example: trial_with!(
+            r#""sampleSize": {"knownDataCount": 50}"#,
+            r#""sampleSize": {"knownDataCount": 50}"#,
+            r#""statisticType": {"text": "mean difference"}, "quantity": {"value": -5},
+   "sampleSize": {"knownDataCount": 110}"#,
+        ),
+        correction: ("110", "100"),
+    }
+}
 
 pub fn check<'a>(report: &Report<'a>, findings: &mut Findings<'a>) {
     for outcome in report.all_outcomes().filter(|outcome| !outcome.is_intervention_calculated) {
@@ -17,9 +35,10 @@ fn check_outcome<'a>(report: &Report<'a>, outcome: &Outcome<'a>, findings: &mut 
         return;
     };
     let (Some(one), Some(other)) = (sample_of(intervention), sample_of(comparator)) else { return };
+    let Some(arms) = SampleParts::new(&[one, other]) else { return };
     for effect in &outcome.effects {
         let Some(whole) = sample_of(effect) else { continue };
-        let Some((stated, parts)) = whole.mismatch(&[one, other]) else { continue };
+        let Some(stated) = whole.mismatch(&arms) else { continue };
         // In a crossover trial, each participant is in both arms.
         let all = [effect, intervention, comparator];
         if all.iter().any(|it| it.is_pooled() || it.mentions(Method::Crossover))
@@ -28,13 +47,13 @@ fn check_outcome<'a>(report: &Report<'a>, outcome: &Outcome<'a>, findings: &mut 
             continue;
         }
         let message =
-            format!("the arms have {parts} participants, but the comparison has {stated}");
+            format!("the arms have {} participants, but the comparison has {stated}", arms.sum);
         findings
-            .add(&rules::STAT_ARMS_SIZE, outcome.section, message)
+            .add(&ARMS_SIZE, outcome.section, message)
             .help("check the three sample sizes; if the analysis left some out, give its own as knownDataCount")
             .through(effect.reference)
             .label(stated, "the comparison")
-            .label_each(parts.terms, "an arm");
+            .label_each(arms.sum.terms.iter().copied(), "an arm");
     }
 }
 

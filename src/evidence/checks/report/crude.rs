@@ -2,11 +2,12 @@
 
 use std::fmt;
 
-use super::bounds::Bounds;
-use super::model::{Evidence, Risk, Statistic, only};
-use super::rounded::write_figures;
-use super::vocabulary::Kind;
+use super::arms::Arms;
 use crate::element::Node;
+use crate::evidence::bounds::Bounds;
+use crate::evidence::model::{Amount, Evidence, Risk, Statistic, only};
+use crate::evidence::rounded::write_figures;
+use crate::evidence::vocabulary::{Kind, Measure, Method};
 
 /// It displays with its arithmetic: `0.06 (12/100 - 6/100)`.
 pub struct Crude<'a> {
@@ -27,6 +28,9 @@ impl<'a> Crude<'a> {
         other_arm: &Evidence<'a>,
     ) -> Option<Self> {
         let kind = stated.kind?;
+        if kind == Kind::StandardisedMeanDifference {
+            return Self::standardised(Arms::read(stated, [arm, other_arm])?);
+        }
         let is_usable = |it: &Statistic| match kind {
             Kind::MeanDifference => it.is(Kind::Mean),
             _ => it.risk().is_some(),
@@ -61,6 +65,19 @@ impl<'a> Crude<'a> {
         })
     }
 
+    /// Hedges' g, with bounds that hold Cohen's d too.
+    fn standardised(arms: Arms<'a>) -> Option<Self> {
+        let analyses = arms.analyses(Kind::StandardisedMeanDifference, 0.95);
+        let estimates = || analyses.iter().map(|analysis| analysis.expected.estimate);
+        Some(Self {
+            value: estimates().next()?.middle(),
+            bounds: estimates().reduce(Bounds::span)?,
+            arithmetic: arms.to_string(),
+            results: arms.0.map(|arm| arm.result.node),
+            premises: arms.numbers().map(|number| number.node).collect(),
+        })
+    }
+
     fn of_risks(kind: Kind, one: Risk<'a>, other: Risk<'a>) -> Option<Self> {
         // With none or all affected, a ratio rests on a correction that the file does not give.
         let has_ratio = [one, other].iter().all(|it| it.bounds.least > 0.0 && it.bounds.most < 1.0);
@@ -91,26 +108,34 @@ impl<'a> Crude<'a> {
 impl fmt::Display for Crude<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         let value = write_figures(self.value, 2);
-        let value = if value.contains('e') {
-            &value
-        } else {
+        let is_plain_decimal = value.contains('.') && !value.contains('e');
+        let value = if is_plain_decimal {
             value.trim_end_matches('0').trim_end_matches('.')
+        } else {
+            &value
         };
         write!(formatter, "{value} ({})", self.arithmetic)
     }
 }
 
-/// The risk with the intervention, from a ratio of this kind and the risk without it.
-pub fn risk_with(kind: Kind, ratio: f64, risk: f64) -> Option<f64> {
-    let ratio = ratio.max(0.0);
+fn odds(risk: f64) -> f64 {
+    risk / (1.0 - risk)
+}
+
+/// By what a crude effect may be multiplied. A risk difference is also written per 100 or per 1000.
+pub fn scales(kind: Kind, stated: Amount) -> &'static [f64] {
     match kind {
-        Kind::RiskRatio => Some((risk * ratio).min(1.0)),
-        Kind::OddsRatio => Some(risk * ratio / (1.0 - risk + risk * ratio)),
-        Kind::HazardRatio => Some(1.0 - (1.0 - risk).powf(ratio)),
-        _ => None,
+        _ if kind.compares_means() => &[1.0],
+        _ if stated.is_percent() => &[100.0],
+        Kind::RiskDifference if stated.is_unitless() => &[1.0, 100.0, 1e3],
+        Kind::RiskDifference => &[1.0, 100.0, 1e3, 1e4, 1e5],
+        _ => &[1.0],
     }
 }
 
-fn odds(risk: f64) -> f64 {
-    risk / (1.0 - risk)
+/// Whether the effect is one that no two arms give: a net effect, or a ratio derived from another.
+pub fn is_passed_over(effect: &Evidence, statistic: &Statistic) -> bool {
+    let is_derived_ratio =
+        statistic.measure() == Some(Measure::Ratio) && statistic.mentions(Method::Derived);
+    is_derived_ratio || statistic.mentions(Method::NetEffect) || effect.mentions(Method::NetEffect)
 }

@@ -3,12 +3,36 @@
 
 use indexmap::IndexMap;
 
-use crate::diagnostic::rules;
+use crate::diagnostic::declare_findings;
 use crate::element::Node;
 use crate::evidence::findings::Findings;
 use crate::evidence::model::{Count, Entry, Report, Section, Statistic, Sum, only};
 use crate::evidence::vocabulary::{Milestone, Role, VOCABULARY, plain_words};
 use crate::wording::quote;
+
+declare_findings! {
+    /// The counts of a participant flow do not add up.
+    ///
+    /// For each arm and period, those who started less those who completed are those who did not
+    /// complete, and the reasons account for them all. A count is known by its outcome's name or
+    /// its section's title, as ClinicalTrials.gov words them: STARTED, COMPLETED, NOT COMPLETED or
+    /// Reasons for withdraw, then the period.
+    /// See <https://hl7.org/fhir/R5/composition-definitions.html#Composition.section.entry>.
+    FLOW = "stat-flow", Warning {
+        example: r##"{"resourceType": "Composition", "status": "final", "type": {"text": "report"},
+ "date": "2026-01-15", "author": [{"display": "Review team"}], "title": "Results",
+ "section": [{"title": "Started", "entry": [{"reference": "#a"}]},
+   {"title": "Completed", "entry": [{"reference": "#b"}]}],
+ "contained": [
+  {"resourceType": "Evidence", "id": "a", "status": "active",
+   "variableDefinition": [{"variableRole": {"text": "population"}, "description": "Drug"}],
+   "statistic": [{"statisticType": {"text": "count"}, "quantity": {"value": 120}}]},
+  {"resourceType": "Evidence", "id": "b", "status": "active",
+   "variableDefinition": [{"variableRole": {"text": "population"}, "description": "Drug"}],
+   "statistic": [{"statisticType": {"text": "count"}, "quantity": {"value": 130}}]}]}"##,
+        correction: ("130", "103"),
+    }
+}
 
 const HELP: &str = "check these counts against the source's flow diagram";
 
@@ -123,8 +147,8 @@ impl<'s, 'a> Flow<'s, 'a> {
                 ),
                 _ => return,
             };
-        let sum = Sum { terms };
-        if is_complete && !sum.terms.is_empty() && sum.value() != left {
+        let sum = Sum::new(terms);
+        if is_complete && !sum.terms.is_empty() && sum.value != left {
             let message = format!(
                 "in {}, the reasons account for {sum}, but {left} did not complete",
                 quote(arm)
@@ -143,7 +167,7 @@ impl<'s, 'a> Flow<'s, 'a> {
     ) {
         let Some(step) = self.steps_at(milestone).next() else { return };
         let finding = findings
-            .add(&rules::STAT_FLOW, step.section.node, message)
+            .add(&FLOW, step.section.node, message)
             .help(HELP)
             .through(step.entry.reference);
         for (count, text) in labels {
