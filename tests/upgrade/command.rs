@@ -78,19 +78,6 @@ fn what_cannot_be_done_is_named() {
     assert!(run.stdout.contains("no steps lead from FHIR 4.0.1"), "{run:?}");
 }
 
-#[test]
-fn the_examples_of_the_rule_do_what_it_says() {
-    let mut command = std::process::Command::new(env!("CARGO_BIN_EXE_ebm-validate"));
-    let page = String::from_utf8(command.args(["explain", "--markdown"]).output().unwrap().stdout)
-        .unwrap();
-    let section = page.split_once("\n## upgrade\n").unwrap().1;
-    let mut examples = section.split("```json\n").skip(1).map(|it| it.split("```").next().unwrap());
-    assert!(refused("r5", examples.next().unwrap()).contains("error[upgrade]"));
-    assert!(
-        upgraded_text("r5", examples.next().unwrap()).contains(r#""variableRole": "population""#)
-    );
-}
-
 #[cfg(unix)]
 #[test]
 fn a_link_and_the_mode_of_its_file_stay() {

@@ -3,9 +3,12 @@
 #![allow(clippy::unwrap_used, clippy::panic)]
 
 mod command;
+mod down;
 mod guide;
 mod keeping;
 mod layout;
+mod output;
 mod renames;
 mod steps;
 mod support;
+mod up;

@@ -23,7 +23,9 @@ impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
         let folder = tempfile::tempdir().unwrap();
         for (name, text) in files {
-            fs::write(folder.path().join(name), text).unwrap();
+            let path = folder.path().join(name);
+            fs::create_dir_all(path.parent().unwrap()).unwrap();
+            fs::write(path, text).unwrap();
         }
         Self(folder)
     }
@@ -36,22 +38,43 @@ impl Folder {
         fs::read_to_string(self.path(name)).unwrap()
     }
 
+    pub fn json(&self, name: &str) -> Value {
+        serde_json::from_str(&self.read(name)).unwrap()
+    }
+
     /// Asserts the exit status.
     #[track_caller]
     pub fn run(&self, arguments: &str, code: i32) -> Run {
+        let run = self.run_unchecked(arguments);
+        assert_eq!(run.code, code, "{arguments}\n{}{}", run.stdout, run.stderr);
+        run
+    }
+
+    pub fn run_unchecked(&self, arguments: &str) -> Run {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ebm-validate"));
         command.current_dir(&self.0).args(arguments.split(' '));
         command.args((!arguments.contains("--config")).then_some("--no-config"));
         let output = command.output().unwrap();
         let text = |bytes| String::from_utf8(bytes).unwrap();
-        let run = Run {
-            code: output.status.code().unwrap(),
-            stdout: text(output.stdout),
-            stderr: text(output.stderr),
-        };
-        assert_eq!(run.code, code, "{arguments}\n{}{}", run.stdout, run.stderr);
-        run
+        let (stdout, stderr) = (text(output.stdout), text(output.stderr));
+        Run { code: output.status.code().unwrap(), stdout, stderr }
     }
+}
+
+/// A resource of ballot5 in an older release. Asserts that it is valid before and after, that a
+/// second run changes nothing, and that it comes back the same.
+#[track_caller]
+pub fn down(release: &str, resource: Value) -> Value {
+    let folder = Folder::with(&[("a.json", &format!("{resource:#}"))]);
+    folder.run("a.json --fhir-version r6-ballot5", 0);
+    let run = folder.run(&format!("convert a.json --fhir-version r6-ballot5 --to {release}"), 0);
+    assert!(!run.stdout.contains("not-reversible"), "{run:?}");
+    folder.run(&format!("a.json --fhir-version {release}"), 0);
+    folder.run(&format!("convert a.json --to {release} --diff"), 0);
+    let result = folder.json("a.json");
+    folder.run("convert a.json --to r6-ballot5", 0);
+    assert_eq!(folder.json("a.json"), resource, "by way of {result:#}");
+    result
 }
 
 /// The text in ballot5. Asserts that it is valid before and after, and that a second run with or
@@ -113,6 +136,10 @@ pub fn core(name: &str) -> String {
 
 pub fn of_r5(path: &str) -> String {
     format!("http://hl7.org/fhir/5.0/StructureDefinition/extension-{path}")
+}
+
+pub fn of_r6(path: &str) -> String {
+    format!("http://hl7.org/fhir/6.0/StructureDefinition/extension-{path}")
 }
 
 pub fn relationship(code: &str, display: &str) -> Value {

@@ -6,9 +6,10 @@ use super::content::{for_each_resource, is_same, resource_type};
 use super::errors::{self, Errors, Validated};
 use super::extensions::NO_PLACE;
 use super::notes::Notes;
-use super::pass::{Basics, SetAside};
+use super::pass::Basics;
 use super::plan::Plan;
 use super::route::{Arrival, Route};
+use super::set_aside::{Reason, SetAside};
 use super::{Mode, leftovers};
 use crate::definitions::{Release, Severity};
 use crate::diagnostic::{Issue, Report, Setting, declare_findings};
@@ -336,7 +337,8 @@ impl<'a> Converter<'a> {
         notes: &Notes,
     ) -> Attempt<'t> {
         loop {
-            let (mut root, mut notes, known) = (original.clone(), notes.blank(), set_aside.count());
+            let (mut root, mut notes, known) =
+                (original.clone(), notes.blank(), set_aside.changes());
             let mut route = Route {
                 plan: self.plan,
                 releases: &self.releases,
@@ -346,7 +348,7 @@ impl<'a> Converter<'a> {
                 notes: &mut notes,
             };
             let arrival = route.follow(&mut root, source, self.target());
-            if set_aside.count() == known {
+            if set_aside.changes() == known {
                 return Attempt { root, arrival, notes };
             }
         }
@@ -374,12 +376,12 @@ impl<'a> Converter<'a> {
         for error in errors.new.iter().chain(inherited) {
             validated.set_aside_claims(error, set_aside);
         }
-        if set_aside.count() == tried.count() {
+        if set_aside.changes() == tried.changes() {
             for culprit in errors.new.iter().filter_map(|error| validated.culprit(error, &tried)) {
-                set_aside.insert(release, culprit);
+                set_aside.insert(release, culprit, Reason::Error);
             }
         }
-        set_aside.count() > tried.count()
+        set_aside.changes() > tried.changes()
     }
 
     fn report_errors(&self, errors: &Errors, text: &Rewritten, notes: &mut Notes) {

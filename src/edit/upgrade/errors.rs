@@ -4,7 +4,7 @@
 use rustc_hash::FxHashMap;
 
 use super::content::resource_type;
-use super::pass::SetAside;
+use super::set_aside::{Reason, SetAside};
 use crate::definitions::{Release, Severity, canonical};
 use crate::diagnostic::Issue;
 use crate::document::{ElementPath, Rewritten, Span};
@@ -103,7 +103,7 @@ impl<'v, 'a> Validated<'v, 'a> {
             at_fault = claims;
         }
         for claim in at_fault {
-            set_aside.insert(self.release, claim);
+            set_aside.insert(self.release, claim, Reason::Error);
         }
     }
 

@@ -5,6 +5,7 @@
 use super::Mode;
 use super::content::{Parent, Place, has_type, is_backbone};
 use super::notes::Notes;
+use super::set_aside::{Reason, SetAside};
 use crate::definitions::{Field, Form, Release, Shape, canonical};
 use crate::diagnostic::declare_findings;
 use crate::element::{Draft, Home};
@@ -67,6 +68,8 @@ pub struct Keeper<'a> {
     pub defining: Vec<&'a Release>,
     pub new: &'a Release,
     pub mode: Mode,
+    /// What earlier attempts have learnt.
+    pub set_aside: SetAside<'a>,
 }
 
 impl<'a> Keeper<'a> {
@@ -114,7 +117,9 @@ impl<'a> Keeper<'a> {
         let mut is_modifier = field.definition.is_modifier || field.name.is("modifierExtension");
         let mut parts = vec![Draft::primitive("url", url)];
         let key = value_key(&shape.path);
-        if self.new.shape("Extension")?.lookup(&key).is_some() {
+        let needs_parts =
+            matches!(self.set_aside.reason(self.new, &element), Some(Reason::Child(_)));
+        if !needs_parts && self.new.shape("Extension")?.lookup(&key).is_some() {
             parts.push(moved(element, field, shape).renamed(key));
         } else if shape.form.is_some() {
             let mut text = moved(element, field, shape).renamed("valueString");
@@ -211,10 +216,8 @@ fn element_from_value<'a>(
             Some(Draft::complex(name, vec![element.renamed("reference")]))
         }
         _ => {
-            let is_allowed = element.value.as_deref().is_none_or(|code| place.allows(code));
-            let fits = has_type(value, place.shape) && is_allowed;
             element.types.shape = Some(place.shape);
-            fits.then(|| element.renamed(name))
+            has_type(value, place.shape).then(|| element.renamed(name))
         }
     }
 }

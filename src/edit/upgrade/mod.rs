@@ -16,6 +16,7 @@ mod origin;
 mod pass;
 mod plan;
 mod route;
+mod set_aside;
 mod steps;
 mod transaction;
 

@@ -5,8 +5,9 @@ use std::cmp::Ordering;
 use super::content::is_same;
 use super::extensions::{Keeper, NO_PLACE};
 use super::notes::Notes;
-use super::pass::{Basics, Direction, Pass, SetAside, Targets};
+use super::pass::{Basics, Direction, Pass, Targets};
 use super::plan::{Hop, Plan};
+use super::set_aside::SetAside;
 use super::steps::Steps;
 use super::{Mode, origin};
 use crate::definitions::Release;
@@ -141,7 +142,7 @@ impl<'a> Route<'_, 'a> {
         let mut old = source;
         for hop in hops {
             let Some(new) = self.release(&hop.to) else { continue };
-            let keeper = Keeper { defining: defining.clone(), new, mode: self.mode };
+            let keeper = self.keeper(defining.clone(), new, self.mode);
             Steps { hop, old, new, target, keeper, notes: self.notes }.run(root);
             old = new;
         }
@@ -154,6 +155,10 @@ impl<'a> Route<'_, 'a> {
             self.rank(source) < rank && rank <= self.rank(target)
         };
         self.plan.hops.iter().filter(on_the_way).collect()
+    }
+
+    fn keeper(&self, defining: Vec<&'a Release>, new: &'a Release, mode: Mode) -> Keeper<'a> {
+        Keeper { defining, new, mode, set_aside: self.set_aside.clone() }
     }
 
     fn pass(
@@ -172,7 +177,7 @@ impl<'a> Route<'_, 'a> {
             new,
             direction,
             mode,
-            keeper: Keeper { defining, new, mode },
+            keeper: self.keeper(defining, new, mode),
             set_aside: self.set_aside,
             basics: self.basics,
             notes: self.notes,

@@ -6,6 +6,7 @@ use crate::definitions::{Field, Shape};
 use crate::diagnostic::declare_findings;
 use crate::edit::upgrade::content::{Parent, is_of_field, is_required};
 use crate::edit::upgrade::extensions;
+use crate::edit::upgrade::set_aside::Reason;
 use crate::element::Draft;
 
 declare_findings! {
@@ -34,7 +35,7 @@ impl<'a> Pass<'_, 'a> {
                 continue;
             }
             let Some(placeholder) = placeholder(field, parent) else {
-                self.set_aside.insert(self.new, element);
+                self.set_aside.insert(self.new, element, Reason::Child(field.name.as_str()));
                 continue;
             };
             element.children.push(placeholder);

@@ -8,6 +8,7 @@ use crate::definitions::{Field, canonical};
 use crate::diagnostic::declare_findings;
 use crate::edit::upgrade::content::{Parent, is_of_field, is_same, resource_type};
 use crate::edit::upgrade::extensions;
+use crate::edit::upgrade::set_aside::Reason;
 use crate::element::Draft;
 
 declare_findings! {
@@ -70,7 +71,7 @@ impl<'a> Pass<'_, 'a> {
         if element.children.is_empty() {
             return Vec::new();
         }
-        let restored = take_restored(element, parent);
+        let restored = take_restored(element, parent, self.direction);
         self.drop_stand_ins(element, &restored, parent);
         let mut kept = self.rename_references(element);
         let repetitions = repetitions(element, &restored);
@@ -80,10 +81,11 @@ impl<'a> Pass<'_, 'a> {
             self.fill_required(element, &kept, parent);
         }
         for child in kept {
+            let name = child.types.home.map_or("", |home| home.field.name.as_str());
             let is_kept = self.keeper.keep(child, element, parent.shape, self.notes);
             // A datatype cannot hold a modifier extension, but its own parent may.
             if !is_kept && self.may_set_aside() && resource_type(element).is_none() {
-                self.set_aside.insert(self.new, element);
+                self.set_aside.insert(self.new, element, Reason::Child(name));
             }
         }
         repetitions
@@ -168,6 +170,15 @@ impl<'a> Pass<'_, 'a> {
         let old_parent = Parent { release: self.old, shape: home.parent };
         let translator = Translator { plan: self.plan, from: old_parent, to: parent };
         match translator.translate(child, element) {
+            // A code that is wrong in the old release may be taken for a right one on the way back.
+            Translation::Unchanged
+                if self.direction == Direction::Down
+                    && !home.field.repeats
+                    && child.value.is_some()
+                    && !translator.is_exact(child, child) =>
+            {
+                Fate::Kept(Some(child.clone()))
+            }
             Translation::Unchanged => Fate::Stays,
             Translation::Into(new) if translator.is_exact(child, &new) => Fate::Becomes(new),
             // Among repetitions, the way back could not tell which one is only near.
@@ -268,10 +279,19 @@ impl<'a> Pass<'_, 'a> {
 }
 
 /// Takes out the extensions that stand for elements of `parent`, and gives those elements.
-fn take_restored<'a>(element: &mut Draft<'a>, parent: Parent<'a>) -> Vec<(&'a Field, Draft<'a>)> {
+fn take_restored<'a>(
+    element: &mut Draft<'a>,
+    parent: Parent<'a>,
+    direction: Direction,
+) -> Vec<(&'a Field, Draft<'a>)> {
     let mut restored: Vec<(&Field, Draft)> = Vec::new();
     let mut try_restore = |extension: &Draft<'a>| {
         let Some((field, child)) = extensions::restore(extension, parent) else { return false };
+        // The code may be another ballot's. On the way back it is what the file had, right or wrong.
+        let place = parent.place(&child.name).zip(child.value.as_deref());
+        if direction != Direction::Back && place.is_some_and(|(place, code)| !place.allows(code)) {
+            return false;
+        }
         let has_room = field.repeats || !restored.iter().any(|(it, _)| ptr::eq(*it, field));
         if has_room {
             restored.push((field, child));

@@ -6,18 +6,16 @@ mod equivalents;
 mod references;
 mod resources;
 
-use rustc_hash::FxHashSet;
-
 pub use self::references::{Basics, Targets};
 pub use self::resources::set_type;
 use super::Mode;
-use super::content::{Parent, resource_type};
+use super::content::Parent;
 use super::extensions::Keeper;
 use super::notes::Notes;
 use super::plan::Plan;
+use super::set_aside::SetAside;
 use crate::definitions::{Release, Shape};
 use crate::diagnostic::Kinds;
-use crate::document::Span;
 use crate::element::{Draft, Home};
 
 pub const KINDS: Kinds = Kinds::All(&[absent::KINDS, children::KINDS, resources::KINDS]);
@@ -28,31 +26,6 @@ pub enum Direction {
     Down,
     /// Up to the release that the resource was converted down from.
     Back,
-}
-
-/// The elements that cannot stay in a release, though it has a place for them. Each goes into an
-/// extension, or becomes a Basic if it is a resource. They are known by their places in the old text.
-#[derive(Default, Clone)]
-pub struct SetAside<'a>(FxHashSet<(&'a str, Span)>);
-
-impl<'a> SetAside<'a> {
-    /// Whether this is news.
-    pub fn insert(&mut self, release: &'a Release, element: &Draft) -> bool {
-        Self::key(release, element).is_some_and(|key| self.0.insert(key))
-    }
-
-    pub fn contains(&self, release: &'a Release, element: &Draft) -> bool {
-        !self.0.is_empty() && Self::key(release, element).is_some_and(|key| self.0.contains(&key))
-    }
-
-    pub fn count(&self) -> usize {
-        self.0.len()
-    }
-
-    fn key(release: &'a Release, element: &Draft) -> Option<(&'a str, Span)> {
-        let of_root = || resource_type(element).map(|_| Span::default());
-        Some((&release.version, element.span().or_else(of_root)?))
-    }
 }
 
 pub struct Pass<'p, 'a> {

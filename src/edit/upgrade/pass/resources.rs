@@ -1,11 +1,12 @@
 //! The type that a resource has in the new release: its own, a renamed one, or Basic.
 
 use super::{Direction, Pass};
-use crate::definitions::{Field, Release, Shape};
+use crate::definitions::{Release, Shape};
 use crate::diagnostic::declare_findings;
 use crate::document::RESOURCE_TYPE;
-use crate::edit::upgrade::content::{Parent, Place, is_required, resource_type};
+use crate::edit::upgrade::content::resource_type;
 use crate::edit::upgrade::extensions::{self, NO_PLACE};
+use crate::edit::upgrade::set_aside::Reason;
 use crate::element::{Draft, MARKER};
 use crate::wording;
 
@@ -57,7 +58,7 @@ impl<'a> Pass<'_, 'a> {
             // No profile of the old type can hold for a Basic.
             let meta = resource.child("meta").into_iter().flat_map(|meta| &meta.children);
             for claim in meta.filter(|child| child.name == "profile") {
-                self.set_aside.insert(self.new, claim);
+                self.set_aside.insert(self.new, claim, Reason::Error);
             }
         }
         set_type(resource, new);
@@ -99,27 +100,17 @@ impl<'a> Pass<'_, 'a> {
 
     fn report_basic(&mut self, resource: &Draft, type_name: &str) {
         let version = &self.new.version;
-        let Some(shape) = self.type_in(self.new, type_name) else {
+        let Some(Reason::Child(name)) = self.set_aside.reason(self.new, resource) else {
             let message = format!("FHIR {version} has no {type_name}, so this becomes a Basic");
             self.notes.add(&BECAME_BASIC, resource.span(), message);
             return;
         };
-        let parent = Parent { release: self.new, shape };
-        let lacks_code = |field: &&Field| {
-            let name = field.name.as_str();
-            let place = parent.place(name).filter(|place| place.required_codes().is_some());
-            let has_code =
-                |place: Place| place.allows(resource.value_of(name).unwrap_or("unknown"));
-            is_required(field) && place.is_some_and(|place| !has_code(place))
-        };
-        let names = shape.fields.iter().filter(lacks_code).map(|field| field.name.as_str());
-        let names = wording::list(names, "and");
         let message = format!(
-            "FHIR {version} requires a code for {names}, and none is known to be true of this \
-             {type_name}, so it becomes a Basic"
+            "FHIR {version} requires {type_name}.{name}, and none of its codes is known to be true \
+             of this, so it becomes a Basic"
         );
         let help = format!(
-            "to keep it {}, state its {names} with a code of that release",
+            "to keep it {}, give it a {name} that FHIR {version} has a code for",
             wording::a(type_name)
         );
         self.notes.add(&BECAME_BASIC, resource.span(), message).help(help);
