@@ -7,13 +7,16 @@ False
 """
 
 from ._native import Error, __version__
-from ._types import Edit, Fix, Issue, Report, Resource, Severity
+from ._types import Converted, Edit, Fix, Fixed, Imported, Issue, Report, Resource, Severity
 from ._validator import Validator
 
 __all__ = [
+    "Converted",
     "Edit",
     "Error",
     "Fix",
+    "Fixed",
+    "Imported",
     "Issue",
     "Report",
     "Resource",

@@ -20,6 +20,7 @@ class Settings:
     check_references: bool | None
     ignore: tuple[str, ...]
     severity: tuple[tuple[str, str], ...]
+    severities: str | None = None
     identity: uuid.UUID = field(default_factory=uuid.uuid4)
     """Tells apart validators of the same files, which may have changed in between."""
 

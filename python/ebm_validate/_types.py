@@ -41,18 +41,20 @@ class Issue(_Range, _Fixable):
 
     severity: Severity
     rule: str
+    id: str
     message: str
     help: str | None
     path: str
     profile: str | None
 
 
-class _InNdjson(TypedDict, total=False):
+class _WhereKnown(TypedDict, total=False):
     line: int
+    id: str
 
 
-class Report(_InNdjson):
-    """What was found in one resource. Only that of a line of NDJSON has a `line`."""
+class Report(_WhereKnown):
+    """What was found in one resource. It has a `line` in NDJSON, and the resource's `id` if any."""
 
     file: str
     resourceType: str | None
@@ -60,3 +62,26 @@ class Report(_InNdjson):
     profiles: list[str]
     valid: bool
     issues: list[Issue]
+
+
+class Fixed(TypedDict):
+    """A text with its fixes made. If `count` is 0, it is the text that was given."""
+
+    text: str
+    count: int
+    notes: list[str]
+
+
+class Converted(TypedDict):
+    """What an upgrade or a conversion came to. Unless it was converted, the text is as given."""
+
+    status: Literal["converted", "up-to-date", "needs-person"]
+    text: str
+    reports: list[Report]
+
+
+class Imported(TypedDict):
+    """A table of studies as the JSON of a Bundle, with the warnings on the table."""
+
+    bundle: str
+    report: Report

@@ -5,12 +5,12 @@ import os
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 
 from . import _fhirpath, _native
 from ._batches import map_batches
 from ._settings import Settings, StrPath, anchored, anchored_profile, one_or_many
-from ._types import Report, Resource, Severity
+from ._types import Converted, Fixed, Imported, Report, Resource, Severity
 
 
 class Validator:
@@ -32,6 +32,7 @@ class Validator:
         check_references: bool | None = None,
         ignore: str | Iterable[str] = (),
         severity: Mapping[str, Severity] | None = None,
+        severities: Literal["default", "hl7"] | None = None,
     ) -> None:
         """Loads the guides, and raises `Error` if one of them or any other setting is faulty.
 
@@ -47,6 +48,7 @@ class Validator:
             check_references: Have `validate_files` resolve references across the files.
             ignore: Rules whose findings are dropped. A final `*` matches any ending.
             severity: How grave the findings of each of these rules are.
+            severities: With `hl7`, each warning that HL7's validator rejects is an error.
         """
         settings = Settings(
             fhir_version=fhir_version,
@@ -60,6 +62,7 @@ class Validator:
             check_references=check_references,
             ignore=one_or_many(ignore),
             severity=tuple((severity or {}).items()),
+            severities=severities,
         )
         self._settings = settings
         self._native = _native.Validator(settings)
@@ -98,9 +101,89 @@ class Validator:
 
     def validate_files(self, paths: StrPath | Iterable[StrPath]) -> list[Report]:
         """The command's reports on these files: JSON, XML or NDJSON, also gzipped or archived."""
-        named = [(_printable(path), Path(path).read_bytes()) for path in one_or_many(paths)]
-        reports: list[Report] = json.loads(self._native.validate_files(named))
+        reports: list[Report] = json.loads(self._native.validate_files(_read(paths)))
         return reports
+
+    def fix(self, resource: Resource, name: str = "resource", *, unsafe: bool = False) -> Fixed:
+        """The text of a resource or of NDJSON with the safe fixes made, as by `--fix`.
+
+        With `unsafe`, the fixes that guess what was meant are made too. No file is written.
+        """
+        text, count, notes = self._native.fix(name, resource, unsafe)
+        return {"text": text, "count": count, "notes": notes}
+
+    def upgrade(
+        self, resource: Resource, to: str, name: str = "resource", *, allow_errors: bool = False
+    ) -> Converted:
+        """The text of a resource or of NDJSON in a later release, such as `r6-ballot5`.
+
+        It starts from the validator's release, or else from the one that is detected. A resource
+        that would get new errors is left as it is, unless `allow_errors` is set. Raises `Error` if
+        no steps lead to the release.
+        """
+        result: Converted = json.loads(self._native.upgrade(name, resource, to, allow_errors))
+        return result
+
+    def convert(
+        self, resource: Resource, to: str, name: str = "resource", *, allow_errors: bool = False
+    ) -> Converted:
+        """As `upgrade`, but to an earlier or a later release, with cross-version extensions."""
+        result: Converted = json.loads(self._native.convert(name, resource, to, allow_errors))
+        return result
+
+    def from_table(
+        self,
+        table: StrPath | bytes,
+        *,
+        measure: str | None = None,
+        model: str | None = None,
+        population: str | None = None,
+        intervention: str | None = None,
+        comparator: str | None = None,
+        outcome: str | None = None,
+        columns: Mapping[str, str] | None = None,
+        digits: int | None = None,
+        certainty: str | None = None,
+        rated_down: str | Iterable[str] = (),
+        date: str | None = None,
+        decimal_mark: Literal["point", "comma"] | None = None,
+        sheet: str | None = None,
+    ) -> Imported:
+        """A CSV, TSV or XLSX table of studies as FHIR. The table is a path, or the file's bytes.
+
+        The keywords are the flags of `ebm-validate from-table`. `columns` gives the heading of
+        each column that is not recognised. Raises `Error` with all the table's errors, if any.
+        """
+        name, content = ("table", table) if isinstance(table, bytes) else _read(table)[0]
+        options = {
+            "measure": measure,
+            "model": model,
+            "population": population,
+            "intervention": intervention,
+            "comparator": comparator,
+            "outcome": outcome,
+            "columns": [f"{column}={heading}" for column, heading in (columns or {}).items()],
+            "digits": digits,
+            "certainty": certainty,
+            "rated_down": one_or_many(rated_down),
+            "date": date,
+            "decimal_mark": decimal_mark,
+            "sheet": sheet,
+        }
+        bundle, report = self._native.import_table(name, content, json.dumps(options))
+        if bundle is None:
+            raise _native.Error(_errors([json.loads(report)]))
+        return {"bundle": bundle, "report": json.loads(report)}
+
+    def to_table(self, paths: StrPath | Iterable[StrPath]) -> str:
+        """A row of CSV for each result in these files, as `ebm-validate to-table` writes it.
+
+        Raises `Error` if a resource cannot be read, since its rows would be missing.
+        """
+        table, reports = self._native.export_table(_read(paths))
+        if unread := json.loads(reports):
+            raise _native.Error(_errors(unread))
+        return table
 
     def evaluate(self, expression: str, resource: Resource) -> list[Any]:
         """The items that a FHIRPath expression yields: each a bool, int, Decimal, str or dict.
@@ -131,6 +214,20 @@ def _named(
     if names is None:
         return ((f"resources[{index}]", it) for index, it in enumerate(resources))
     return zip(names, resources, strict=True)
+
+
+def _read(paths: StrPath | Iterable[StrPath]) -> list[tuple[str, bytes]]:
+    return [(_printable(path), Path(path).read_bytes()) for path in one_or_many(paths)]
+
+
+def _errors(reports: Iterable[Report]) -> str:
+    return "\n".join(
+        f"{report['file']}:{issue['line']}:{issue['column']}: {issue['message']}"
+        + (f"\n  help: {issue['help']}" if issue["help"] else "")
+        for report in reports
+        for issue in report["issues"]
+        if issue["severity"] == "error"
+    )
 
 
 def _printable(path: StrPath) -> str:

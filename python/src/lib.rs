@@ -3,6 +3,7 @@
 mod resource;
 mod settings;
 
+use ebm_validate::{Applicability, Issue, Report, Target};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use serde::Serialize;
@@ -32,7 +33,7 @@ impl Validator {
     #[new]
     fn new(py: Python, settings: Settings) -> PyResult<Self> {
         let builder = settings.into_builder()?;
-        py.detach(|| builder.build()).map(Self).map_err(raise)
+        py.detach(|| builder.build()).map(Self).map_err(|it| raise(&it))
     }
 
     fn notices(&self) -> &[String] {
@@ -57,6 +58,75 @@ impl Validator {
         py.detach(|| to_json(&self.0.validate_files(files)))
     }
 
+    /// The fixed text, how many fixes were made, and the notes on them.
+    fn fix(
+        &self,
+        py: Python,
+        name: &str,
+        resource: Resource,
+        is_unsafe: bool,
+    ) -> PyResult<(String, usize, Vec<String>)> {
+        let text = resource.into_text()?;
+        let up_to = if is_unsafe { Applicability::Unsafe } else { Applicability::Safe };
+        Ok(match py.detach(|| self.0.fix(name, &text, up_to)) {
+            Some(fixed) => (fixed.text, fixed.count, fixed.notes),
+            None => (text, 0, Vec::new()),
+        })
+    }
+
+    fn upgrade(
+        &self,
+        py: Python,
+        name: &str,
+        resource: Resource,
+        to: &str,
+        allow_errors: bool,
+    ) -> PyResult<String> {
+        let (text, target) = (resource.into_text()?, Target::from(to).allow_errors(allow_errors));
+        to_json(&py.detach(|| self.0.upgrade(name, &text, target)).map_err(|it| raise(&it))?)
+    }
+
+    fn convert(
+        &self,
+        py: Python,
+        name: &str,
+        resource: Resource,
+        to: &str,
+        allow_errors: bool,
+    ) -> PyResult<String> {
+        let (text, target) = (resource.into_text()?, Target::from(to).allow_errors(allow_errors));
+        to_json(&py.detach(|| self.0.convert(name, &text, target)).map_err(|it| raise(&it))?)
+    }
+
+    /// The Bundle, unless the table has an error, and the report on the table.
+    fn import_table(
+        &self,
+        py: Python,
+        name: &str,
+        content: Vec<u8>,
+        options: &str,
+    ) -> PyResult<(Option<String>, String)> {
+        let options = serde_json::from_str(options).map_err(|it| Error::new_err(it.to_string()))?;
+        let imported =
+            py.detach(|| self.0.import_table(name, content, &options)).map_err(|it| raise(&it))?;
+        Ok((imported.bundle, to_json(&imported.report)?))
+    }
+
+    /// The CSV, and the reports on what could not be read, and so is missing from it.
+    fn export_table(
+        &self,
+        py: Python,
+        named: Vec<(String, Resource)>,
+    ) -> PyResult<(String, String)> {
+        let files = named.into_iter().map(|(name, bytes)| ebm_validate::File::named(name, bytes));
+        py.detach(|| {
+            let review = self.0.review(files);
+            let has_unread = |report: &&Report| report.issues.iter().any(Issue::is_unreadable);
+            let unread: Vec<&Report> = review.reports().iter().filter(has_unread).collect();
+            Ok((review.table(), to_json(&unread)?))
+        })
+    }
+
     /// The type and the text of each item.
     fn evaluate(
         &self,
@@ -64,7 +134,8 @@ impl Validator {
         expression: &Expression,
         resource: Resource,
     ) -> PyResult<Vec<(String, String)>> {
-        let items = py.detach(|| expression.0.evaluate(&self.0, resource)).map_err(raise)?;
+        let items =
+            py.detach(|| expression.0.evaluate(&self.0, resource)).map_err(|it| raise(&it))?;
         Ok(items.into_iter().map(|item| (item.type_name, item.value)).collect())
     }
 }
@@ -73,7 +144,7 @@ impl Validator {
 impl Expression {
     #[new]
     fn new(text: &str) -> PyResult<Self> {
-        ebm_validate::Expression::parse(text).map(|it| Self(it.compile())).map_err(raise)
+        ebm_validate::Expression::parse(text).map(|it| Self(it.compile())).map_err(|it| raise(&it))
     }
 }
 
@@ -81,7 +152,7 @@ fn to_json(value: &impl Serialize) -> PyResult<String> {
     serde_json::to_string(value).map_err(|error| Error::new_err(error.to_string()))
 }
 
-fn raise(error: ebm_validate::Error) -> PyErr {
+fn raise(error: &ebm_validate::Error) -> PyErr {
     let help = error.help().map(|help| format!("\n  help: {help}")).unwrap_or_default();
     Error::new_err(format!("{error}{help}"))
 }

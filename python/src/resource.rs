@@ -14,10 +14,20 @@ use pyo3::types::{
 };
 use serde::Serialize;
 
+use crate::Error;
+
 /// Past the engine's own limit, so that this one only stops a value that contains itself.
 const MAX_DEPTH: usize = 300;
 
 pub struct Resource(Vec<u8>);
+
+impl Resource {
+    /// To be edited. Other bytes could not be given back as they were but for the edits.
+    pub fn into_text(self) -> PyResult<String> {
+        String::from_utf8(self.0)
+            .map_err(|_| Error::new_err("only UTF-8 text can be edited; decode the bytes first"))
+    }
+}
 
 impl From<Resource> for Vec<u8> {
     fn from(resource: Resource) -> Self {

@@ -19,6 +19,7 @@ pub struct Settings {
     check_references: Option<bool>,
     ignore: Vec<String>,
     severity: Vec<(String, String)>,
+    severities: Option<String>,
 }
 
 #[derive(FromPyObject)]
@@ -48,7 +49,13 @@ impl Settings {
         for (rule, name) in self.severity {
             builder = builder.severity(rule, severity(&name)?);
         }
-        Ok(builder)
+        match self.severities.as_deref() {
+            None => Ok(builder),
+            Some(whose @ ("default" | "hl7")) => Ok(builder.hl7_severities(whose == "hl7")),
+            Some(other) => {
+                Err(Error::new_err(format!("severities are default or hl7, not {other:?}")))
+            }
+        }
     }
 }
 

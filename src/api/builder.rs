@@ -127,7 +127,9 @@ impl Builder {
     ///
     /// If a guide or the configuration cannot be read, or the release or a profile is unknown.
     pub fn build(self) -> Result<Validator, Error> {
-        with_stack(|| self.open()).map(|run| Validator { run }).map_err(Error::new)
+        let is_release_stated = self.setup.fhir_version.is_some();
+        let run = with_stack(|| self.open()).map_err(Error::new)?;
+        Ok(Validator { run, is_release_stated })
     }
 
     fn open(mut self) -> Result<Run, OpenError> {

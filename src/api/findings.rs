@@ -31,6 +31,11 @@ impl Issue {
         self.labels.first().map_or(0..0, |label| label.span.range())
     }
 
+    /// Whether it says that a resource could not be read, so that nothing in that was checked.
+    pub fn is_unreadable(&self) -> bool {
+        self.is_unreadable
+    }
+
     /// How to mend it, if that can be told.
     pub fn fix(&self) -> Option<Fix> {
         let fix = self.fix.as_ref()?;

@@ -40,12 +40,13 @@ impl Validator {
             name: it.alias.clone(),
             version: it.version.clone(),
         };
-        self.open_releases().map(describe).collect()
+        self.engine().releases_in_use().map(describe).collect()
     }
 
     /// The profiles of those releases and of the loaded guides, as `ebm-validate profiles` lists them.
     pub fn profiles(&self) -> Vec<Profile> {
-        let listed = skeleton::list_profiles(self.open_releases().map(|(_, release)| release));
+        let listed =
+            skeleton::list_profiles(self.engine().releases_in_use().map(|(_, release)| release));
         let describe = |it: skeleton::Listed| Profile {
             id: it.id,
             title: it.title,
@@ -66,18 +67,12 @@ impl Validator {
             let (catalogue, pinned) = (&self.engine().catalogue, self.engine().pinned);
             let wanted = Wanted::find(catalogue, pinned, profile).map_err(Error::new)?;
             let editions = self
-                .open_releases()
+                .engine()
+                .releases_in_use()
                 .filter_map(|(index, release)| Some((release, wanted.profile(catalogue, index)?)));
             let (release, edition) = skeleton::preferred_edition(editions)
                 .ok_or_else(|| Error::new(format!("there is no profile {profile}")))?;
             skeleton::skeleton(catalogue, release, edition).map_err(Error::new)
         })
-    }
-
-    /// The pinned release, or else all, each with its index in the catalogue.
-    fn open_releases(&self) -> impl Iterator<Item = (usize, &definitions::Release)> {
-        let engine = self.engine();
-        let releases = engine.catalogue.releases().iter().enumerate();
-        releases.filter(|(index, _)| engine.pinned.is_none_or(|pinned| pinned == *index))
     }
 }

@@ -47,7 +47,7 @@ impl Review<'_> {
         with_stack(|| html::figures(&self.run(), index))
     }
 
-    fn run(&self) -> html::Run<'_> {
+    pub(super) fn run(&self) -> html::Run<'_> {
         let Conclusion { summary, drawn, .. } = &self.conclusion;
         let (engine, inputs, reports) = (self.validator.engine(), &drawn.inputs, &drawn.reports);
         html::Run { engine, inputs, reports, summary, omitted: drawn.omitted }

@@ -12,6 +12,8 @@ use crate::run::{self, Options, Run};
 /// Definitions are decoded on first use and then kept, so build one and share it between threads.
 pub struct Validator {
     pub(super) run: Run,
+    /// Whether the release was pinned by the program, and not by a configuration.
+    pub(super) is_release_stated: bool,
 }
 
 /// A text with its slips mended.
@@ -22,6 +24,8 @@ pub struct Fixed {
     pub text: String,
     /// How many fixes were applied.
     pub count: usize,
+    /// What the user should be told, such as each id that was renamed.
+    pub notes: Vec<String>,
 }
 
 impl Validator {
@@ -93,7 +97,7 @@ impl Validator {
     pub fn fix(&self, name: &str, text: &str, up_to: Applicability) -> Option<Fixed> {
         let (mark, body) = split_byte_order_mark(text);
         let fixed = self.run.fix(&run::File::in_memory(name, [], true), body, up_to, &[]);
-        Some(Fixed { text: [mark, &fixed.text?].concat(), count: fixed.count })
+        Some(Fixed { text: [mark, &fixed.text?].concat(), count: fixed.count, notes: fixed.notes })
     }
 
     /// What did not stop the guides from loading but may matter, such as an absent dependency.

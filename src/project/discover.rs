@@ -8,20 +8,12 @@ use walkdir::{DirEntry, WalkDir};
 
 use super::globs::{Globs, normalise};
 use super::open::Project;
-use crate::stream::{Layout, is_passed_over, is_publishers, layout};
+use crate::stream::{is_passed_over, is_publishers, layout};
 
 pub struct Found {
     pub path: PathBuf,
     /// Whether the user named this very file.
     pub is_named: bool,
-    /// Whether it may hold NDJSON, as standard input and `<(command)` may.
-    pub is_stream: bool,
-}
-
-impl Found {
-    fn new(path: PathBuf, layout: Option<Layout>, is_named: bool) -> Self {
-        Self { path, is_named, is_stream: layout != Some(Layout::OneResource) }
-    }
 }
 
 #[derive(Default)]
@@ -48,7 +40,7 @@ pub fn discover(paths: &[PathBuf], project: &Project) -> Discovery {
         } else if project.exclude.matches(path) {
             discovery.excluded.push(path.clone());
         } else {
-            discovery.files.push(Found::new(path.clone(), layout(path), true));
+            discovery.files.push(Found { path: path.clone(), is_named: true });
         }
     }
     if paths.len() > 1 {
@@ -56,13 +48,6 @@ pub fn discover(paths: &[PathBuf], project: &Project) -> Discovery {
         discovery.files.retain(|file| seen.insert(normalise(&file.path)));
     }
     discovery
-}
-
-/// The files to rewrite: of the names that lead to one file, only the first.
-pub fn each_file_once(files: &[Found]) -> Vec<&Found> {
-    let mut seen = rustc_hash::FxHashSet::default();
-    let real_path = |file: &Found| file.path.canonicalize().unwrap_or_else(|_| file.path.clone());
-    files.iter().filter(|file| seen.insert(real_path(file))).collect()
 }
 
 impl Discovery {
@@ -94,11 +79,8 @@ impl Discovery {
             .filter_entry(is_wanted)
         {
             match entry {
-                Ok(entry)
-                    if entry.file_type().is_file()
-                        && let Some(layout) = layout(entry.path()) =>
-                {
-                    self.files.push(Found::new(entry.into_path(), Some(layout), false));
+                Ok(entry) if entry.file_type().is_file() && layout(entry.path()).is_some() => {
+                    self.files.push(Found { path: entry.into_path(), is_named: false });
                 }
                 Ok(_) => {}
                 // What a loop leads to has been walked already, and a dead link may be to anything.

@@ -16,7 +16,7 @@ pub use baseline::{Baseline, Tally};
 #[cfg(any(feature = "cli", feature = "lsp"))]
 pub use config::FILE_NAME as CONFIG_NAME;
 pub use config::Severities;
-pub use discover::{Discovery, Found, discover, each_file_once};
+pub use discover::{Discovery, discover};
 pub use globs::normalise;
 pub use interrupt::clean_up_on_interrupt;
 pub use open::{Project, root_of};

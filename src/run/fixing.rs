@@ -2,6 +2,7 @@
 
 use std::cell::OnceCell;
 
+use indexmap::IndexSet;
 use rustc_hash::FxHashMap;
 
 use super::file::File;
@@ -21,6 +22,9 @@ use crate::edit;
 use crate::engine::{Across, Input, Parsed};
 #[cfg(feature = "project")]
 use crate::project::TextFile;
+
+/// The kinds of finding whose fix gives a resource another id.
+const RENAMINGS: [&str; 2] = ["value/resource-id", "reference/invalid-id"];
 
 /// What fixing a text came to.
 #[derive(Default)]
@@ -219,8 +223,9 @@ impl Fixer<'_> {
             return None;
         }
         // Others may hold an old id, so the user needs to know each new one.
-        let renamings = fixed.applied.iter().filter(|(id, _)| id == "value/resource-id");
-        for note in fixed.notes.iter().chain(renamings.map(|(_, description)| description)) {
+        let renamings = fixed.applied.iter().filter(|(id, _)| RENAMINGS.contains(&id.as_str()));
+        let renamings: IndexSet<&String> = renamings.map(|(_, description)| description).collect();
+        for note in fixed.notes.iter().chain(renamings) {
             totals.note(blank, note);
         }
         totals.count += fixed.applied.len();

@@ -3,6 +3,7 @@
 #[cfg(feature = "project")]
 mod cache;
 mod conclusion;
+mod conversion;
 mod expectations;
 mod file;
 mod fixing;

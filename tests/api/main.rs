@@ -4,6 +4,7 @@
 mod collection;
 #[cfg(feature = "cli")]
 mod command;
+mod conversion;
 #[cfg(feature = "cli")]
 #[path = "../lsp/editor.rs"]
 #[allow(dead_code, reason = "the tests of the language server use the rest")]
