@@ -20,18 +20,14 @@ mod structure;
 
 pub use codes::remote;
 pub use context::{Options, Session};
-pub use shared::literal::{literal_as_json, matches as matches_literal};
-pub use shared::profiles::declared_profiles;
+pub use extension::may_extend;
+pub use profiles::implied::implied_profiles;
+pub use profiles::slicing::slice_of;
+pub use shared::literal::matches as matches_literal;
+pub use shared::profiles::{allowed_type, declared_profiles, extension_url};
 pub use shared::releases::unknown_resource_type;
 pub use structure::placeholder;
 pub use walk::{check_file, context};
-#[cfg(feature = "lsp")]
-pub use {
-    extension::may_extend,
-    profiles::implied::implied_profiles,
-    profiles::slicing::slice_of,
-    shared::profiles::{allowed_type, extension_url},
-};
 
 use crate::diagnostic::Kinds;
 

@@ -45,6 +45,7 @@ pub fn without_white_space(text: &str) -> String {
     text.split_ascii_whitespace().collect()
 }
 
+#[expect(clippy::needless_bitwise_bool)]
 fn is_base64(text: &str) -> bool {
     let is_letter = |byte: u8| (byte | 0x20).wrapping_sub(b'a') < 26;
     let is_symbol = |byte: u8| is_letter(byte) | matches!(byte, b'/'..=b'9') | (byte == b'+');

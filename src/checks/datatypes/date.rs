@@ -95,13 +95,13 @@ fn date(text: &str) -> Option<String> {
             Some(year) => (year, month_name(second)?, None),
             None => (year(second)?, month_name(first).or_else(|| number(first))?, None),
         },
-        [first, second, third] => match year(first) {
-            Some(year) => (year, month_name(second).or(number(second))?, Some(number(third)?)),
-            None => {
-                let (month, day) = month_and_day(first, second)?;
-                (year(third)?, month, Some(day))
-            }
-        },
+        [first, second, third] if let Some(year) = year(first) => {
+            (year, month_name(second).or(number(second))?, Some(number(third)?))
+        }
+        [first, second, third] => {
+            let (month, day) = month_and_day(first, second)?;
+            (year(third)?, month, Some(day))
+        }
         _ => return None,
     };
     let day = day.map(|day| format!("-{day:02}")).unwrap_or_default();

@@ -161,7 +161,7 @@ fn check_search<'a>(context: &mut Context<'_, 'a>, bundle: Node<'a>) {
 }
 
 /// The types of resource that the `self` link searches for; none if it does not say.
-fn searched_types<'a>(bundle: Node<'a>) -> Vec<&'a str> {
+fn searched_types(bundle: Node<'_>) -> Vec<&str> {
     let own = bundle.all("link").find(|link| link.text_of("relation") == Some("self"));
     let url = own.and_then(|link| link.text_of("url")).unwrap_or_default();
     let (path, query) = url.split_once('?').unwrap_or((url, ""));

@@ -2,12 +2,10 @@
 
 pub mod addition;
 pub mod constraint;
-pub mod count;
 pub mod edits;
 pub mod hl7;
 pub mod ids;
 pub mod literal;
-
 pub mod profiles;
 pub mod releases;
 pub mod separators;

@@ -39,14 +39,6 @@ pub fn other_releases(
     Some(OtherReleases { help: format!("{claim} in FHIR {versions}"), setting })
 }
 
-pub fn in_other_releases(
-    catalogue: &Catalogue,
-    claim: &str,
-    test: impl Fn(&Release) -> bool,
-) -> Option<String> {
-    other_releases(catalogue, claim, test).map(|it| it.help)
-}
-
 /// What to say of a name that is no type of resource.
 pub struct UnknownType {
     pub message: String,

@@ -59,6 +59,7 @@ pub fn matches_regex(
 
 /// Without an early exit the compiler can test many bytes at once.
 #[inline]
+#[expect(clippy::needless_bitwise_bool)]
 pub fn has_space_or_control(text: &str) -> bool {
     text.bytes().fold(false, |found, byte| found | (byte <= b' '))
 }

@@ -35,17 +35,19 @@ pub fn is_invalid(node: Node) -> bool {
 
 /// Reports all the invalid ids of a file together, so that it is searched only once for their uses.
 pub fn report<'a>(context: &mut Context<'_, 'a>, ids: &[Node<'a>]) {
-    let renamings = find_renamings(context.session, ids);
+    let mut renamings = find_renamings(context.session, ids);
     for &id in ids {
         let message = format!("{} is not a valid id", quote(id.text().unwrap_or_default()));
         let name = id.parent().and_then(Name::of);
-        let renaming = name.and_then(|name| renamings.get(&name));
+        // One fix renames all the versions of a resource, so only the first of them carries it.
+        let renaming = name.and_then(|name| renamings.remove(&name));
         let mut help = "an id has up to 64 letters, digits, hyphens and dots".to_owned();
         if renaming.is_some() {
             help += "; rename it, and every reference to it";
         }
+        let fix = renaming.map(|it| Fix::guess(it.description, it.edits));
         let finding = Finding::new(&INVALID_RESOURCE_ID, id, message).help(help);
-        context.report(finding.fix(renaming.map(Renaming::fix)).from(&id.shape().origin));
+        context.report(finding.fix(fix).from(&id.shape().origin));
     }
 }
 
@@ -89,14 +91,8 @@ struct Renaming<'a> {
     description: String,
     new_id: String,
     /// The servers that the resource's `fullUrl`s name. A URL on another one names something else.
-    bases: Vec<&'a str>,
+    bases: FxHashSet<&'a str>,
     edits: Vec<Edit>,
-}
-
-impl Renaming<'_> {
-    fn fix(&self) -> Fix {
-        Fix::guess(&self.description, self.edits.clone())
-    }
 }
 
 type Renamings<'a> = FxHashMap<Name<'a>, Renaming<'a>>;
@@ -114,7 +110,8 @@ fn find_renamings<'a>(session: &Session<'a>, ids: &[Node<'a>]) -> Renamings<'a> 
             continue;
         }
         let description = format!("rename {} to {}", old.text(), new.text());
-        let renaming = Renaming { description, new_id, bases: Vec::new(), edits: Vec::new() };
+        let renaming =
+            Renaming { description, new_id, bases: FxHashSet::default(), edits: Vec::new() };
         let renaming = renamings.entry(old).or_insert(renaming);
         renaming.edits.push(id.set_value(&renaming.new_id));
         let full_url = resource.parent().and_then(|entry| entry.text_of("fullUrl"));
@@ -158,7 +155,7 @@ fn rename_in_url<'a>(
     let address = &url[..url.find(['#', '?']).unwrap_or(url.len())];
     if let Some(parts) = RestUrl::parse_with_any_id(address)
         && let Some(renaming) = renamings.get_mut(&Name::relative(parts.type_name, parts.id))
-        && (parts.base.is_empty() || renaming.bases.contains(&parts.base))
+        && (parts.base.is_empty() || renaming.bases.contains(parts.base))
     {
         let (before, id_and_rest) = url.split_at(parts.base.len() + parts.type_name.len() + 1);
         let rest = &id_and_rest[parts.id.len()..];

@@ -135,3 +135,15 @@ fn many_ids_are_renamed_in_one_run() {
     r5().check(&mended).is_clean();
     assert!(!mended.to_string().contains('_'));
 }
+
+#[test]
+fn the_versions_of_a_resource_are_renamed_by_one_fix() {
+    let with = |id: &str| {
+        let url = format!("{BASE}/Patient/{id}");
+        let version = |number: &str| person(id).with(json!({"meta": {"versionId": number}}));
+        bundle("collection", &[(&url, version("1")), (&url, version("2"))])
+    };
+    let issues = r5().check(with("a_b")).report.issues;
+    assert_eq!(issues.iter().map(|it| it.fix().is_some()).collect::<Vec<_>>(), [true, false]);
+    assert_eq!(fixed(&with("a_b")), with(&new_id("a_b")));
+}

@@ -3,7 +3,7 @@
 use crate::support::*;
 
 #[test]
-fn a_twin_alone_meets_a_minimum() {
+fn an_extension_alone_meets_a_minimum() {
     r5().check(observation(json!({"status": null, "_status": absent()})))
         .of_rule("cardinality")
         .is_clean();
@@ -11,7 +11,7 @@ fn a_twin_alone_meets_a_minimum() {
 }
 
 #[test]
-fn a_twin_alone_exists_without_a_value() {
+fn an_extension_alone_exists_without_a_value() {
     let rule = invariant("own-1", "error", "title.exists() and title.hasValue().not()");
     let checker = constraining("PlanDefinition", json!([{"constraint": [rule]}]));
     checker.check(plan(json!({"_title": absent()}))).is_clean();
@@ -21,7 +21,7 @@ fn a_twin_alone_exists_without_a_value() {
 }
 
 #[test]
-fn null_is_legal_only_opposite_an_entry_of_the_twin() {
+fn null_is_legal_only_opposite_an_item_with_extensions() {
     let check = |name: Value| r5().check(patient(json!({"name": [name]})));
     check(json!({"given": ["Ann", null], "_given": [null, absent()]})).is_clean();
     for (name, path) in [

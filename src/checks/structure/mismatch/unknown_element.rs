@@ -108,7 +108,7 @@ fn choice_keys<'a>(parent: Node<'a>, key: &str) -> Vec<&'a str> {
     allowed.map(|variant| variant.key.as_str()).collect()
 }
 
-fn value_types<'a>(extension: Node<'a>) -> Vec<&'a str> {
+fn value_types(extension: Node<'_>) -> Vec<&str> {
     if extension.role() != Role::Extension {
         return Vec::new();
     }
