@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::builtin::{BuiltInRelease, R6_BALLOT1};
+use super::lazy::Registry;
 use super::package::{Loaded, MissingPackage, Package, SearchPath, Unmet};
 use super::{CodeSystem, Release, builtin, canonical, errata};
 use crate::wording;
@@ -16,6 +17,7 @@ pub struct Catalogue {
     releases: Vec<Release>,
     guides: Vec<Arc<Loaded>>,
     unmet: Arc<Unmet>,
+    earlier_editions: Registry<CodeSystem>,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -30,7 +32,7 @@ impl UnknownRelease {
     fn new(wanted: &str) -> Self {
         let advice = match wanted.split_once('.') {
             _ if wanted == R6_BALLOT1.version => {
-                "it can only be pinned, as the release of a whole run".to_owned()
+                "that ballot can only be pinned, as the release of a whole run".to_owned()
             }
             Some((major, _)) => {
                 // The versions of R4 and R4B are built in, so any other 4.x is a preview of R5.
@@ -42,7 +44,8 @@ impl UnknownRelease {
             }
             None => "for another release, load its core package as a guide".to_owned(),
         };
-        let known = wording::list(builtin::RELEASES.iter().map(|it| it.alias), "and");
+        let aliases = builtin::RELEASES.iter().map(|it| it.alias);
+        let known = wording::list(aliases.chain([R6_BALLOT1.alias]), "and");
         Self { wanted: wanted.to_owned(), known, advice }
     }
 }
@@ -53,7 +56,8 @@ impl Catalogue {
         let (cores, guides): (Vec<_>, Vec<_>) =
             loaded.iter().cloned().partition(|package| package.is_core());
         let unmet = Arc::new(Unmet::of(loaded));
-        let mut catalogue = Self { releases: Vec::new(), guides, unmet };
+        let mut catalogue =
+            Self { releases: Vec::new(), guides, unmet, earlier_editions: Registry::default() };
         for core in cores {
             let version = core.fhir_version().unwrap_or(&core.manifest().version).to_owned();
             let built_in = BuiltInRelease::of_version(&version);
@@ -107,10 +111,19 @@ impl Catalogue {
         self.unmet.package_for(url)
     }
 
-    /// An old list of a code system's codes, which may since have been added to and renamed.
+    /// An old list of a code system's codes, with those that are known to have been added since.
+    /// Others may have been added too, and terms renamed.
     pub fn earlier_edition(&self, system: &str) -> Option<&CodeSystem> {
-        let row = errata::earlier_edition(system)?;
-        self.release(&row.release)?.code_system(&row.url)
+        let mut rows = errata::earlier_editions().iter();
+        let row = rows.find(|row| row.systems.iter().any(|it| it == system))?;
+        let old = || self.release(&row.release)?.code_system(&row.url);
+        self.earlier_editions.get(&row.url, || Some(row.with_later_codes(old()?)))
+    }
+
+    /// Each [old list](Self::earlier_edition), with the URL that its system has today.
+    pub fn earlier_editions(&self) -> impl Iterator<Item = (&str, &CodeSystem)> {
+        let urls = errata::earlier_editions().iter().filter_map(|row| row.systems.first());
+        urls.filter_map(|url| Some((url.as_str(), self.earlier_edition(url)?)))
     }
 
     /// The index of the release called `r5`, `5.0`, `5.0.0` or `r6-ballot5`.

@@ -1,12 +1,14 @@
 //! Corrects what HL7 published wrongly, from the table in `profiles/errata.toml`.
 
+use std::collections::BTreeMap;
 use std::sync::LazyLock;
 
 use serde::Deserialize;
 
+use super::codes::Indexes;
 use super::{
-    Binding, CodeSystem, Constraint, ContextKind, Correction, ElementDefinition, ExtensionContext,
-    Link, Memo, Strength, Structure, TypeRef, ValueSet, canonical,
+    Binding, CodeSystem, Concept, Constraint, ContextKind, Correction, ElementDefinition,
+    ExtensionContext, Link, Memo, Strength, Structure, TypeRef, ValueSet, canonical,
 };
 
 const TABLE: &str = include_str!(concat!(env!("OUT_DIR"), "/errata.json"));
@@ -22,6 +24,7 @@ struct Errata {
     element: Vec<ElementCorrection>,
     best_practice: Vec<BestPractice>,
     binding: Vec<BindingCorrection>,
+    likely_binding: Vec<LikelyBinding>,
     context: Vec<AddedContexts>,
     value_set: Vec<SystemCorrection>,
     code_system: Vec<OpenSystems>,
@@ -58,6 +61,16 @@ struct BindingCorrection {
     corrected: Option<String>,
 }
 
+/// A maximum binding that a reconstructed release lacks, and that HL7's own is likely to have.
+#[derive(Debug, Deserialize)]
+struct LikelyBinding {
+    version: String,
+    owner: String,
+    id: String,
+    value_set: String,
+    caveat: String,
+}
+
 /// More places for extensions.
 #[derive(Debug, Deserialize)]
 struct AddedContexts {
@@ -87,13 +100,29 @@ struct OpenSystems {
 /// Where to find an old list of the codes of systems that a release uses and does not hold.
 #[derive(Debug, Deserialize)]
 pub struct EarlierEdition {
-    systems: Vec<String>,
+    /// The present URL is the first.
+    pub systems: Vec<String>,
     pub release: String,
     pub url: String,
+    /// The display of each code that is known to have been added since.
+    #[serde(default)]
+    later_codes: BTreeMap<String, String>,
 }
 
-pub fn earlier_edition(system: &str) -> Option<&'static EarlierEdition> {
-    ERRATA.earlier_edition.iter().find(|row| row.systems.iter().any(|it| it == system))
+impl EarlierEdition {
+    pub fn with_later_codes(&self, old: &CodeSystem) -> CodeSystem {
+        let later = self.later_codes.iter().map(|(code, display)| Concept {
+            code: code.clone(),
+            displays: vec![display.clone()],
+            ..Concept::default()
+        });
+        let concepts = old.concepts.iter().cloned().chain(later).collect();
+        CodeSystem { concepts, indexes: Indexes::default(), ..old.clone() }
+    }
+}
+
+pub fn earlier_editions() -> &'static [EarlierEdition] {
+    &ERRATA.earlier_edition
 }
 
 pub fn correct_structure(structure: &mut Structure) {
@@ -122,6 +151,17 @@ pub fn correct_structure(structure: &mut Structure) {
         element.types = row.types.iter().map(type_ref).collect();
         if element.max.is_none() {
             (element.max, element.tolerated) = (Some(1), row.warning.as_deref());
+        }
+    }
+    let is_built_in = structure.file.is_none();
+    for row in &ERRATA.likely_binding {
+        if is_built_in
+            && row.owner == structure.url
+            && structure.version.as_ref() == Some(&row.version)
+        {
+            let maximum = Binding::new(Strength::Maximum, Link::new(&row.value_set));
+            let binding = Binding { caveat: Some(&row.caveat), ..maximum };
+            element_of(&mut structure.elements, &row.id).bindings.push(binding);
         }
     }
     for row in ERRATA.context.iter().filter(|row| row.extensions.contains(&structure.url)) {

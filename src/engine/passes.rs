@@ -91,8 +91,9 @@ pub(super) fn check_conformance<'a>(
             profiles.push(profile.origin.url.clone());
         }
     }
-    let is_conformant = !context.findings.iter().any(Finding::is_error);
-    Checked { findings: context.findings, profiles, is_conformant }
+    let findings = context.into_findings();
+    let is_conformant = !findings.iter().any(Finding::is_error);
+    Checked { findings, profiles, is_conformant }
 }
 
 fn absent_from_release(target: Node, wanted: &Wanted) -> Finding {

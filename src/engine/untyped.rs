@@ -166,7 +166,7 @@ pub fn unknown_type(detector: &Detector) -> Finding {
     let fix = if is_ours_to_edit { unknown.fix(document, named) } else { None };
     let finding = finding_at(&UNKNOWN_ROOT_TYPE, document, named, unknown.message);
     let path = type_name.chars().take_while(char::is_ascii_alphabetic).take(64).collect();
-    Finding { path, ..finding.help(unknown.help).fix(fix) }
+    Finding { path, ..finding.help(unknown.help).needs(unknown.needs).fix(fix) }
 }
 
 fn misspelt_type_key(catalogue: &Catalogue, document: &Document) -> Option<Finding> {

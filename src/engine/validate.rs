@@ -45,26 +45,17 @@ impl Engine {
             Ok(bound) => bound,
             Err(unbound) => return self.report_unbound(parsed, &unbound),
         };
-        let mut checked = self.check_alone(&bound, None);
+        let mut checked = self.check_alone(&bound);
         if !checked.is_conformant
             && let Some(better) = bound.detector.better_informed(&bound.choice)
         {
             bound.choice = better;
-            checked = self.check_alone(&bound, None);
+            checked = self.check_alone(&bound);
         }
+        let resolver = Resolver::default();
+        checked.findings.extend(evidence::Checker::new(&resolver).check(bound.choice.tree.root()));
         let fitting_releases = fitting_releases(&bound.detector, &bound.choice);
         Some(Report { fitting_releases, ..self.report(parsed, &bound, checked) })
-    }
-
-    /// Validates inputs as one collection, in which references resolve from one to another. The
-    /// reports are in the order of the inputs, and do not depend on it.
-    pub fn validate_together(&self, inputs: &[Parsed]) -> Vec<Option<Report>> {
-        self.validate_first(&inputs.iter().collect::<Vec<_>>(), inputs.len(), Across::References)
-    }
-
-    /// The report that `parsed` would get in a collection with `others`.
-    pub fn validate_among(&self, parsed: &Parsed, others: &[&Parsed]) -> Option<Report> {
-        self.validate_first(&[&[parsed], others].concat(), 1, Across::References).pop().flatten()
     }
 
     /// The reports on the first `count` inputs of a collection. They are in the order of the inputs,
@@ -78,20 +69,20 @@ impl Engine {
         let all: Vec<_> = inputs.iter().map(|parsed| self.bind_finally(parsed)).collect();
         let by_name = in_order_of_name(&all);
         let reported = || by_name.iter().filter(|(index, _)| *index < count);
+        let roots = roots(&by_name);
         let checked: Vec<Checked> = match across {
             Across::References => self.consulting_server(|mut session| {
-                session.resolver.collect(&roots(&by_name));
+                session.resolver.collect(&roots);
                 for (_, bound) in &by_name {
                     passes::announce(&mut session, &bound.choice, &bound.detector.wanted);
                 }
-                reported().map(|(_, bound)| check(&session, bound, &session.resolver)).collect()
+                reported().map(|(_, bound)| check(&session, bound)).collect()
             }),
-            Across::Evidence => {
-                let mut resolver = Resolver::default();
-                resolver.collect(&roots(&by_name));
-                reported().map(|(_, bound)| self.check_alone(bound, Some(&resolver))).collect()
-            }
+            Across::Evidence => reported().map(|(_, bound)| self.check_alone(bound)).collect(),
         };
+        let mut resolver = Resolver::default();
+        resolver.collect(&roots);
+        let mut evidence = evidence::Checker::new(&resolver);
         let unbound = inputs.iter().zip(&all).take(count);
         let mut reports: Vec<Option<Report>> =
             unbound.map(|(parsed, it)| self.report_unbound(parsed, it.as_ref().err()?)).collect();
@@ -101,6 +92,7 @@ impl Engine {
             if across == Across::References && !checked.is_conformant {
                 checked.is_conformant = self.check_offline(detector, choice).is_conformant;
             }
+            checked.findings.extend(evidence.check(choice.tree.root()));
             let fitting_releases = detector.fitting_releases(choice);
             let report = self.report(inputs[index], bound, checked);
             reports[index] = Some(Report { fitting_releases, ..report });
@@ -136,17 +128,15 @@ impl Engine {
 
     /// The tree to evaluate expressions on, or the report on why there is none.
     pub fn tree<'a>(&'a self, parsed: &'a Parsed) -> Result<Tree<'a>, Option<Box<Report>>> {
-        match self.bind_finally(parsed) {
-            Ok(bound) if bound.lacks_resource_type => {
-                let finding =
-                    untyped::missing_type(bound.detector.document, bound.detector.type_name);
-                Err(self
-                    .report_unbound(parsed, &Unbound::Faulty(Some(finding.into())))
-                    .map(Box::new))
+        let unbound = match self.bind_finally(parsed) {
+            Ok(bound) if !bound.lacks_resource_type => return Ok(bound.choice.tree),
+            Ok(Bound { detector, .. }) => {
+                let finding = untyped::missing_type(detector.document, detector.type_name);
+                Unbound::Faulty(Some(Box::new(finding)))
             }
-            Ok(bound) => Ok(bound.choice.tree),
-            Err(unbound) => Err(self.report_unbound(parsed, &unbound).map(Box::new)),
-        }
+            Err(unbound) => unbound,
+        };
+        Err(self.report_unbound(parsed, &unbound).map(Box::new))
     }
 
     /// Binds to the release that [`Self::validate`] would end with. Codes and fixed values move
@@ -161,15 +151,10 @@ impl Engine {
         Ok(bound)
     }
 
-    /// Only the checks on evidence look into the `collection`.
-    fn check_alone<'a>(
-        &'a self,
-        bound: &'a Bound<'a>,
-        collection: Option<&Resolver<'a>>,
-    ) -> Checked {
+    fn check_alone<'a>(&'a self, bound: &'a Bound<'a>) -> Checked {
         self.consulting_server(|mut session| {
             passes::announce(&mut session, &bound.choice, &bound.detector.wanted);
-            check(&session, bound, collection.unwrap_or(&session.resolver))
+            check(&session, bound)
         })
     }
 
@@ -251,10 +236,8 @@ impl Engine {
     }
 }
 
-fn check<'a>(session: &Session<'a>, bound: &'a Bound<'a>, resolver: &Resolver<'a>) -> Checked {
-    let mut checked = passes::check_conformance(session, &bound.choice, &bound.detector.wanted);
-    checked.findings.extend(evidence::check(bound.choice.tree.root(), resolver));
-    checked
+fn check<'a>(session: &Session<'a>, bound: &'a Bound<'a>) -> Checked {
+    passes::check_conformance(session, &bound.choice, &bound.detector.wanted)
 }
 
 /// Any edit of signed content would void its signature, so only its author can choose to make one.

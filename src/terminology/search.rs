@@ -1,7 +1,7 @@
 //! Finds codes by what a user would type: the code, its display, or another name for it.
 
 use super::{known_codes, synonyms};
-use crate::definitions::{CodeSystem, Release, ValueSet};
+use crate::definitions::{Catalogue, CodeSystem, Release, ValueSet};
 
 /// A code that can be searched for.
 #[derive(Debug, Clone, Copy)]
@@ -41,6 +41,16 @@ impl<'r> Entry<'r> {
             displays: std::slice::from_ref(text),
         })
     }
+
+    /// The codes of the systems that the guide's later editions use and do not hold, as far as they
+    /// are known. A provisional code is left out, since its term may have a lasting one by now.
+    pub fn all_in_earlier_editions(catalogue: &'r Catalogue) -> impl Iterator<Item = Self> {
+        const PROVISIONAL: &str = "TBD:";
+        let entries = catalogue.earlier_editions().flat_map(|(system, list)| {
+            Self::all_in_system(list).map(move |entry| Self { system, ..entry })
+        });
+        entries.filter(|entry| !entry.code.starts_with(PROVISIONAL))
+    }
 }
 
 /// How closely words match a code, the closest first.
@@ -55,7 +65,7 @@ pub enum Closeness {
 }
 
 /// The entries that match the words, the best first. Among equally close matches, those in the
-/// systems of statistics come first, and then those with shorter displays.
+/// systems of statistics come first, and then those of which the words are the larger part.
 pub fn search<'r>(
     words: &str,
     entries: impl IntoIterator<Item = Entry<'r>>,
@@ -66,7 +76,7 @@ pub fn search<'r>(
     found.sort_by_cached_key(|&(entry, closeness)| {
         let is_other_system = !synonyms::is_system_of_statistics(entry.system);
         let length = entry.display().unwrap_or(entry.code).len();
-        (closeness, is_other_system, if closeness == Closeness::Same { 0 } else { length })
+        (closeness, is_other_system, if closeness == Closeness::Part { length } else { 0 })
     });
     found
 }

@@ -403,3 +403,27 @@ fn a_resource_that_was_encoded_twice_is_named_and_can_be_unpacked() {
     }
     assert_eq!(fixed(Validator::builder(), &twice), Some(once));
 }
+
+#[test]
+fn each_ballot_can_judge_a_reason_for_absent_data() {
+    let absent_for = |reason: &str| {
+        let extension = json!({"url": core("data-absent-reason"), "valueCode": reason});
+        patient(json!({"_active": {"extension": [extension]}}))
+    };
+    for ballot in [BALLOT2, R6, BALLOT5] {
+        release(ballot).check(absent_for("unknown")).is_clean();
+        assert!(!release(ballot).check(absent_for("forgotten")).report.is_valid(), "{ballot}");
+    }
+}
+
+#[test]
+fn a_later_code_of_sevco_passes_if_the_guides_examples_use_it() {
+    let with_type = |code: &str| {
+        let kind = json!({"coding": [coding("https://fevir.net/sevco", code)]});
+        r6_evidence().with(json!({"statistic": [{"statisticType": kind}]}))
+    };
+    release(BALLOT5).check(with_type("STATO:0000607")).is_clean();
+    release(BALLOT5)
+        .check(with_type("STATO:9999999"))
+        .finds("info not-checked Evidence.statistic[0].statisticType.coding[0].code");
+}

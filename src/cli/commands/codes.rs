@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 
 use crate::cli::definitions::Definitions;
 use crate::cli::{Outcome, Status, terminal};
-use crate::definitions::{Field, Release, Shape, ValueSet};
+use crate::definitions::{Catalogue, Field, Release, Shape, ValueSet};
 use crate::document::ElementPath;
 use crate::report::text::plain;
 use crate::terminology::{self, Closeness, Entry};
@@ -31,7 +31,7 @@ pub fn run(flags: &Codes) -> Outcome {
     let releases: Vec<&Release> = engine.releases_in_use().map(|(_, release)| release).collect();
     let mut entries = match &flags.element {
         Some(path) => entries_for(&releases, path)?,
-        None => all_entries(&releases),
+        None => all_entries(&engine.catalogue, &releases),
     };
     let mut seen = FxHashSet::default();
     entries.retain(|entry| seen.insert((entry.system, entry.code)));
@@ -65,10 +65,11 @@ fn best_matches<'r>(words: &str, entries: Vec<Entry<'r>>) -> Vec<Entry<'r>> {
 }
 
 /// The packages that all releases share are read once, in the first.
-fn all_entries<'r>(releases: &[&'r Release]) -> Vec<Entry<'r>> {
+fn all_entries<'r>(catalogue: &'r Catalogue, releases: &[&'r Release]) -> Vec<Entry<'r>> {
     let shared = releases.iter().take(1).flat_map(|release| release.shared_code_systems());
     let own = releases.iter().flat_map(|release| release.own_code_systems());
     let mut entries: Vec<Entry> = shared.flat_map(Entry::all_in_system).collect();
+    entries.extend(Entry::all_in_earlier_editions(catalogue));
     entries.extend(Entry::all_known_in_sevco());
     entries.extend(own.flat_map(Entry::all_in_system));
     entries

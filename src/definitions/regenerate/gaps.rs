@@ -2,11 +2,12 @@
 
 use crate::definitions::{Structure, TypeRef, ValueSet};
 
-/// The datatypes are bound to these. They list only UCUM units and media types, and are the same
-/// in R5 and in each ballot that is known to have them.
-const UNCHANGED_VALUE_SETS: [&str; 3] = [
+/// The datatypes and the extension pack are bound to these. Their codes are from UCUM, media types
+/// and HL7's terminology, which do not change with the release.
+const UNCHANGED_VALUE_SETS: [&str; 4] = [
     "http://hl7.org/fhir/ValueSet/all-distance-units",
     "http://hl7.org/fhir/ValueSet/all-time-units",
+    "http://hl7.org/fhir/ValueSet/data-absent-reason",
     "http://hl7.org/fhir/ValueSet/expression-language",
 ];
 
