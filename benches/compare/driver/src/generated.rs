@@ -139,6 +139,35 @@ pub fn one_slip_per_item(size: usize) -> Value {
     })
 }
 
+/// A List in XML.
+pub fn xml_entries(size: usize) -> String {
+    let entry = |index| {
+        format!(
+            r#"<entry><date value="2020-03-25"/><item><display value="Item {index}"/></item></entry>"#
+        )
+    };
+    let entries: Vec<String> = (0..size).map(entry).collect();
+    let opening =
+        r#"<List xmlns="http://hl7.org/fhir"><status value="current"/><mode value="working"/>"#;
+    format!("{opening}\n{}\n</List>\n", entries.join("\n"))
+}
+
+/// A table of counts, as CSV.
+pub fn studies(size: usize) -> String {
+    let headings =
+        "study,events_intervention,total_intervention,events_comparator,total_comparator\n";
+    let row = |index| {
+        format!(
+            "Trial {index},{},{},{},{}\n",
+            5 + index % 17,
+            200 + index % 89,
+            9 + index % 23,
+            190 + index % 97
+        )
+    };
+    headings.to_owned() + &(0..size).map(row).collect::<String>()
+}
+
 /// One of a ring of `size` patients, each of which refers to the next.
 pub fn linked_patient(index: usize, size: usize) -> Value {
     let mut patient = patient(index);

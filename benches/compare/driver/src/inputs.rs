@@ -88,6 +88,10 @@ impl Inputs {
         Ok(folder)
     }
 
+    pub fn write_text(&self, name: &str, text: &str) -> Result<PathBuf> {
+        self.write_repeated(name, text, 1)
+    }
+
     fn write_repeated(&self, name: &str, text: &str, copies: usize) -> Result<PathBuf> {
         let path = self.folder.join(name);
         let mut file = File::create(&path)?;

@@ -23,6 +23,7 @@ pub struct Job {
 #[derive(Clone, Copy)]
 pub struct Measurement {
     pub median_seconds: f64,
+    pub median_cpu_seconds: f64,
     pub peak_megabytes: f64,
 }
 
@@ -87,12 +88,16 @@ pub fn interleaved<const N: usize>(
     Ok(samples.map(summarise))
 }
 
-fn summarise(mut samples: Vec<Sample>) -> Measurement {
-    samples.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-    let middles = [(samples.len() - 1) / 2, samples.len() / 2].map(|index| samples[index].seconds);
+fn median(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[(values.len() - 1) / 2].midpoint(values[values.len() / 2])
+}
+
+fn summarise(samples: Vec<Sample>) -> Measurement {
     let peak_bytes = samples.iter().map(|sample| sample.peak_bytes).max();
     Measurement {
-        median_seconds: middles[0].midpoint(middles[1]),
+        median_seconds: median(samples.iter().map(|sample| sample.seconds).collect()),
+        median_cpu_seconds: median(samples.iter().map(|sample| sample.cpu_seconds).collect()),
         peak_megabytes: peak_bytes.unwrap_or_default() as f64 / 1e6,
     }
 }

@@ -15,6 +15,8 @@ const FLAG: &str = "--stopwatch";
 
 pub struct Sample {
     pub seconds: f64,
+    /// In the program and in the kernel for it.
+    pub cpu_seconds: f64,
     pub peak_bytes: u64,
     /// `None` if a signal ended the process.
     pub exit_code: Option<i32>,
@@ -31,8 +33,8 @@ pub fn sample(program: &Path, arguments: &[OsString], folder: &Path) -> Result<S
         .output()?;
     let stderr = String::from_utf8_lossy(&output.stderr).into_owned();
     ensure!(output.status.success(), "{stderr}");
-    let (seconds, peak_bytes, exit_code) = serde_json::from_slice(&output.stdout)?;
-    Ok(Sample { seconds, peak_bytes, exit_code, stderr })
+    let (seconds, cpu_seconds, peak_bytes, exit_code) = serde_json::from_slice(&output.stdout)?;
+    Ok(Sample { seconds, cpu_seconds, peak_bytes, exit_code, stderr })
 }
 
 /// The command to time, if this process was started by [`sample`].
@@ -52,7 +54,9 @@ pub fn time_and_print(mut command: Command) -> Result<()> {
     let start = Instant::now();
     let mut child = command.spawn().with_context(|| format!("cannot start {command:?}"))?;
     let usage = child.wait4()?;
-    let figures = (start.elapsed().as_secs_f64(), usage.rusage.maxrss, usage.status.code());
+    let seconds = start.elapsed().as_secs_f64();
+    let cpu_seconds = (usage.rusage.utime + usage.rusage.stime).as_secs_f64();
+    let figures = (seconds, cpu_seconds, usage.rusage.maxrss, usage.status.code());
     println!("{}", serde_json::to_string(&figures)?);
     Ok(())
 }

@@ -29,7 +29,10 @@ impl Line {
     /// The time of `a` over that of `b`.
     pub fn time_ratio(label: &'static str, a: Measurement, b: Measurement, target: Target) -> Self {
         let milliseconds = [a, b].map(|measured| measured.median_seconds * 1e3);
-        Self::ratio(label, milliseconds, "ms", target)
+        let mut line = Self::ratio(label, milliseconds, "ms", target);
+        let [a, b] = [a, b].map(|measured| measured.median_cpu_seconds * 1e3);
+        line.figures += &format!(" (CPU {a:.1} / {b:.1})");
+        line
     }
 
     /// The peak memory of `a` over that of `b`.
@@ -50,6 +53,15 @@ impl Line {
             result: measured.peak_megabytes,
             unit: " MB",
             target,
+        }
+    }
+
+    /// Time against a target in seconds.
+    pub fn time(label: &'static str, measured: Measurement, target: Target) -> Self {
+        Self {
+            result: measured.median_seconds,
+            unit: " s",
+            ..Self::memory(label, measured, target)
         }
     }
 

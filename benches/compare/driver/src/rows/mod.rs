@@ -43,7 +43,15 @@ pub enum Row {
     Fix,
     /// The ballot3 examples once, then ten times over, upgraded to ballot5
     Upgrade,
-    /// The same as an HTML report
+    /// The ballot5 examples once, then ten times over, converted to R4
+    Convert,
+    /// 1,000 then 10,000 rows of a table
+    FromTable,
+    /// 2,000 then 20,000 entries in XML
+    Xml,
+    /// Memory with --check-references
+    ReferencesMemory,
+    /// The ballot3 examples once, then ten times over, as an HTML report
     Html,
     /// The same with the checks across resources
     Across,
@@ -81,6 +89,15 @@ impl Row {
             Self::Upgrade => {
                 scaling::examples(bench, "ebm-r6", Some("upgrade"), "--to r6-ballot5 --diff")
             }
+            Self::Convert => scaling::examples(
+                bench,
+                "ebm-ballot5",
+                Some("convert"),
+                "--fhir-version r6-ballot5 --to r4 --diff",
+            ),
+            Self::FromTable => scaling::from_table(bench),
+            Self::Xml => scaling::xml(bench),
+            Self::ReferencesMemory => throughput::memory_of_references(bench),
             Self::Html => scaling::examples(bench, "ebm-r6", None, "--format html"),
             Self::Across => scaling::examples(bench, "ebm-r6", None, "--check-references -q"),
             Self::Helios => yardsticks::helios(bench),

@@ -33,6 +33,27 @@ pub fn linked_files(bench: &Bench) -> Result<Vec<Line>> {
     })
 }
 
+pub fn xml(bench: &Bench) -> Result<Vec<Line>> {
+    compare_sizes(bench, "", VALID, |size| {
+        bench.inputs.write_text(&format!("list-{size}.xml"), &generated::xml_entries(size))
+    })
+}
+
+pub fn from_table(bench: &Bench) -> Result<Vec<Line>> {
+    const OPTIONS: &str = "--measure rr --model reml --population Adults --intervention Vaccine \
+        --comparator None --outcome Illness";
+    let job = |rows: usize| {
+        let table =
+            bench.inputs.write_text(&format!("studies-{rows}.csv"), &generated::studies(rows))?;
+        anyhow::Ok(bench.product(&table, VALID).options(OPTIONS).command("from-table"))
+    };
+    let [small, large] = bench.measure(EXAMPLE_RUNS, [job(1_000)?, job(10_000)?])?;
+    let mut lines = growth(small, large);
+    lines.push(Line::time("time for 10,000 rows", large, AtMost(2.0)));
+    lines.push(Line::memory("memory for 10,000 rows", large, AtMost(300.0)));
+    Ok(lines)
+}
+
 /// The guide's examples once, and ten times over. `--diff` stands for a write, so that each run has
 /// the same work.
 pub fn examples(

@@ -65,3 +65,13 @@ pub fn stream_memory(bench: &Bench) -> Result<Vec<Line>> {
 fn as_r5(bench: &Bench, input: &Path) -> Job {
     bench.product(input, VALID_OR_NOT).options("--fhir-version r5 --format short")
 }
+
+pub fn memory_of_references(bench: &Bench) -> Result<Vec<Line>> {
+    let job = |input: &Path| bench.product(input, VALID_OR_NOT).options("--check-references -q");
+    let jobs = [job(&bench.inputs.copies("ebm-r6", 10)?), job(&bench.inputs.ndjson_of_size(1000)?)];
+    let [examples, stream] = bench.measure(1, jobs)?;
+    Ok(vec![
+        Line::memory("memory for the ballot3 examples ten times over", examples, AtMost(120.0)),
+        Line::memory("memory for 1 GB of NDJSON", stream, AtMost(1000.0)),
+    ])
+}
