@@ -6,7 +6,6 @@ use std::sync::Arc;
 use super::fix::Fix;
 use super::kind::{FindingKind, declare_findings};
 use super::rule::Rule;
-use super::rules;
 use crate::definitions::{Origin, Severity};
 use crate::document::{Source, Span};
 use crate::element::Node;
@@ -27,6 +26,16 @@ declare_findings! {
         example: r#"{"resourceType": "CareTeam", "participant": [
   {"member": {"reference": "Practitioner/1"}, "onBehalfOf": {"display": "The clinic"}}]}"#,
         correction: (r#", "onBehalfOf": {"display": "The clinic"}"#, ""),
+    }
+
+    /// A resource could not be read, and the finding that says why is ignored.
+    ///
+    /// Nothing else in it was checked, so it cannot pass. To pass over a file, exclude it in the
+    /// configuration.
+    UNREAD = "not-checked/unreadable", Error {
+        example: r#"{"resourceType": "Patient",}"#,
+        correction: (",}", "}"),
+        arguments: &["--ignore", "syntax"],
     }
 
     /// A rule could not be decided, for the reason that the message gives.
@@ -181,7 +190,7 @@ impl Finding {
             id: key.clone(),
             rule: key,
             invariant_of,
-            ..Self::error(&rules::VALUE, node, message)
+            ..Self::error(&FindingKind::DEFAULTS, node, message)
         }
     }
 
@@ -243,7 +252,16 @@ impl Finding {
         Self { is_unreadable: true, ..self }
     }
 
-    /// Makes this an error under `--severities hl7`, if `is_error`.
+    /// What is left of an ignored finding on a resource that could not be read.
+    pub fn reword_as_unchecked(&mut self) {
+        (self.id, self.rule) = (UNREAD.id.into(), UNREAD.rule().into());
+        self.message =
+            format!("this resource was not checked, since it cannot be read: {}", self.message);
+        self.help =
+            Some("ignoring that cannot make it pass; mend it, or exclude the file".to_owned());
+    }
+
+    /// Makes this an error for a user who asks for HL7's severities, if `is_error`.
     pub fn error_to_hl7(self, is_error: bool) -> Self {
         Self { is_error_to_hl7: is_error, ..self }
     }

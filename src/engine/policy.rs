@@ -69,7 +69,9 @@ impl Policy {
         findings.retain_mut(|finding| {
             finding.is_unreadable |= !was_validated && finding.is_error();
             if finding.is_unreadable {
-                self.explain_why_it_stays(file, finding);
+                if self.ignores(file, finding) {
+                    finding.reword_as_unchecked();
+                }
                 return true;
             }
             // What the specification allows, and HL7's validator alone rejects, is said only on request.
@@ -165,14 +167,6 @@ impl Policy {
             is_ignored = true;
         }
         is_ignored
-    }
-
-    fn explain_why_it_stays(&self, file: &str, finding: &mut Finding) {
-        const REASON: &str = "this cannot be ignored, since nothing else in the resource was checked; to pass over a file, exclude it";
-        if self.ignores(file, finding) {
-            let help = finding.help.iter().map(String::as_str).chain([REASON]);
-            finding.help = Some(help.collect::<Vec<_>>().join("; "));
-        }
     }
 }
 

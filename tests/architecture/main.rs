@@ -65,7 +65,7 @@ fn no_files_of_the_benchmark_import_each_other_in_a_loop() {
 }
 
 #[test]
-fn only_net_can_open_a_socket() {
+fn only_net_and_the_server_use_sockets() {
     let opens_sockets = |path: &[String]| {
         let is_socket =
             |name: &String| ["TcpStream", "TcpListener", "UdpSocket"].contains(&&**name);
@@ -76,5 +76,37 @@ fn only_net_can_open_a_socket() {
         library.modules.iter().filter(|it| it.mentions.iter().any(|it| opens_sockets(it)));
     let mut owners: Vec<&str> = modules.map(|module| module.top.as_str()).collect();
     owners.dedup();
-    assert_eq!(owners, ["net"]);
+    assert_eq!(owners, ["net", "server"]);
+}
+
+/// Each string of these modules that matches, after the name of its file.
+fn strings_in(modules: &[&str], pattern: &str) -> Vec<String> {
+    let (pattern, mut found) = (regex::Regex::new(pattern).unwrap(), Vec::new());
+    for module in read("src/lib.rs").modules.iter().filter(|it| modules.contains(&&*it.top)) {
+        let matching = module.strings.iter().filter(|text| pattern.is_match(text));
+        found.extend(matching.map(|text| format!("{}: {text}", module.file)));
+    }
+    found
+}
+
+#[test]
+fn only_a_front_and_its_reports_name_a_flag() {
+    const FLAG: &str = r"(^|[ (`\x22])--[a-z]{2}";
+    assert!(!strings_in(&["cli"], FLAG).is_empty(), "the pattern finds no flag at all");
+    let below_the_reports = ORDER.split(|module| *module == "manual").next().unwrap();
+    assert_none(strings_in(below_the_reports, FLAG));
+}
+
+#[test]
+fn no_check_names_a_profile_of_the_guide_or_of_a_vital_sign() {
+    assert_none(strings_in(&["checks"], r"/uv/ebm/|single-study|vitalsigns|bodyweight|heartrate"));
+}
+
+#[test]
+fn no_check_knows_the_format_of_the_file() {
+    let knows_it = |path: &Vec<String>| path.windows(2).any(|pair| pair[0] == "Format");
+    let modules = read("src/lib.rs").modules;
+    let checks = modules.iter().filter(|it| it.top == "checks" || it.top == "evidence");
+    let knowing = checks.filter(|module| module.mentions.iter().any(knows_it));
+    assert_none(knowing.map(|module| module.file.clone()).collect());
 }

@@ -31,6 +31,8 @@ pub struct Module {
     /// Each path in the code, and in a private `use`.
     pub mentions: BTreeSet<Segments>,
     pub re_exports: Vec<Segments>,
+    /// Each string literal, but for those in comments and in the manuals of findings.
+    pub strings: Vec<String>,
 }
 
 impl Crate {
@@ -100,7 +102,21 @@ impl Visit<'_> for Module {
 
     fn visit_macro(&mut self, call: &syn::Macro) {
         self.visit_path(&call.path);
-        self.note_paths_among(TokenBuffer::new2(call.tokens.clone()).begin());
+        let tokens = TokenBuffer::new2(call.tokens.clone());
+        self.note_paths_among(tokens.begin());
+        if !call.path.is_ident("declare_findings") {
+            self.note_strings_among(tokens.begin());
+        }
+    }
+
+    fn visit_attribute(&mut self, attribute: &Attribute) {
+        if !attribute.path().is_ident("doc") {
+            visit::visit_attribute(self, attribute);
+        }
+    }
+
+    fn visit_lit_str(&mut self, literal: &syn::LitStr) {
+        self.strings.push(literal.value());
     }
 }
 
@@ -132,6 +148,16 @@ impl Module {
             self.re_exports.push(path);
         } else {
             self.mentions.insert(path);
+        }
+    }
+
+    fn note_strings_among(&mut self, mut cursor: Cursor) {
+        while let Some((_, next)) = cursor.token_tree() {
+            if let Some((inside, ..)) = cursor.any_group() {
+                self.note_strings_among(inside);
+            }
+            self.strings.extend(cursor.literal().map(|(literal, _)| literal.to_string()));
+            cursor = next;
         }
     }
 

@@ -160,7 +160,7 @@ impl Baseline {
     pub fn read(path: &Path) -> Result<Self, String> {
         let name = path.display();
         let bytes = std::fs::read(path).map_err(|error| {
-            format!("cannot read the baseline {name}: {error}\n  help: --write-baseline makes one")
+            format!("cannot read the baseline {name}: {error}\n  help: a run that writes a baseline makes one")
         })?;
         Self::parse(path, bytes)
     }
