@@ -1,6 +1,6 @@
 //! GRADE's rating of the certainty of evidence, as a user states it and as FHIR does.
 
-use super::statistic::concept;
+use super::codes::concept;
 use crate::document::Json;
 use crate::evidence::Certainty;
 use crate::wording::{count, list, quote};

@@ -4,15 +4,17 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::codes::name_of;
 use super::columns::{self, ARMS, Column, HEADING};
+use super::file;
 use super::grade::Rating;
 use super::locate::{Table, find_table};
 use super::numbers::NumberReader;
 use super::options::{Choices, TableOptions};
 use super::resources::{self, Outcome, Resource, Review};
 use super::rows;
-use super::sheet::{self, Cell, Row};
-use super::statistic::{StatisticWriter, name_of};
+use super::sheet::{Cell, Row};
+use super::statistic::StatisticWriter;
 use super::studies::{self, IMPOSSIBLE, MISSING, Numbers, REPORTED_COLUMNS, RowReader, Study};
 use crate::definitions::Severity;
 use crate::diagnostic::{Finding, Report, declare_findings};
@@ -64,7 +66,7 @@ pub fn import(
 ) -> Result<Import, String> {
     let choices = options.choices(name_option)?;
     let (mut findings, mut files) = (Vec::new(), Vec::new());
-    let texts = sheet::read(name, bytes, &mut findings);
+    let texts = file::read(name, bytes, &mut findings);
     if let Some((sheet, heading_row)) = find_table(&texts, options, &choices, &mut findings) {
         let table = Table::new(&sheet, heading_row, &choices);
         let mut reader = TableReader { table, choices: &choices, findings: &mut findings };

@@ -2,9 +2,10 @@
 
 use super::columns::Column;
 use super::columns::Columns;
+use super::file::UNREADABLE;
 use super::numbers::is_missing;
 use super::options::{Choices, MEASURES, TableOptions};
-use super::sheet::{Cell, DELIMITERS, MOST_ROWS, Row, Sheet, Text, UNREADABLE};
+use super::sheet::{Cell, DELIMITERS, MOST_ROWS, Row, Sheet, Text};
 use crate::diagnostic::Finding;
 use crate::document::Span;
 use crate::wording::{list, quote};

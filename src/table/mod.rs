@@ -4,8 +4,10 @@
 //! read the studies, and `resources` writes them. `import` takes those steps. Outwards, `results`
 //! collects the rows, and `export` writes them.
 
+mod codes;
 mod columns;
 mod export;
+mod file;
 mod grade;
 mod import;
 mod locate;
@@ -20,14 +22,14 @@ mod studies;
 #[cfg(feature = "xlsx")]
 mod workbook;
 
-pub use export::{is_table_of_results, to_csv};
+pub use export::{csv_of, is_table_of_results, to_csv};
 pub use import::{Layout, TableFile, import};
 pub use options::TableOptions;
-pub use results::{ResultRow, results};
+pub use results::{ResultRow, Value, results};
 #[cfg(feature = "xlsx")]
 pub use workbook::to_xlsx;
 
 use crate::diagnostic::Kinds;
 
 pub const KINDS: Kinds =
-    Kinds::All(&[sheet::KINDS, columns::KINDS, numbers::KINDS, studies::KINDS, import::KINDS]);
+    Kinds::All(&[file::KINDS, columns::KINDS, numbers::KINDS, studies::KINDS, import::KINDS]);

@@ -6,9 +6,10 @@
 use rustc_hash::FxHashMap;
 use uuid::Uuid;
 
+use super::codes::{SEVCO, concept};
 use super::columns::Column;
 use super::grade::Rating;
-use super::statistic::{SEVCO, StatisticWriter, concept};
+use super::statistic::StatisticWriter;
 use super::studies::{ArmResult, Numbers, Observed, Study};
 use crate::document::Json;
 use crate::evidence::statistics::{EffectMeasure, Model, Pooled};

@@ -63,11 +63,13 @@ pub enum Value {
 /// A value for each of [`HEADINGS`].
 pub struct ResultRow([Value; HEADINGS.len()]);
 
-impl ResultRow {
-    pub fn values(&self) -> &[Value] {
+impl AsRef<[Value]> for ResultRow {
+    fn as_ref(&self) -> &[Value] {
         &self.0
     }
+}
 
+impl ResultRow {
     fn set(&mut self, heading: &str, value: impl Into<Value>) {
         if let Some(position) = HEADINGS.iter().position(|known| *known == heading) {
             self.0[position] = value.into();

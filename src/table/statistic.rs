@@ -1,83 +1,10 @@
 //! Writes an arm's result, an effect or a pooled effect as an `Evidence.statistic`.
 
+use super::codes::{self, Term, coded, term_of, terms_of};
 use super::numbers::Decimal;
 use super::studies::{ArmResult, Numbers, Observed, USUAL_LEVEL};
 use crate::document::Json;
-use crate::evidence::statistics::{Effect, EffectMeasure, Estimator, Model, Pooled};
-
-pub const SEVCO: &str = "https://fevir.net/sevco";
-
-/// A code of SEVCO, and its display.
-type Term = (&'static str, &'static str);
-
-const MEAN: Term = ("STATO:0000573", "mean");
-const PROPORTION: Term = ("STATO:0000607", "proportion");
-const CONFIDENCE_INTERVAL: Term = ("STATO:0000196", "confidence interval");
-const P_VALUE: Term = ("STATO:0000700", "p-value");
-const STANDARD_DEVIATION: Term = ("STATO:0000237", "standard deviation");
-const TAU_SQUARED: Term = ("STATO:0000421", "tau squared");
-const Q: Term = ("STATO:0000698", "chi-square statistic for homogeneity");
-const DEGREES_OF_FREEDOM: Term = ("STATO:0000069", "degrees of freedom");
-const I_SQUARED: Term = ("STATO:0000420", "I-squared");
-const FIXED_EFFECT: Term = ("TBD:0000127", "Meta-analysis with fixed-effect model");
-const RANDOM_EFFECTS: Term = ("TBD:0000128", "Meta-analysis with random-effects model");
-const ZERO_CELL_ADJUSTMENT: Term = ("TBD:0000125", "Zero-cell adjustment with constant");
-
-fn term_of(measure: EffectMeasure) -> Term {
-    match measure {
-        EffectMeasure::RiskRatio => ("STATO:0000245", "risk ratio"),
-        EffectMeasure::OddsRatio | EffectMeasure::PetoOddsRatio => ("STATO:0000182", "odds ratio"),
-        EffectMeasure::HazardRatio => ("STATO:0000677", "hazard ratio"),
-        EffectMeasure::RiskDifference => ("STATO:0000424", "risk difference"),
-        EffectMeasure::MeanDifference => ("STATO:0000457", "difference in means"),
-        EffectMeasure::StandardisedMeanDifference => {
-            ("STATO:0000100", "standardized mean difference")
-        }
-    }
-}
-
-pub fn name_of(measure: EffectMeasure) -> &'static str {
-    match measure {
-        EffectMeasure::MeanDifference => "mean difference",
-        EffectMeasure::StandardisedMeanDifference => "standardised mean difference",
-        _ => term_of(measure).1,
-    }
-}
-
-fn terms_of(model: Model) -> [Term; 2] {
-    match model {
-        Model::FixedEffect => {
-            [FIXED_EFFECT, ("TBD:0000129", "Meta-analysis using inverse variance method")]
-        }
-        Model::MantelHaenszel => {
-            [FIXED_EFFECT, ("TBD:0000130", "Meta-analysis using Mantel-Haenszel method")]
-        }
-        Model::RandomEffects(Estimator::DerSimonianLaird) => {
-            [RANDOM_EFFECTS, ("TBD:0000132", "Meta-analysis using Dersimonian-Laird method")]
-        }
-        Model::RandomEffects(Estimator::PauleMandel) => {
-            [RANDOM_EFFECTS, ("TBD:0000133", "Meta-analysis using Paule-Mandel method")]
-        }
-        Model::RandomEffects(Estimator::Reml) => [
-            RANDOM_EFFECTS,
-            ("TBD:0000134", "Meta-analysis using Restricted Maximum Likelihood method"),
-        ],
-    }
-}
-
-/// A CodeableConcept with one coding.
-pub fn concept(system: &str, code: &str, display: &str) -> Json {
-    let coding = Json::object([
-        ("system", system.into()),
-        ("code", code.into()),
-        ("display", display.into()),
-    ]);
-    Json::object([("coding", Json::array([coding]))])
-}
-
-fn coded((code, display): Term) -> Json {
-    concept(SEVCO, code, display)
-}
+use crate::evidence::statistics::{Effect, EffectMeasure, Model, Pooled};
 
 fn quantity(number: &Decimal, unit: Option<&str>) -> Json {
     Json::object([("value", Json::Bare(number.digits.clone()))]).with("unit", unit)
@@ -107,17 +34,21 @@ impl StatisticWriter {
     pub fn arm(self, arm: &ArmResult, studies: usize, unit: Option<&str>) -> Json {
         let statistic = match &arm.observed {
             Observed::Events(events) => Json::object([
-                ("statisticType", coded(PROPORTION)),
+                ("statisticType", coded(codes::PROPORTION)),
                 ("quantity", self.worked_out(*events as f64 / arm.total as f64)),
                 ("numberAffected", (*events).into()),
             ]),
-            Observed::Mean { mean, .. } => {
-                Json::object([("statisticType", coded(MEAN)), ("quantity", quantity(mean, unit))])
-            }
+            Observed::Mean { mean, .. } => Json::object([
+                ("statisticType", coded(codes::MEAN)),
+                ("quantity", quantity(mean, unit)),
+            ]),
         };
         let statistic = statistic.with("sampleSize", sample_size(studies, Some(arm.total)));
         let Observed::Mean { sd, .. } = &arm.observed else { return statistic };
-        statistic.with("attributeEstimate", vec![attribute(STANDARD_DEVIATION, quantity(sd, unit))])
+        statistic.with(
+            "attributeEstimate",
+            vec![attribute(codes::STANDARD_DEVIATION, quantity(sd, unit))],
+        )
     }
 
     pub fn effect(self, numbers: &Numbers, unit: Option<&str>) -> Json {
@@ -140,7 +71,7 @@ impl StatisticWriter {
             return statistic;
         }
         let adjustment = Json::object([
-            ("code", coded(ZERO_CELL_ADJUSTMENT)),
+            ("code", coded(codes::ZERO_CELL_ADJUSTMENT)),
             ("valueQuantity", Json::object([("value", Json::Bare("0.5".to_owned()))])),
         ]);
         statistic.with("modelCharacteristic", vec![adjustment])
@@ -157,16 +88,17 @@ impl StatisticWriter {
         let mut attributes = vec![self.p_value(pooled.p())];
         if let Some(p_of_q) = pooled.p_of_q().filter(|p| p.is_finite() && pooled.q.is_finite()) {
             let degrees = Json::object([("value", (pooled.studies - 1).into())]);
-            let of_q = vec![attribute(DEGREES_OF_FREEDOM, degrees), self.p_value(p_of_q)];
+            let of_q = vec![attribute(codes::DEGREES_OF_FREEDOM, degrees), self.p_value(p_of_q)];
             let percent = (self.worked_out(pooled.i_squared))
                 .with("unit", "%")
                 .with("system", "http://unitsofmeasure.org")
                 .with("code", "%");
-            attributes
-                .push(attribute(Q, self.worked_out(pooled.q)).with("attributeEstimate", of_q));
-            attributes.push(attribute(I_SQUARED, percent));
+            attributes.push(
+                attribute(codes::Q, self.worked_out(pooled.q)).with("attributeEstimate", of_q),
+            );
+            attributes.push(attribute(codes::I_SQUARED, percent));
             if matches!(model, Model::RandomEffects(_)) {
-                attributes.push(attribute(TAU_SQUARED, self.worked_out(pooled.tau_squared)));
+                attributes.push(attribute(codes::TAU_SQUARED, self.worked_out(pooled.tau_squared)));
             }
         }
         let size = sample_size(pooled.studies, participants);
@@ -188,7 +120,7 @@ impl StatisticWriter {
         let unit = if self.measure == EffectMeasure::MeanDifference { unit } else { None };
         let [estimate, low, high] = numbers.each_ref().map(|number| quantity(number, unit));
         let mut attributes = vec![Json::object([
-            ("type", coded(CONFIDENCE_INTERVAL)),
+            ("type", coded(codes::CONFIDENCE_INTERVAL)),
             ("level", Json::Bare(level.to_string())),
             ("range", Json::object([("low", low), ("high", high)])),
         ])];
@@ -216,11 +148,11 @@ impl StatisticWriter {
         const SMALLEST: f64 = 1e-10;
         if p < SMALLEST {
             return attribute(
-                P_VALUE,
+                codes::P_VALUE,
                 quantity(&Decimal::rounded(SMALLEST, 1), None).with("comparator", "<"),
             );
         }
-        attribute(P_VALUE, self.worked_out(p))
+        attribute(codes::P_VALUE, self.worked_out(p))
     }
 
     fn worked_out(self, value: f64) -> Json {

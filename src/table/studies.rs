@@ -1,9 +1,11 @@
 //! Reads one row as a study, and reports each cell that is missing or impossible.
 
+use super::codes::name_of;
 use super::columns::{ARMS, Arm, Column, Columns};
 use super::numbers::{Decimal, NumberReader, is_missing};
 use super::options::MEASURES;
 use super::sheet::{Cell, Row, Sheet};
+use crate::definitions::Severity;
 use crate::diagnostic::{Finding, declare_findings};
 use crate::evidence::statistics::{
     Counts, Effect, EffectMeasure, Means, StudyData, Summary, Table,
@@ -350,7 +352,7 @@ impl<'s> RowReader<'_, 's> {
             self.findings.push(if column == Column::Estimate {
                 finding.help("check the row and the measure; to use an adjusted effect, empty the cells of the arms")
             } else {
-                let finding = finding.severity(crate::definitions::Severity::Warning);
+                let finding = finding.severity(Severity::Warning);
                 finding.help("check the bound; the interval that the arms give is the one that is written")
             });
             return;
@@ -415,9 +417,8 @@ impl<'s> RowReader<'_, 's> {
 pub fn measure_named(text: &str) -> Option<EffectMeasure> {
     let text =
         text.to_lowercase().replace("standardized", "standardised").replace("std.", "standardised");
-    let is_named = |(short, measure): &&(&str, EffectMeasure)| {
-        *short == text || super::statistic::name_of(*measure) == text
-    };
+    let is_named =
+        |(short, measure): &&(&str, EffectMeasure)| *short == text || name_of(*measure) == text;
     MEASURES.iter().find(is_named).map(|(_, measure)| *measure)
 }
 

@@ -120,7 +120,7 @@ fn write(rows: &[ResultRow]) -> Result<Vec<u8>, rust_xlsxwriter::XlsxError> {
     sheet.write_row_with_format(0, 0, HEADINGS, &Format::new().set_bold())?;
     sheet.set_freeze_panes(1, 0)?;
     for (line, row) in (1..).zip(rows) {
-        for (column, value) in (0..).zip(row.values()) {
+        for (column, value) in (0..).zip(row.as_ref()) {
             match value {
                 Value::Empty => continue,
                 Value::Number(digits) => {

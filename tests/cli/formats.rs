@@ -73,7 +73,7 @@ fn junit_fails_a_warning_only_if_warnings_are_denied() {
 fn a_repeated_mistake_is_counted_for_people_and_listed_for_programs() {
     let patient = json!({"resourceType": "Patient", "name": vec![json!({"text": 1}); 10]});
     let project = Project::new().file("a.json", patient.to_string());
-    let shown = |flags| project.run(&format!("a.json {flags}")).stdout.matches("[type").count();
+    let shown = |flags| project.run(&format!("a.json {flags}")).stdout.matches("[type]").count();
     assert_eq!([shown(""), shown("--format short"), shown("--show-repeats")], [3, 3, 10]);
     project.run("a.json").prints("7 more like this").prints("10 errors");
     assert_eq!(report_on("a.json", patient.to_string()).issues().len(), 10);

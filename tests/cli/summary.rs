@@ -77,7 +77,7 @@ fn a_hook_passes_over_what_is_not_fhir_even_if_it_is_not_json() {
 fn a_resource_without_its_type_or_in_a_wrapper_is_not_skipped() {
     let bundle = format!(r#"{{"type":"collection","entry":[{{"resource":{VALID}}}]}}"#);
     for content in [bundle, format!(r#"{{"data":{VALID}}}"#), format!("[{VALID}]")] {
-        Project::new().file("a.json", content).run(".").exits(1).prints("[type/");
+        Project::new().file("a.json", content).run(".").exits(1).prints("[type]");
     }
 }
 

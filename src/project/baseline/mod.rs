@@ -183,15 +183,6 @@ impl Baseline {
         Ok(baseline)
     }
 
-    /// As [`Self::hide`], for a text that is validated again and again.
-    pub fn hide_afresh(&self, report: &mut Report) {
-        if was_validated(report)
-            && let Some(allowed) = self.files.get(&self.name_of(&report.file))
-        {
-            hide(report, allowed, &mut Counts::new());
-        }
-    }
-
     /// Whether the run shows how often this finding is still there.
     fn is_decided(&self, run: &Tally, file: &str, key: &Key, policy: &Policy) -> bool {
         let was_met = run.files.contains_key(file) || run.unvalidated.contains(file);

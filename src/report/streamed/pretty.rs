@@ -55,18 +55,24 @@ impl Pretty {
     fn issue(&self, report: &Report, issue: &Issue, hidden: usize) -> String {
         let (own, others): (Vec<&Label>, Vec<&Label>) =
             issue.labels.iter().partition(|it| Arc::ptr_eq(&it.source, &issue.labels[0].source));
-        let origin = issue.origin.as_ref().map(|origin| format!("from {}", origin.name));
-        let release = report.fhir_version.as_ref().map(|version| format!("FHIR {version}"));
-        let place = [Some(issue.path.clone()).filter(|path| !path.is_empty()), origin, release];
-        let place = place.into_iter().flatten().collect::<Vec<_>>().join(", ");
+        let mut facts = Vec::new();
+        if !issue.path.is_empty() {
+            facts.push(issue.path.clone());
+        }
+        facts.extend(issue.origin.as_ref().map(|origin| format!("from {}", origin.name)));
+        facts.extend(report.fhir_version.as_ref().map(|version| format!("FHIR {version}")));
+        if issue.id != issue.rule {
+            facts.push(format!("id {}", issue.id));
+        }
+        let place = facts.join(", ");
         let offer = issue.fix.as_ref().map(short::offer);
         let notes = [issue.help.clone(), offer, (hidden > 0).then(|| repeats::note(hidden))];
         let notes: Vec<String> =
             notes.into_iter().flatten().map(|note| text::plain(&note).into_owned()).collect();
         let mut drawing =
-            Drawing::new(issue.severity, &format!("{}  [{}]", issue.message, issue.id), &own);
+            Drawing::new(issue.severity, &format!("{}  [{}]", issue.message, issue.rule), &own);
         if !place.is_empty() {
-            drawing.message += &format!("\n{}", text::plain(&place));
+            drawing.message.extend(["\n", &text::plain(&place)]);
         }
         drawing.help = (!notes.is_empty()).then(|| notes.join("\n"));
         let related = others.iter().map(|label| {
