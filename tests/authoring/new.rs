@@ -18,7 +18,7 @@ fn text(arguments: &[&str]) -> String {
 }
 
 /// The skeleton of a profile of Observation with these elements, which must be valid.
-fn of_own_profile(elements: Value) -> Value {
+fn of_own_profile(elements: &Value) -> Value {
     let profile = json!({
         "resourceType": "StructureDefinition", "url": "http://trials.test/own", "name": "Own",
         "fhirVersion": "5.0.0", "type": "Observation", "kind": "resource", "derivation": "constraint",
@@ -64,7 +64,7 @@ fn the_layout_is_short_and_a_guess_is_marked() {
 
 #[test]
 fn a_slice_gets_what_tells_it_apart_even_if_that_is_optional() {
-    let skeleton = of_own_profile(json!([
+    let skeleton = of_own_profile(&json!([
         {"path": "Observation.identifier",
          "slicing": {"discriminator": [{"type": "value", "path": "system"}], "rules": "closed"}},
         {"path": "Observation.identifier", "sliceName": "trial", "min": 2},
@@ -77,14 +77,14 @@ fn a_slice_gets_what_tells_it_apart_even_if_that_is_optional() {
 
 #[test]
 fn dates_numbers_and_bounded_values_get_placeholders() {
-    let skeleton = of_own_profile(json!([
+    let skeleton = of_own_profile(&json!([
         {"path": "Observation.effective[x]", "min": 1},
         {"path": "Observation.value[x]", "min": 1, "type": [{"code": "integer"}], "maxValueInteger": 9},
         {"path": "Observation.referenceRange", "min": 1},
         {"path": "Observation.referenceRange.low", "min": 1},
     ]));
     assert_eq!(skeleton["effectiveDateTime"], "1111-11-11");
-    assert_eq!(skeleton["referenceRange"], json!([{"low": {"value": 1111111111}}]));
+    assert_eq!(skeleton["referenceRange"], json!([{"low": {"value": 1_111_111_111}}]));
     assert_eq!(skeleton["valueInteger"], 9);
     assert_eq!(skeleton["_valueInteger"]["id"], "TODO-FILL-IN-valueInteger");
 }
@@ -93,15 +93,77 @@ fn dates_numbers_and_bounded_values_get_placeholders() {
 fn an_invariant_that_needs_one_of_two_elements_is_met() {
     let constraint = json!({"key": "own-1", "severity": "error", "human": "When or who",
                             "expression": "issued.exists() or performer.exists()"});
-    let skeleton = of_own_profile(json!([{"path": "Observation", "constraint": [constraint]}]));
+    let skeleton = of_own_profile(&json!([{"path": "Observation", "constraint": [constraint]}]));
     assert_eq!(skeleton["issued"], "1111-11-11T11:11:11Z");
     assert_eq!(skeleton.get("performer"), None);
 }
 
+fn valid(arguments: &[&str]) -> Value {
+    let text = text(arguments);
+    let report = Validator::builder().build().unwrap().validate("new", text.as_str());
+    let is_expected = |rule: &str| rule == "placeholder" || rule == "not-checked";
+    assert!(report.issues.iter().all(|it| is_expected(&it.rule)), "{text} {:#?}", report.issues);
+    serde_json::from_str(&text).unwrap()
+}
+
+fn roles(evidence: &Value) -> Vec<&Value> {
+    let variables = evidence["variableDefinition"].as_array().unwrap();
+    variables.iter().map(|variable| &variable["variableRole"]).collect()
+}
+
+#[test]
+fn one_resource_meets_several_profiles() {
+    let evidence = valid(&["single-study-evidence", "Evidence", "comparative-evidence"]);
+    let claims = evidence["meta"]["profile"].to_string();
+    assert!(claims.contains("/single-study-evidence") && claims.contains("/comparative-evidence"));
+    assert_eq!(roles(&evidence), ["population", "exposure", "outcome"]);
+}
+
+#[test]
+fn a_statistic_brings_its_variables_its_estimate_and_its_interval() {
+    let evidence = valid(&["single-study-evidence", "comparative-evidence", "--statistic", "RR"]);
+    assert_eq!(roles(&evidence), ["population", "exposure", "outcome"]);
+    assert_eq!(evidence["variableDefinition"][2]["description"], "TODO-FILL-IN: description");
+    let (statistic, blank) = (&evidence["statistic"][0], json!({"value": 1_111_111_111}));
+    assert_eq!(statistic["statisticType"]["coding"][0]["code"], "C93152");
+    assert_eq!(statistic["quantity"], blank);
+    let interval = &statistic["attributeEstimate"][0];
+    assert_eq!(interval["type"]["coding"][0]["code"], "C53324");
+    assert_eq!(interval["range"], json!({"low": blank, "high": blank}));
+    assert_eq!(roles(&valid(&["--statistic", "mean"])), ["population", "outcome"]);
+}
+
+#[test]
+fn each_statistic_is_coded_and_valid_in_each_release() {
+    let measures = ["rr", "or", "hr", "rd", "md", "smd", "mean", "median", "proportion"];
+    let releases = ["r6-ballot5", "r6", "r5", "r4b"].into_iter().cycle();
+    for (measure, release) in measures.into_iter().zip(releases) {
+        let evidence = valid(&["--statistic", measure, "--fhir-version", release]);
+        let code = &evidence["statistic"][0]["statisticType"]["coding"][0]["code"];
+        assert!(code.is_string(), "{measure} in {release}");
+    }
+    valid(&["comparative-evidence", "--statistic", "or", "--fhir-version", "r5"]);
+}
+
+#[test]
+fn a_datatype_comes_with_the_way_to_validate_it() {
+    let output = new(&["statistic"]);
+    assert!(String::from_utf8_lossy(&output.stderr).contains("--profile statistic"), "{output:?}");
+    let validator = Validator::builder().profile("statistic").build().unwrap();
+    assert!(validator.validate("new", output.stdout).is_valid());
+}
+
 #[test]
 fn what_cannot_be_written_is_an_error_that_says_why() {
-    for (profile, reason) in [("single-study-evidnce", "did you mean"), ("Resource", "abstract")] {
-        let output = new(&[profile]);
+    for (arguments, reason) in [
+        ("single-study-evidnce", "did you mean"),
+        ("Resource", "abstract"),
+        ("batch-bundle", "no valid resource"),
+        ("Group single-study-evidence", "both a Group and an Evidence"),
+        ("Group --statistic rr", "no place for a statistic"),
+        ("--statistic p", "rr, or, hr"),
+    ] {
+        let output = new(&arguments.split(' ').collect::<Vec<_>>());
         assert_eq!((output.status.code(), output.stdout.len()), (Some(2), 0));
         assert!(String::from_utf8_lossy(&output.stderr).contains(reason), "{output:?}");
     }

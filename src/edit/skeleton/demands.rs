@@ -25,19 +25,21 @@ pub struct Demands<'r> {
     pub slice_name: Option<&'r str>,
     /// The fixed values and patterns, those within an ancestor's too.
     pub literals: Vec<&'r Literal>,
+    /// The codes and types of resource to choose where there is a choice.
+    pub preferred: Vec<&'r str>,
     rules: Vec<&'r Rule>,
     /// The paths below this element by which it, or an ancestor, is sorted into its slice.
-    telling_paths: Vec<&'r str>,
+    discriminators: Vec<&'r str>,
 }
 
 /// An item whose type is not yet chosen.
 #[derive(Clone, Default)]
-struct Sketch<'r> {
+struct Item<'r> {
     slice_name: Option<&'r str>,
     rules: Vec<&'r Rule>,
     /// Each with the JSON key that it stands under.
     literals: Vec<(&'r str, &'r Literal)>,
-    telling_paths: Vec<&'r str>,
+    discriminators: Vec<&'r str>,
 }
 
 impl<'r> Demands<'r> {
@@ -51,9 +53,22 @@ impl<'r> Demands<'r> {
             key: &profile.type_name,
             slice_name: None,
             literals: literals_of(&rules).collect(),
+            preferred: Vec::new(),
             rules,
-            telling_paths: Vec::new(),
+            discriminators: Vec::new(),
         })
+    }
+
+    /// What two profiles ask of one resource. `None` if nothing is of both their types.
+    pub fn and(self, other: Self) -> Option<Self> {
+        let (mut both, wider) = match (self.shape.is_a(other.key), other.shape.is_a(self.key)) {
+            (true, _) => (self, other),
+            (false, true) => (other, self),
+            (false, false) => return None,
+        };
+        both.rules.extend(wider.rules);
+        both.literals.extend(wider.literals);
+        Some(both)
     }
 
     /// The most specific first.
@@ -82,6 +97,11 @@ impl<'r> Demands<'r> {
         self.child_rules(field).next().is_some()
     }
 
+    pub fn requires_slice_of(&self, field: &Field) -> bool {
+        let mut slices = self.child_rules(field).flat_map(|rule| &rule.slices);
+        slices.any(|slice| slice.definition.min > Some(0))
+    }
+
     pub fn allows(&self, field: &Field) -> bool {
         let stated = self.child_rules(field).map(|rule| &rule.definition);
         stated.chain([&*field.definition]).all(|it| it.max != Some(0))
@@ -89,33 +109,33 @@ impl<'r> Demands<'r> {
 
     /// The items that the child must have, and one if it needs none but `is_wanted`.
     pub fn items(&self, field: &'r Field, is_wanted: bool) -> Vec<Self> {
-        let telling_paths = self.telling_paths.iter().filter_map(|path| after_step(path, field));
-        let plain = Sketch {
+        let discriminators = self.discriminators.iter().filter_map(|path| after_step(path, field));
+        let plain = Item {
             rules: self.child_rules(field).collect(),
-            telling_paths: telling_paths.collect(),
-            ..Sketch::default()
+            discriminators: discriminators.collect(),
+            ..Item::default()
         };
-        let is_telling = !plain.telling_paths.is_empty() && self.mentions(field);
-        let wanted = usize::from((is_wanted || is_telling) && self.allows(field));
+        let is_discriminator = !plain.discriminators.is_empty() && self.mentions(field);
+        let wanted = usize::from((is_wanted || is_discriminator) && self.allows(field));
         let stated = plain.rules.iter().map(|rule| &rule.definition).chain([&*field.definition]);
         let least = least_of(stated).max(wanted);
 
-        let mut sketches =
+        let mut items =
             if field.is_choice { Vec::new() } else { plain.required_slices(&plain.rules) };
         for (key, literal) in self.literals_for(field) {
-            let is_home = |it: &&mut Sketch| !field.repeats || it.agrees_with(literal);
-            match sketches.iter_mut().find(is_home) {
+            let is_home = |it: &&mut Item| !field.repeats || it.agrees_with(literal);
+            match items.iter_mut().find(is_home) {
                 Some(home) => home.literals.push((key, literal)),
-                None => sketches.push(Sketch { literals: vec![(key, literal)], ..plain.clone() }),
+                None => items.push(Item { literals: vec![(key, literal)], ..plain.clone() }),
             }
         }
-        if sketches.len() < least {
+        if items.len() < least {
             // A bare extension means nothing, and no more does what must tell a slice apart.
-            let needs_slice = plain.is_closed() || is_telling || field.name.is("extension");
-            let slice = plain.first_slice().filter(|_| needs_slice && !field.is_choice);
-            sketches.resize(least, slice.unwrap_or(plain));
+            let needs_slice = plain.is_closed() || is_discriminator || field.name.is("extension");
+            let slice = if needs_slice && !field.is_choice { plain.first_slice() } else { None };
+            items.resize(least, slice.unwrap_or(plain));
         }
-        sketches.into_iter().filter_map(|sketch| self.settle(field, sketch)).collect()
+        items.into_iter().filter_map(|item| self.with_type(field, item)).collect()
     }
 
     /// The types that the child may have.
@@ -137,9 +157,9 @@ impl<'r> Demands<'r> {
     }
 
     /// Chooses the item's type, and adds what that brings with it.
-    fn settle(&self, field: &'r Field, sketch: Sketch<'r>) -> Option<Self> {
-        let variant = self.choose_variant(field, &sketch)?;
-        let Sketch { slice_name, mut rules, literals, telling_paths } = sketch;
+    fn with_type(&self, field: &'r Field, item: Item<'r>) -> Option<Self> {
+        let variant = self.choose_variant(field, &item)?;
+        let Item { slice_name, mut rules, literals, discriminators } = item;
         if field.is_choice {
             let slices = rules.iter().flat_map(|rule| &rule.slices);
             let of_type: Vec<&Rule> = slices.filter(|slice| names_type(slice, variant)).collect();
@@ -159,21 +179,33 @@ impl<'r> Demands<'r> {
             }
         }
         if shape.is_abstract && shape.is_resource() {
-            shape = self.release.resource("Basic")?;
+            let mut names = self.preferred.iter().chain(&["Basic"]);
+            shape = names.find_map(|name| self.release.resource(name))?;
         }
         let literals = literals.into_iter().map(|(_, it)| it).chain(literals_of(&rules)).collect();
         let (release, field, key) = (self.release, Some(field), variant.key.as_str());
-        Some(Self { release, shape, field, key, slice_name, literals, rules, telling_paths })
+        let preferred = self.preferred.clone();
+        Some(Self {
+            release,
+            shape,
+            field,
+            key,
+            slice_name,
+            literals,
+            preferred,
+            rules,
+            discriminators,
+        })
     }
 
-    fn choose_variant(&self, field: &'r Field, sketch: &Sketch) -> Option<&'r Variant> {
-        let literal = literals_of(&sketch.rules).next();
-        let slices = || sketch.rules.iter().flat_map(|rule| &rule.slices);
+    fn choose_variant(&self, field: &'r Field, item: &Item) -> Option<&'r Variant> {
+        let literal = literals_of(&item.rules).next();
+        let slices = || item.rules.iter().flat_map(|rule| &rule.slices);
         let rank = |variant: &&Variant| {
             let shape = || self.release.follow_shape(&variant.shape);
             let plainness = PLAIN_TYPES.iter().position(|it| *it == variant.shape.url());
             (
-                sketch.literals.iter().any(|(key, _)| *key != variant.key),
+                item.literals.iter().any(|(key, _)| *key != variant.key),
                 literal.is_some_and(|literal| !shape().is_some_and(|it| can_hold(it, literal))),
                 !slices().any(|slice| names_type(slice, variant)),
                 plainness.unwrap_or(PLAIN_TYPES.len()),
@@ -183,7 +215,7 @@ impl<'r> Demands<'r> {
     }
 }
 
-impl<'r> Sketch<'r> {
+impl<'r> Item<'r> {
     /// One item for each that a slice of the `sliced` rules requires.
     fn required_slices(&self, sliced: &[&'r Rule]) -> Vec<Self> {
         let mut items = Vec::new();
@@ -210,7 +242,7 @@ impl<'r> Sketch<'r> {
             slice_name: slice.first().and_then(|rule| rule.slice_name.as_deref()),
             rules: slice.iter().flat_map(lineage).chain(self.rules.iter().copied()).collect(),
             literals: Vec::new(),
-            telling_paths: paths.chain(self.telling_paths.iter().copied()).collect(),
+            discriminators: paths.chain(self.discriminators.iter().copied()).collect(),
         }
     }
 
@@ -218,10 +250,16 @@ impl<'r> Sketch<'r> {
         self.rules.iter().any(|rule| is_closed(rule))
     }
 
-    /// Whether this item already stands for the literal, or for a part of it.
+    /// Whether this item already stands for the literal, or for a part of it: its own values, or
+    /// those that its children must have, are given and agree with the literal.
     fn agrees_with(&self, literal: &Literal) -> bool {
         let own = self.literals.iter().map(|(_, it)| *it).chain(literals_of(&self.rules));
-        own.map(|it| agree(it, literal)).reduce(|all, next| all && next).unwrap_or(false)
+        let mut agreements: Vec<bool> = own.map(|it| agree(it, literal)).collect();
+        for child in self.rules.iter().flat_map(|rule| &rule.children) {
+            let given = literal.named(child.name.as_str()).first();
+            agreements.extend(literals_of(&[child]).filter_map(|it| Some(agree(it, given?))));
+        }
+        !agreements.is_empty() && !agreements.contains(&false)
     }
 }
 

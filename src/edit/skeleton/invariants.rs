@@ -90,7 +90,7 @@ impl<'r> Attempt<'r> {
     fn next_plans(&self) -> Vec<Plan<'r>> {
         let mut plans = Vec::new();
         for error in &self.errors {
-            let path = without_types(&ElementPath::from(error.path.to_string()));
+            let path = without_types(&ElementPath::from(error.path.clone()));
             let Some(demands) = self.written.parents.get(path.as_str()) else { continue };
             let broken = demands.constraints().filter(|it| it.key == error.rule);
             let words: IndexSet<&str> =

@@ -13,7 +13,9 @@ pub struct Listed<'r> {
     /// That of the last edition to have one; else its name, in words.
     pub title: String,
     pub type_name: String,
-    /// What `--fhir-version` calls each release that has it.
+    /// False for a datatype, whose skeleton is no file that is valid by itself.
+    pub is_resource: bool,
+    /// The short name of each release that has it.
     pub releases: Vec<&'r str>,
 }
 
@@ -32,6 +34,7 @@ pub fn list_profiles<'r>(releases: impl IntoIterator<Item = &'r Release>) -> Vec
                 id,
                 title: in_words(&listing.name),
                 type_name,
+                is_resource: listing.is_resource,
                 releases: Vec::new(),
             });
             if let Some(title) = listing.title {

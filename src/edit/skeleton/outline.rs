@@ -1,7 +1,7 @@
 //! All that a profile requires, whether it says so itself, or its bases or its type do.
 
 use super::demands::Demands;
-use super::draft::marker;
+use super::write::marker;
 use crate::definitions::{Field, Profile, Release, Severity, canonical};
 use crate::element::{MARKER, literal_json};
 use crate::{terminology, wording};

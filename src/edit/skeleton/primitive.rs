@@ -1,8 +1,8 @@
 //! The value of a primitive: the one that the definitions dictate, or else a placeholder.
 
 use super::demands::Demands;
+use crate::checks::placeholder::{DATE, MARK, NUMBER};
 use crate::definitions::Form;
-use crate::diagnostic::rules::placeholders::{DATE, MARK, NUMBER};
 use crate::document::Json;
 use crate::terminology::{self, Code, Grammar};
 
@@ -37,12 +37,15 @@ pub fn choose_code<'r>(demands: &Demands<'r>) -> Option<(Code<'r>, bool)> {
     if let Some(code) = codes.iter().find(|it| CODES_OF_NEW_WORK.contains(&it.code)) {
         return Some((*code, false));
     }
+    if let Some(code) = codes.iter().find(|it| demands.preferred.contains(&it.code)) {
+        return Some((*code, codes.len() > 1));
+    }
     let of_grammar = || {
         let system = value_set.includes.first()?.system.as_ref()?.url();
         let code = match Grammar::of(system)? {
             Grammar::LanguageTag => "en",
             Grammar::MediaType => "text/plain",
-            _ => "1",
+            Grammar::Ucum => "1",
         };
         Some(Code { system: Some(system), code })
     };

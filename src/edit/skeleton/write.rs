@@ -4,8 +4,8 @@ use indexmap::IndexMap;
 
 use super::demands::Demands;
 use super::primitive::{self, Filled};
+use crate::checks::placeholder::MARK;
 use crate::definitions::{Field, Role, canonical};
-use crate::diagnostic::rules::placeholders::MARK;
 use crate::document::Json;
 use crate::element::MARKER;
 
@@ -80,7 +80,10 @@ impl<'r> Writer<'_, 'r> {
             return coded;
         }
         if !has_content && !demands.shape.is_resource() {
-            if let Some(reference) = reference(demands) {
+            // In a Bundle, a reference may have to name an entry.
+            if self.plan.root.shape.role != Role::Bundle
+                && let Some(reference) = reference(demands)
+            {
                 return reference;
             }
             if let Some(index) = main_child(demands) {
@@ -147,13 +150,12 @@ impl<'r> Writer<'_, 'r> {
             let name = field.name.as_str();
             let is_vague = ["value", "text", "display"].contains(&name);
             let subject = item.slice_name.unwrap_or(if is_vague { parent_subject } else { name });
-            let Filled { value, is_guess } = match item.shape.form {
-                Some(form) => primitive::fill(item, form, subject),
-                None => {
-                    let index = if field.repeats { format!("[{index}]") } else { String::new() };
-                    let path = format!("{parent_path}.{name}{index}");
-                    Filled { value: self.complex(item, &path, subject), is_guess: false }
-                }
+            let Filled { value, is_guess } = if let Some(form) = item.shape.form {
+                primitive::fill(item, form, subject)
+            } else {
+                let index = if field.repeats { format!("[{index}]") } else { String::new() };
+                let path = format!("{parent_path}.{name}{index}");
+                Filled { value: self.complex(item, &path, subject), is_guess: false }
             };
             values.push(value);
             marks.push(is_guess.then(|| Json::object([("id", self.mark(item.key))])));
@@ -223,13 +225,17 @@ pub fn marker(demands: &Demands) -> Option<String> {
 
 /// A reference that shows which type of resource it is to name.
 fn reference(demands: &Demands) -> Option<Json> {
-    let field =
-        demands.shape.field("reference").filter(|_| demands.shape.role == Role::Reference)?;
     let is_free =
         demands.type_refs().all(|it| it.aggregation.is_empty() && it.versioning.is_none());
+    if demands.shape.role != Role::Reference
+        || !is_free
+        || !demands.allows(demands.shape.field("reference")?)
+    {
+        return None;
+    }
     let target = demands.type_refs().find_map(|it| it.targets.first())?;
-    let type_name = &demands.release.structure(target.url())?.type_name;
-    demands.release.resource(type_name).filter(|_| is_free && demands.allows(field))?;
+    let release = demands.release;
+    let type_name = &release.resource(&release.structure(target.url())?.type_name)?.path;
     Some(Json::object([("reference", Json::from(format!("{type_name}/{MARK}")))]))
 }
 
