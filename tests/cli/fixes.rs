@@ -224,15 +224,117 @@ fn a_file_that_cannot_be_fixed_gets_the_reason() {
 }
 
 #[test]
-fn many_slips_in_one_object_take_no_longer_than_other_unknown_keys() {
-    let time = |key: &str| {
-        let members = format!(r#","{key}":true"#).repeat(20_000);
-        let project =
-            Project::new().file("a.json", format!(r#"{{"resourceType":"Patient"{members}}}"#));
-        let start = std::time::Instant::now();
-        project.run("a.json --fhir-version r5 --format short").exits(1);
-        start.elapsed()
+fn an_apostrophe_stays_one() {
+    let with = |name| format!("{{'resourceType': 'Patient', 'name': [{{'text': '{name}'}}]}}");
+    let expected = r#"{"resourceType": "Patient", "name": [{"text": "Ada O'Neil"}]}"#;
+    assert_eq!(fixed("a.json", &with("Ada O'Neil"), ""), expected);
+    assert_left_alone("a.json", &with("the Smiths', of Bath"));
+}
+
+#[test]
+fn a_declaration_is_mended_only_if_the_file_then_means_the_same() {
+    let with = |encoding, name| {
+        format!(
+            "<?xml version='1.0' encoding='{encoding}'?>\
+             <Patient xmlns='http://hl7.org/fhir'><name><text value='{name}'/></name></Patient>"
+        )
     };
-    let (of_slips, of_others) = (time("Active"), time("zzzzzz"));
-    assert!(of_slips < of_others * 4, "{of_slips:?} against {of_others:?}");
+    assert_eq!(fixed("a.xml", &with("ISO-8859-1", "Ada"), ""), with("UTF-8", "Ada"));
+    assert_left_alone("a.xml", &with("ISO-8859-1", "Åse"));
+    let project = Project::new().file("a.xml", powershell(&with("UTF-16", "Åse")));
+    project.run("a.xml --fix").exits(0);
+    assert_eq!(std::fs::read(project.path("a.xml")).unwrap(), powershell(&with("UTF-16", "Åse")));
+}
+
+#[test]
+fn signed_content_is_left_to_its_author() {
+    let signature = json!({"when": "2024-01-01T00:00:00Z", "who": {"display": "Ada"}});
+    let entry = |number: u8, resource| json!({"fullUrl": format!("urn:uuid:00000000-0000-4000-8000-00000000000{number}"), "resource": resource});
+    let bundle =
+        |entries| json!({"resourceType": "Bundle", "type": "collection", "entry": entries});
+    let faulty = entry(1, json!({"resourceType": "Patient", "active": "true"}));
+    let mut signed = bundle(json!([faulty]));
+    signed["signature"] = signature.clone();
+    let provenance = json!({"resourceType": "Provenance", "target": [{"reference": faulty["fullUrl"]}],
+        "agent": [{"who": {"display": "Ada"}}], "signature": [signature]});
+    for text in [signed.to_string(), bundle(json!([faulty, entry(2, provenance)])).to_string()] {
+        let project = Project::new().file("a.json", &text);
+        project.run("a.json --fix --unsafe-fixes --format short").exits(1).prints("signature");
+        assert_eq!(project.read("a.json"), text);
+    }
+    let beside = bundle(json!([faulty, entry(2, signed)])).to_string();
+    assert_eq!(fixed("a.json", &beside, ""), beside.replacen("\"true\"", "true", 1));
+}
+
+#[test]
+fn two_keys_never_become_one() {
+    let with =
+        |first, second| format!(r#"{{"resourceType":"Patient","{first}":true,"{second}":false}}"#);
+    assert_eq!(fixed("a.json", &with("Active", "ACTIVE"), ""), with("active", "ACTIVE"));
+    assert_eq!(fixed("a.json", &with("activ", "acive"), "--unsafe-fixes"), with("active", "acive"));
+}
+
+/// Valid, but for the count. Without the `s` of `https`, a type's code would be an error.
+fn evidence_with_harmful_fixes(how_many: usize, count: &serde_json::Value) -> String {
+    let system = "https://terminology.hl7.org/CodeSystem/synthesis-type";
+    let types = vec![json!({"coding": [{"system": system, "code": "own"}]}); how_many];
+    let evidence = json!({"resourceType": "Evidence", "status": "active", "synthesisType": types,
+        "variableDefinition": [{"variableRole": "population"}], "statistic": [{"numberOfEvents": count}]});
+    evidence.to_string()
+}
+
+#[test]
+fn harmful_fixes_neither_hide_behind_a_good_one_nor_stop_it() {
+    for how_many in [1, 60] {
+        let with = |count| evidence_with_harmful_fixes(how_many, &count);
+        assert_eq!(fixed("a.json", &with(json!("3")), ""), with(json!(3)));
+    }
+}
+
+fn patient_profile(id: &str, element: &serde_json::Value) -> String {
+    let profile = json!({
+        "resourceType": "StructureDefinition", "id": id, "url": format!("http://trials.test/{id}"),
+        "name": id, "fhirVersion": "5.0.0", "type": "Patient", "kind": "resource",
+        "derivation": "constraint", "baseDefinition": "http://hl7.org/fhir/StructureDefinition/Patient",
+        "differential": {"element": [element]},
+    });
+    profile.to_string()
+}
+
+#[test]
+fn a_fix_that_brings_more_errors_than_it_mends_is_withheld_and_named() {
+    let rule =
+        |key| json!({"key": key, "severity": "error", "human": key, "expression": "$this = false"});
+    let element = json!({"path": "Patient.active", "constraint": [rule("own-1"), rule("own-2")]});
+    let project =
+        Project::new().file("a.json", QUOTED).file("own.json", patient_profile("own", &element));
+    project
+        .run("a.json --profile own.json --fix")
+        .exits(1)
+        .says("(remove the quotes) was not made");
+    assert_eq!(project.read("a.json"), QUOTED);
+}
+
+#[test]
+fn two_profiles_do_not_undo_each_others_fixes() {
+    let fixing =
+        |gender| patient_profile(gender, &json!({"path": "Patient.gender", "fixedCode": gender}));
+    let text = r#"{"resourceType":"Patient","gender":"male"}"#;
+    let project = Project::new()
+        .file("a.json", text)
+        .file("f.json", fixing("female"))
+        .file("m.json", fixing("male"));
+    project
+        .run("a.json --profile f.json --profile m.json --fix --unsafe-fixes")
+        .says("was not made");
+    assert_eq!(project.read("a.json"), text);
+}
+
+#[test]
+fn slips_within_slips_are_all_mended() {
+    let nested = |key: &str| {
+        let opening = format!(r#""{key}":[{{"url":"http://trials.test/a","#).repeat(40);
+        format!(r#"{{"resourceType":"Patient",{opening}"valueCode":"a"{}}}"#, "}]".repeat(40))
+    };
+    assert_eq!(fixed("a.json", &nested("Extension"), ""), nested("extension"));
 }

@@ -51,9 +51,10 @@ fn with_value_swapped(text: &str, random: &mut StdRng) -> Option<String> {
     }
     let mut resource: Value = serde_json::from_str(text).ok()?;
     let places = pointers(&resource, String::new());
-    let replacement = match random.random_bool(0.5) {
-        true => (*ODD_VALUES.choose(random)?).to_owned(),
-        false => resource.pointer(places.choose(random)?)?.to_string(),
+    let replacement = if random.random_bool(0.5) {
+        (*ODD_VALUES.choose(random)?).to_owned()
+    } else {
+        resource.pointer(places.choose(random)?)?.to_string()
     };
     *resource.pointer_mut(places.choose(random)?)? = "@".into();
     Some(resource.to_string().replace("\"@\"", &replacement))

@@ -87,12 +87,14 @@ fn planted(text: &str, patterns: &[Regex], random: &mut StdRng) -> String {
     }
     edits.sort_by_key(|(range, _)| std::cmp::Reverse(range.start));
     let mut damaged = text.to_owned();
-    edits.into_iter().for_each(|(range, slip)| damaged.replace_range(range, &slip));
+    for (range, slip) in edits {
+        damaged.replace_range(range, &slip);
+    }
     damaged
 }
 
 #[test]
-fn nearly_all_are_undone_exactly_and_a_second_run_changes_nothing() {
+fn all_are_undone_exactly_and_a_second_run_changes_nothing() {
     let patterns = SLIPS.map(|(pattern, _)| Regex::new(pattern).unwrap());
     let mut random = StdRng::seed_from_u64(1);
     let files: Vec<(String, &str, String)> = (0..FILES)
@@ -105,12 +107,9 @@ fn nearly_all_are_undone_exactly_and_a_second_run_changes_nothing() {
         files.iter().fold(Project::new(), |it, (name, _, damaged)| it.file(name, damaged));
 
     project.run(". --fix");
-    let missed: Vec<_> =
-        files.iter().filter(|(name, text, _)| project.read(name) != *text).collect();
-    let names: Vec<&str> = missed.iter().map(|(name, ..)| name.as_str()).collect();
-    let left = project.run(&format!("0.json {} --format short", names.join(" "))).stdout;
-    println!("{} of {FILES} files were restored exactly\n{left}", FILES - missed.len());
-    assert!(missed.len() * 100 <= FILES * 3, "the first was:\n{}", missed[0].2);
+    for (name, text, damaged) in &files {
+        assert_eq!(project.read(name), *text, "it was:\n{damaged}");
+    }
     project.run(". --fix").prints("Made 0 fixes");
 }
 

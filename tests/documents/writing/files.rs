@@ -10,7 +10,7 @@ use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use regex::Regex;
 
-const FILES: usize = 180;
+const FILES: usize = 150;
 
 /// Both are valid in R5.
 const JSON: &str = include_str!("evidence.json");

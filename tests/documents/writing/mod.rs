@@ -110,8 +110,12 @@ fn lost_values(file: &File, text: &str) -> Vec<String> {
 
 /// The right spelling of a key, or of the JSON itself, lets text be checked that could not be. Any
 /// other error that is mended may at most turn into another on the same element or its parent.
-fn assert_no_new_error(before: &[(String, String)], after: &[(String, String)], context: &str) {
-    if before.iter().any(|(rule, _)| rule == "syntax" || rule == "unknown-element") {
+fn assert_no_new_error(file: &File, [before, after]: [&Errors; 2], context: &str) {
+    let (before, after) = (&before[&file.name], &after[&file.name]);
+    let has_unchecked_text = file.text.contains("\" resourceType")
+        || file.text.contains("\"resourceTyp\"")
+        || before.iter().any(|(rule, _)| rule == "syntax" || rule == "unknown-element");
+    if has_unchecked_text {
         return;
     }
     let context = format!("{before:?} became {after:?}\n{context}");
@@ -133,7 +137,7 @@ fn safe_fixes_harm_no_file() {
     for (file, text) in changed {
         let context = format!("{}\nbecame\n{text}", file.text);
         assert_eq!(lost_values(file, &text), [""; 0], "{context}");
-        assert_no_new_error(&before[&file.name], &after[&file.name], &context);
+        assert_no_new_error(file, [&before, &after], &context);
     }
 }
 
@@ -147,7 +151,7 @@ fn guesses_harm_no_file_and_replace_only_codes() {
         let context = format!("{}\nbecame\n{text}", file.text);
         let lost = lost_values(file, &text);
         assert!(!lost.iter().any(|it| is_prose_or_number(it)), "{lost:?} in\n{context}");
-        assert_no_new_error(&before[&file.name], &after[&file.name], &context);
+        assert_no_new_error(file, [&before, &after], &context);
     }
 }
 
