@@ -1,8 +1,17 @@
-//! Why some bytes are not a well-formed document.
+//! Why some bytes are not a well-formed document, and the limits on how much is read.
 
 use std::fmt::Display;
 
-use super::{MAX_DEPTH, MAX_NODES, Span};
+use super::Span;
+
+/// The deepest nesting of JSON values or XML elements that is read.
+pub const MAX_DEPTH: usize = 256;
+
+/// The largest file that is read. It keeps every offset within a `u32`.
+pub const MAX_BYTES: usize = 256 << 20;
+
+/// The most values, elements and attributes in one resource. It bounds the memory of its tree.
+pub const MAX_NODES: usize = 10_000_000;
 
 #[derive(Debug, Clone)]
 pub struct Fault {

@@ -9,13 +9,6 @@ impl Fault {
     /// The edits that mend this fault of `text`, in order; none if no safe ones exist.
     ///
     /// Parsing stops at the first slip, so they mend the like slips after it too.
-    pub fn repair(&self, text: &str) -> Vec<(Span, String)> {
-        self.edits(text).into_iter().map(|edit| (edit.span, edit.text)).collect()
-    }
-
-    /// The edits that mend this fault of `text`, in order; none if no safe ones exist.
-    ///
-    /// Parsing stops at the first slip, so they mend the like slips after it too.
     pub fn edits(&self, text: &str) -> Vec<Edit> {
         if let Some(edit) = xml::declaration::repair(text, self.span) {
             return vec![edit];

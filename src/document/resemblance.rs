@@ -4,23 +4,24 @@ use std::collections::BTreeMap;
 
 use serde::de::IgnoredAny;
 
-use super::{Namespace, foreign};
+use super::{Namespace, other_formats};
 
 /// Whether text that could not be parsed may have been meant as FHIR. In doubt it may, so that no
 /// damaged resource is passed over.
 pub fn may_be_fhir(text: &str) -> bool {
     let text = text.trim();
     if text.starts_with('<') && !text.starts_with("<<") {
-        declares_fhir(text) || lacks_whole_root_tag(text) || foreign::stands_for_fhir(text)
+        declares_fhir(text) || lacks_whole_root_tag(text) || other_formats::stands_for_fhir(text)
     } else {
         names_resource_type(text)
             || declares_fhir(text)
             || is_cut_off_json(text)
-            || foreign::stands_for_fhir(text)
+            || other_formats::stands_for_fhir(text)
     }
 }
 
 /// Whether these bytes are a JSON object with a `resourceType` of its own.
+#[expect(clippy::zero_sized_map_values, reason = "serde reads an object only into a map")]
 pub fn is_typed_object(json: &[u8]) -> bool {
     let json = json.strip_prefix("\u{FEFF}".as_bytes()).unwrap_or(json);
     memchr::memmem::find(json, b"\"resourceType\"").is_some()

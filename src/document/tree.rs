@@ -2,12 +2,38 @@
 
 use std::sync::Arc;
 
-use super::{MAX_BYTES, MAX_NODES, Namespace, Source, Span};
+use super::{MAX_BYTES, MAX_NODES, Source, Span};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Format {
     Json,
     Xml,
+}
+
+/// The XML namespaces that FHIR tells apart.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Namespace {
+    None,
+    Fhir,
+    Xhtml,
+    Xml,
+    SchemaInstance,
+    Other,
+}
+
+impl Namespace {
+    pub const FHIR_URI: &str = "http://hl7.org/fhir";
+    pub const XHTML_URI: &str = "http://www.w3.org/1999/xhtml";
+
+    pub(super) fn of(uri: &str) -> Self {
+        match uri {
+            "" => Self::None,
+            Self::FHIR_URI => Self::Fhir,
+            Self::XHTML_URI => Self::Xhtml,
+            "http://www.w3.org/2001/XMLSchema-instance" => Self::SchemaInstance,
+            _ => Self::Other,
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -169,10 +195,6 @@ impl<'d> Raw<'d> {
     #[inline]
     fn entry(self) -> &'d Entry {
         &self.document.entries[self.index as usize]
-    }
-
-    pub fn document(self) -> &'d Document {
-        self.document
     }
 
     pub fn index(self) -> u32 {

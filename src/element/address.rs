@@ -54,7 +54,7 @@ pub fn without_version(name: &str) -> &str {
 
 /// The type of resource that the URL of a Reference names. With a fragment, it names a contained
 /// resource, whose type it does not tell.
-pub fn type_in_url<'a>(reference: Node<'a>) -> Option<&'a Shape> {
+pub fn type_in_url(reference: Node<'_>) -> Option<&Shape> {
     let url = reference.text_of("reference")?;
     let address = url.strip_suffix('#').unwrap_or(url);
     if address.contains('#') {
@@ -67,7 +67,7 @@ pub fn type_in_url<'a>(reference: Node<'a>) -> Option<&'a Shape> {
 }
 
 /// The type of resource that a Reference says it names, by its URL or its `type`.
-pub fn stated_type<'a>(reference: Node<'a>) -> Option<&'a Shape> {
+pub fn stated_type(reference: Node<'_>) -> Option<&Shape> {
     type_in_url(reference)
         .or_else(|| reference.tree.release.resource(canonical::shorten(reference.text_of("type")?)))
 }

@@ -26,8 +26,8 @@ pub(super) struct Member<'a> {
     pub variant: usize,
     pub shape: &'a Shape,
     pub value: Option<Raw<'a>>,
-    /// JSON's `_field`.
-    pub twin: Option<Raw<'a>>,
+    /// JSON's `_name`, which holds a primitive's id and extensions.
+    pub extras: Option<Raw<'a>>,
 }
 
 impl<'a> Tree<'a> {
@@ -51,11 +51,10 @@ impl<'a> Tree<'a> {
 
 impl<'a> Binder<'a> {
     fn fill(&mut self, id: u32, format: Format) {
-        let Some(content) =
-            self.element(id).content.filter(|_| self.tree.distance <= self.tolerance)
-        else {
+        let Some(content) = self.element(id).content else { return };
+        if self.tree.distance > self.tolerance {
             return;
-        };
+        }
         let content = self.tree.document.get(content);
         let (start, known_mismatches) = (self.next_id(), self.tree.mismatches.len());
         match format {
@@ -109,7 +108,7 @@ impl<'a> Binder<'a> {
         let key = shape.key(key)?;
         let (field, variant) = (key.field.into(), key.variant.into());
         let shape = self.tree.release.follow_shape(&key.shape)?;
-        Some(Member { field, variant, shape, value: None, twin: None })
+        Some(Member { field, variant, shape, value: None, extras: None })
     }
 
     /// Makes the children of `parent` from the members, which lie field by field.

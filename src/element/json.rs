@@ -1,4 +1,4 @@
-//! Binds JSON: kinds, arrays, nulls and `_field` twins.
+//! Binds JSON: kinds, arrays, nulls, and the `_name` members that hold a primitive's extras.
 
 use super::bind::{Binder, MARKER, Member};
 use super::node::Element;
@@ -90,10 +90,10 @@ impl<'a> Binder<'a> {
         let member = self.member(shape, key.strip_prefix('_')?)?;
         let is_extensible = member.shape.form.is_some_and(|form| form != Form::Xhtml)
             && !shape.fields[member.field].is_attribute;
-        is_extensible.then_some(Member { twin: Some(raw), ..member })
+        is_extensible.then_some(Member { extras: Some(raw), ..member })
     }
 
-    /// Pairs a value with its twin, and keeps the variants of one choice together.
+    /// Pairs a value with its extras, and keeps the variants of one choice together.
     #[inline]
     fn merge(&mut self, parent: u32, new: Member<'a>, raw: Raw) {
         let Some(last) = self.members.iter().rposition(|known| known.field == new.field) else {
@@ -102,18 +102,21 @@ impl<'a> Binder<'a> {
         match self.members.iter_mut().find(|it| (it.field, it.variant) == (new.field, new.variant))
         {
             None => self.members.insert(last + 1, new),
-            Some(known) if known.value.and(new.value).or(known.twin.and(new.twin)).is_some() => {
+            Some(known)
+                if known.value.and(new.value).or(known.extras.and(new.extras)).is_some() =>
+            {
                 self.mismatch(MismatchKind::DuplicateKey, parent, raw);
             }
             Some(known) => {
-                (known.value, known.twin) = (known.value.or(new.value), known.twin.or(new.twin))
+                (known.value, known.extras) =
+                    (known.value.or(new.value), known.extras.or(new.extras));
             }
         }
     }
 
     #[inline]
     fn add_json_items(&mut self, field: &'a Field, member: Member<'a>) {
-        match (member.value, member.twin, field.repeats) {
+        match (member.value, member.extras, field.repeats) {
             (Some(value), None, false) if !is_array(&value) => {
                 self.add_json_value(field, member, value, value);
             }
@@ -124,22 +127,22 @@ impl<'a> Binder<'a> {
         }
     }
 
-    /// Items with a twin, and those that should or should not be in an array.
+    /// Items with extras, and those that should or should not be in an array.
     fn add_irregular_items(&mut self, field: &'a Field, member: Member<'a>) {
-        let Some(key) = member.value.or(member.twin) else { return };
-        let mut parts = member.value.into_iter().chain(member.twin);
+        let Some(key) = member.value.or(member.extras) else { return };
+        let mut parts = member.value.into_iter().chain(member.extras);
         let first = self.next_id();
         let misshapen =
             parts.clone().find(|part| is_array(part) != field.repeats && part.kind() != Kind::Null);
         let empty = parts.find(|part| is_array(part) && part.children().next().is_none());
         let mut values = member.value.into_iter().flat_map(Raw::items);
-        let mut twins = member.twin.into_iter().flat_map(Raw::items);
+        let mut all_extras = member.extras.into_iter().flat_map(Raw::items);
         loop {
-            let item = Member { value: values.next(), twin: twins.next(), ..member };
-            if item.value.or(item.twin).is_none() {
+            let item = Member { value: values.next(), extras: all_extras.next(), ..member };
+            if item.value.or(item.extras).is_none() {
                 break;
             }
-            self.add_twinned_item(field, item, key);
+            self.add_item_with_extras(field, item, key);
             if !field.repeats {
                 break;
             }
@@ -160,12 +163,12 @@ impl<'a> Binder<'a> {
             }
         } else if let Some(part) = empty {
             self.mismatch(MismatchKind::EmptyArray, first, part);
-        } else if let Some((values, twins)) = member.value.zip(member.twin)
+        } else if let Some((values, all_extras)) = member.value.zip(member.extras)
             && is_array(&values)
-            && is_array(&twins)
-            && values.children().count() != twins.children().count()
+            && is_array(&all_extras)
+            && values.children().count() != all_extras.children().count()
         {
-            self.mismatch(MismatchKind::UnevenTwin, first, twins);
+            self.mismatch(MismatchKind::UnevenTwin, first, all_extras);
         }
     }
 
@@ -175,29 +178,29 @@ impl<'a> Binder<'a> {
         self.set_value(id, member.shape, value);
     }
 
-    fn add_twinned_item(&mut self, field: &'a Field, item: Member<'a>, key: Raw) {
+    fn add_item_with_extras(&mut self, field: &'a Field, item: Member<'a>, key: Raw) {
         let present = |part: Option<Raw<'a>>| part.filter(|raw| raw.kind() != Kind::Null);
-        let (value, twin) = (present(item.value), present(item.twin));
-        let Some(raw) = value.or(twin).or(item.value).or(item.twin) else { return };
+        let (value, extras) = (present(item.value), present(item.extras));
+        let Some(raw) = value.or(extras).or(item.value).or(item.extras) else { return };
         let id = self.add_item(field, item, key, raw);
         // Only an item of an array can be null, and only opposite one that is not.
         let is_misplaced = |part: &Raw| {
-            part.kind() == Kind::Null && (!part.key().is_empty() || value.or(twin).is_none())
+            part.kind() == Kind::Null && (!part.key().is_empty() || value.or(extras).is_none())
         };
-        if let Some(null) = item.value.into_iter().chain(item.twin).find(is_misplaced) {
+        if let Some(null) = item.value.into_iter().chain(item.extras).find(is_misplaced) {
             return self.reject(MismatchKind::Null, id, null);
         }
         if let Some(value) = value {
             self.set_value(id, item.shape, value);
         }
-        match twin {
-            Some(twin) if twin.kind() != Kind::Object => {
-                self.reject(MismatchKind::WrongTwin, id, twin)
+        match extras {
+            Some(extras) if extras.kind() != Kind::Object => {
+                self.reject(MismatchKind::WrongTwin, id, extras);
             }
-            Some(twin) if value.is_some() && twin.children().next().is_none() => {
-                self.mismatch(MismatchKind::WrongTwin, id, twin)
+            Some(extras) if value.is_some() && extras.children().next().is_none() => {
+                self.mismatch(MismatchKind::WrongTwin, id, extras);
             }
-            Some(twin) => self.element(id).content = Some(twin.index()),
+            Some(extras) => self.element(id).content = Some(extras.index()),
             None => {}
         }
     }
@@ -206,7 +209,7 @@ impl<'a> Binder<'a> {
     fn set_value(&mut self, id: u32, shape: &Shape, value: Raw<'a>) {
         match (shape.form, value.kind()) {
             (Some(form), kind) if kind == kind_of(form) => {
-                self.element(id).text = Some(value.text())
+                self.element(id).text = Some(value.text());
             }
             (None, Kind::Object) if shape.is_resource() => self.bind_resource(id, value),
             (None, Kind::Object) => self.element(id).content = Some(value.index()),

@@ -2,6 +2,7 @@
 //!
 //! Binding hides how JSON and XML differ. What does not fit the types is kept as mismatches, whose
 //! number also tells which release a file is written in.
+#![expect(clippy::inline_always, reason = "binding and finding a child are the hottest code")]
 
 mod address;
 mod bind;
@@ -11,7 +12,6 @@ mod json;
 mod mismatch;
 mod node;
 mod resolve;
-mod signature;
 mod write;
 mod xml;
 

@@ -192,10 +192,8 @@ impl<'a> Node<'a> {
 
     #[inline(always)]
     fn find(self, name: &str, hash: u32) -> Run<'a> {
-        match self.child_names().overlaps(ChildNames::of_hash(hash)) {
-            true => self.search(name, hash),
-            false => self.run_of(0..0),
-        }
+        let may_be_there = self.child_names().overlaps(ChildNames::of_hash(hash));
+        if may_be_there { self.search(name, hash) } else { self.run_of(0..0) }
     }
 
     #[inline]
@@ -257,10 +255,8 @@ impl<'a> Node<'a> {
                 Span { end: raw.span().start + 1, ..raw.span() }
             }
             Kind::Object | Kind::Array | Kind::Markup => raw.key_span(),
-            Kind::Element(_) => raw
-                .first("value")
-                .filter(|_| self.text().is_some())
-                .map_or(raw.key_span(), Raw::span),
+            Kind::Element(_) if self.text().is_none() => raw.key_span(),
+            Kind::Element(_) => raw.first("value").map_or(raw.key_span(), Raw::span),
             _ => raw.span(),
         }
     }
@@ -314,6 +310,7 @@ impl<'a> Run<'a> {
     }
 }
 
+#[expect(clippy::copy_iterator, reason = "it is a view of elements, as a slice is")]
 impl<'a> Iterator for Run<'a> {
     type Item = Node<'a>;
 

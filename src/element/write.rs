@@ -4,7 +4,7 @@
 
 use super::{MARKER, Node, Tree};
 use crate::definitions::{Field, Literal, Release, Shape};
-use crate::document::{Edit, Format, Json, Kind, Namespace, RESOURCE_TYPE};
+use crate::document::{Edit, Format, Json, Kind, Namespace, RESOURCE_TYPE, Span};
 
 /// A fixed value or pattern as JSON. Its type tells arrays from objects, and numbers from strings.
 pub fn literal_json(release: &Release, shape: Option<&Shape>, literal: &Literal) -> Json {
@@ -193,5 +193,23 @@ impl<'a> Node<'a> {
     /// Adds `resourceDefinition` to this resource.
     pub fn add_marker(self, url: &str) -> Option<Edit> {
         self.tree.document.insert_beside_type(self.content()?, MARKER, url)
+    }
+}
+
+impl<'a> Tree<'a> {
+    /// The text of each resource that a signature in this file covers. Any edit there would void it.
+    pub fn signed_spans(&'a self) -> Vec<Span> {
+        let signatures = self.root().descendants().filter(|node| node.shape().path == "Signature");
+        signatures.filter_map(signed_resource).map(|resource| resource.raw().span()).collect()
+    }
+}
+
+/// A Provenance signs other resources. Any that stand beside it may be among them.
+fn signed_resource(signature: Node<'_>) -> Option<Node<'_>> {
+    let holder = signature.resource();
+    if holder.shape().path == "Provenance" {
+        Some(holder.parent()?.resource())
+    } else {
+        Some(holder)
     }
 }

@@ -29,7 +29,7 @@ impl<'a> Binder<'a> {
                     self.element(parent).text = Some(raw.text());
                 }
                 (Kind::Attribute(Namespace::None), Some(member)) if is_attribute(&member) => {
-                    self.members.push(member)
+                    self.members.push(member);
                 }
                 (Kind::Attribute(Namespace::None), None)
                     if shape.additional.is_some() && raw.key() == MARKER => {}
@@ -84,7 +84,7 @@ impl<'a> Binder<'a> {
         match raw.kind() {
             Kind::Attribute(_) => self.element(id).text = Some(raw.text()),
             Kind::Markup if member.shape.form == Some(Form::Xhtml) => {
-                self.element(id).text = Some(raw.text())
+                self.element(id).text = Some(raw.text());
             }
             Kind::Markup => self.reject(MismatchKind::WrongKind, id, raw),
             _ if member.shape.is_resource() => self.unwrap_resource(id, raw),

@@ -8,13 +8,11 @@ use crate::{terminology, wording};
 const MOST_LISTED: usize = 8;
 
 pub fn what_to_add(parent: Node, field: &Field, definition: &ElementDefinition) -> String {
-    match addition(parent.tree, field, definition) {
-        Some(Addition { member, kind }) => format!("add {member}{kind}"),
-        None => {
-            let keys = allowed_variants(field, definition).take(MOST_LISTED).map(|it| &it.key);
-            format!("add one of {}", wording::list(keys, "or"))
-        }
+    if let Some(Addition { member, kind }) = addition(parent.tree, field, definition) {
+        return format!("add {member}{kind}");
     }
+    let keys = allowed_variants(field, definition).take(MOST_LISTED).map(|it| &it.key);
+    format!("add one of {}", wording::list(keys, "or"))
 }
 
 fn allowed_variants<'f>(

@@ -1,8 +1,8 @@
 //! Compares an element with a fixed value or pattern.
 
-use crate::definitions::{Form, Literal, Release, Shape};
+use crate::definitions::{Form, Literal};
 use crate::document::Span;
-use crate::element::{Node, literal_json};
+use crate::element::Node;
 use crate::fhirpath::Number;
 use crate::wording::quote;
 
@@ -17,6 +17,7 @@ pub struct Difference {
 }
 
 impl Difference {
+    #[expect(clippy::needless_pass_by_value, reason = "it is the step of a `reduce`")]
     pub fn and(self, other: Self) -> Self {
         Self { distance: self.distance + other.distance, ..self }
     }
@@ -67,11 +68,9 @@ pub fn difference(node: Node, literal: &Literal, is_fixed: bool) -> Option<Diffe
     let Literal::Complex(children) = literal else {
         let expected = literal.text().unwrap_or_default();
         let short = |text: &str| text.chars().take(FAR).collect::<String>().to_lowercase();
-        let likeness = strsim::normalized_levenshtein(
-            &short(node.text().unwrap_or_default()),
-            &short(expected),
-        );
-        let distance = 1 + ((1.0 - likeness) * (FAR - 2) as f64) as usize;
+        let (written, wanted) = (short(node.text().unwrap_or_default()), short(expected));
+        let longest = written.chars().count().max(wanted.chars().count()).max(1);
+        let distance = 1 + strsim::levenshtein(&written, &wanted) * (FAR - 2) / longest;
         return Some(Difference {
             span: node.span(),
             reason: format!("expected {}", quote(expected)),
@@ -100,9 +99,4 @@ pub fn difference(node: Node, literal: &Literal, is_fixed: bool) -> Option<Diffe
         .filter(|_| is_fixed)
         .map(|child| far(child.span(), format!("this {} is not in the fixed value", child.key())));
     lacking.chain(extra).reduce(Difference::and)
-}
-
-/// The literal as JSON to paste. Its shape tells arrays from objects, and numbers from strings.
-pub fn literal_as_json(release: &Release, shape: Option<&Shape>, literal: &Literal) -> String {
-    literal_json(release, shape, literal).to_string()
 }

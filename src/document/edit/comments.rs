@@ -73,7 +73,9 @@ impl<'a> Comments<'a> {
         self.written.extend(parts.map(Raw::index));
         for child in &element.children {
             self.succeeded.extend(place_of(child));
-            self.stayed.extend(place_of(child).filter(|_| has_stayed(child, element)));
+            if has_stayed(child, element) {
+                self.stayed.extend(place_of(child));
+            }
             self.note_survivors(child);
         }
     }

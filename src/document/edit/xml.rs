@@ -189,7 +189,7 @@ impl<'a> Writer<'a> {
                 match wanted.shift_remove(attribute.key()) {
                     Some(new) if new == attribute.text() => continue,
                     Some(new) => {
-                        self.output.extend([&self.old[done..value.start], &quoted(new, '"')])
+                        self.output.extend([&self.old[done..value.start], &quoted(new, '"')]);
                     }
                     None => self.output.push(self.old[done..name.start].trim_ascii_end()),
                 }

@@ -73,7 +73,7 @@ fn hint(source: &str, offset: usize, cause: &Cause) -> Option<Hint> {
             "close the string with \", or write a line break as \\n and a tab as \\t",
         )),
         Cause::TrailingCharacters => after_the_end(before, rest),
-        _ => foreign_syntax(before, rest).or_else(|| curly_quote(before)).or(match cause {
+        _ => other_syntax(before, rest).or_else(|| curly_quote(before)).or(match cause {
             _ if rest.starts_with(',') => {
                 here("a value is missing before this comma", "write the value, or remove the comma")
             }
@@ -126,13 +126,13 @@ fn after_the_end(before: &str, rest: &str) -> Option<Hint> {
             "look above for a } or ] too many, or a { or [ too few",
         )
     } else {
-        foreign_syntax(before, rest)
+        other_syntax(before, rest)
             .or(here("other text follows the resource", "remove everything after the last }"))
     }
 }
 
 /// Habits from other languages, locales and tools.
-fn foreign_syntax(before: &str, rest: &str) -> Option<Hint> {
+fn other_syntax(before: &str, rest: &str) -> Option<Hint> {
     let here = |message, help| Some((before.len(), message, help));
     let is_digit = |c: char| c.is_ascii_digit();
     if rest.starts_with("//") || rest.starts_with("/*") || rest.starts_with('#') {

@@ -101,13 +101,13 @@ impl<'s> Parser<'_, 's> {
         let before = self.jiter.current_index();
         let Some(name) = read(&mut self.jiter)? else { return Ok(None) };
         let (inner, text) = (self.builder.locate(name), self.builder.store(name));
-        let span = match inner {
-            Some(inner) => Span { start: inner.start - 1, end: inner.end + 1 },
-            None => {
-                let passed = &self.builder.source[before..self.jiter.current_index()];
-                let (open, close) = (passed.find('"'), passed.rfind('"'));
-                Span::new(before + open.unwrap_or(0), before + close.map_or(0, |at| at + 1))
-            }
+        let span = if let Some(inner) = inner {
+            Span { start: inner.start - 1, end: inner.end + 1 }
+        } else {
+            // A key with escapes is a copy, so its quotes are looked for in the text that was passed.
+            let passed = &self.builder.source[before..self.jiter.current_index()];
+            let (open, close) = (passed.find('"'), passed.rfind('"'));
+            Span::new(before + open.unwrap_or(0), before + close.map_or(0, |at| at + 1))
         };
         Ok(Some(Key { text, span }))
     }

@@ -3,6 +3,7 @@
 use encoding_rs::{Encoding, UTF_8};
 use xmlparser::{StrSpan, Token, Tokenizer};
 
+use super::hints::unknown_version;
 use super::reader::span_of;
 use crate::document::{Edit, Fault, Span};
 
@@ -29,11 +30,6 @@ pub fn faults(xml: &str) -> Vec<Fault> {
         faults.push(Fault::syntax(span_of(name), message).with_help(help));
     }
     faults
-}
-
-pub(super) fn unknown_version(span: Span) -> Fault {
-    Fault::syntax(span, "the XML declares a version of XML that does not exist")
-        .with_help("write version=\"1.0\": this is the version of XML, not that of FHIR")
 }
 
 /// Mends the declaration, if the file then means the same. Text does not show how it is stored, so

@@ -2,7 +2,6 @@
 
 use xmlparser::{Error, StreamError, TextPos};
 
-use super::declaration;
 use crate::document::{Fault, Span};
 
 pub(super) fn explain(source: &str, error: Error) -> Fault {
@@ -22,7 +21,7 @@ pub(super) fn explain(source: &str, error: Error) -> Fault {
             }
         }
         Error::InvalidDeclaration(StreamError::InvalidString("1.", position), _) => {
-            return declaration::unknown_version(at(position));
+            return unknown_version(at(position));
         }
         _ if rest.starts_with("<<<<<<<") => (
             error.pos(),
@@ -42,6 +41,11 @@ pub(super) fn explain(source: &str, error: Error) -> Fault {
         _ => return Fault::syntax(at(error.pos()), format!("this is not valid XML: {error}")),
     };
     Fault::syntax(at(position), message).with_help(help)
+}
+
+pub(super) fn unknown_version(span: Span) -> Fault {
+    Fault::syntax(span, "the XML declares a version of XML that does not exist")
+        .with_help("write version=\"1.0\": this is the version of XML, not that of FHIR")
 }
 
 fn offset_of(source: &str, position: TextPos) -> usize {

@@ -220,7 +220,7 @@ fn given_twice(name: StrSpan) -> Fault {
     Fault::syntax(span_of(name), format!("the attribute {name} is given twice"))
 }
 
-fn unescape_at<'s>(text: StrSpan<'s>) -> Result<Cow<'s, str>, Fault> {
+fn unescape_at(text: StrSpan<'_>) -> Result<Cow<'_, str>, Fault> {
     unescape(text.as_str()).map_err(|reference| {
         let start = text.start() + reference.start;
         let message = format!("{} is not an entity that XML knows", &text[reference.clone()]);

@@ -24,8 +24,6 @@ const MOST_BYTES_IN_FAILED_TRIALS: usize = 32 << 20;
 
 pub struct Fixed {
     pub text: String,
-    /// How many fixes were applied.
-    pub count: usize,
     /// For each fix that was applied, the id of its finding and its description.
     pub applied: Vec<(String, String)>,
     /// What the user must be told: which fixes were offered and not made, and why.
@@ -60,7 +58,7 @@ pub fn fix_all(
     if fixer.applied.is_empty() && notes.is_empty() {
         return None;
     }
-    Some(Fixed { text: state.text, count: fixer.applied.len(), applied: fixer.applied, notes })
+    Some(Fixed { text: state.text, applied: fixer.applied, notes })
 }
 
 struct State {

@@ -82,7 +82,7 @@ pub(super) fn identify(text: &str) -> Option<Fault> {
         Some(Fault::syntax(here, format!("the file is {name}, not JSON or XML")).with_help(*help))
     };
     if opening.starts_with('<') {
-        return is_turtle(&meaningful_lines(opening)).then(format).flatten();
+        return if is_turtle(&meaningful_lines(opening)) { format() } else { None };
     }
     fenced(text).or_else(format).or_else(|| preamble(text))
 }
