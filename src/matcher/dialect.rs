@@ -140,12 +140,14 @@ impl<'p> Translator<'p> {
             Some('N') if !self.rest.starts_with("{U") => self.write(r"[^\n]"),
             Some('R') => self.write_backtracking(r"(?>\r\n|[\n-\r\x85\x{2028}\x{2029}])"),
             Some('Q') => {
-                take_quoted(&mut self.rest).chars().for_each(|it| self.write_atom(&Atom::Char(it)))
+                for quoted in take_quoted(&mut self.rest).chars() {
+                    self.write_atom(&Atom::Char(quoted));
+                }
             }
             Some('E') => {}
             Some('1'..='9') => self.numbered_reference(whole),
             Some('g') if self.rest.starts_with(|it: char| it.is_ascii_digit()) => {
-                self.numbered_reference(self.rest)
+                self.numbered_reference(self.rest);
             }
             Some('g' | 'k') if skip(&mut self.rest, "{") => return self.named_reference("}"),
             Some('k') if skip(&mut self.rest, "<") => return self.named_reference(">"),

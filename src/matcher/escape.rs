@@ -1,5 +1,7 @@
 //! The escapes that stand for a character or a set of them, inside brackets and out.
 
+use std::fmt::Write;
+
 use super::error::{MatchError, Result};
 
 /// Rust's `\s`, `\d` and `\w` know Unicode, and PCRE's do not: a no-break space is no `\s`.
@@ -28,7 +30,9 @@ impl Atom {
         match *self {
             Self::Set(ref set) => output.push_str(set),
             Self::Char(plain) if plain.is_alphanumeric() => output.push(plain),
-            Self::Char(mark) => output.push_str(&format!(r"\x{{{:X}}}", u32::from(mark))),
+            Self::Char(mark) => {
+                let _ = write!(output, r"\x{{{:X}}}", u32::from(mark));
+            }
         }
     }
 }

@@ -61,6 +61,14 @@ fn a_constraint_that_validates_its_own_response_ends() {
 }
 
 #[test]
+fn a_length_that_an_expression_gives_is_not_checked() {
+    let computed = extension("cqf-expression", "valueExpression", fhirpath("2"));
+    let items = json!([{"linkId": "a", "type": "string", "_maxLength": {"extension": [computed]}}]);
+    let filled = response(items, json!([{"linkId": "a", "answer": [{"valueString": "Chile"}]}]));
+    assert_eq!(found("not-checked", &filled), ["warning item[0].answer[0].value.ofType(string)"]);
+}
+
+#[test]
 fn a_limit_is_computed_from_its_expression() {
     let limit = |id, expression| {
         let computed = extension("cqf-expression", "valueExpression", expression);

@@ -120,17 +120,20 @@ fn apart() -> (Value, Value) {
 
 #[test]
 fn the_questionnaire_may_be_loaded_or_bundled_and_is_otherwise_missed() {
-    let (form, mut response) = apart();
+    let (questionnaire, mut response) = apart();
     assert_eq!(found("not-checked", &response), ["warning questionnaire"]);
     assert_eq!(
-        found_with("r4", std::slice::from_ref(&form), "answer", &response),
+        found_with("r4", std::slice::from_ref(&questionnaire), "answer", &response),
         ["error item[0]"]
     );
     let bundle = json!({"resourceType": "Bundle", "type": "collection",
-                        "entry": [{"resource": form}, {"resource": response}]});
+                        "entry": [{"resource": questionnaire}, {"resource": response}]});
     assert_eq!(found("answer", &bundle), ["error entry[1].resource.item[0]"]);
     response["questionnaire"] = json!(format!("{QUESTIONNAIRE_URL}|2"));
-    assert_eq!(found_with("r5", &[form], "not-checked", &response), ["warning questionnaire"]);
+    assert_eq!(
+        found_with("r5", &[questionnaire], "not-checked", &response),
+        ["warning questionnaire"]
+    );
 }
 
 #[test]
@@ -141,11 +144,11 @@ fn a_questionnaire_in_the_run_counts_only_when_references_are_checked() {
     use crate::support::command;
 
     let folder = tempfile::tempdir().unwrap();
-    let form = format!(
+    let questionnaire = format!(
         r#"<Questionnaire xmlns="http://hl7.org/fhir"><url value="{QUESTIONNAIRE_URL}"/><status value="active"/>
            <item><linkId value="b"/><type value="integer"/></item></Questionnaire>"#
     );
-    fs::write(folder.path().join("form.xml"), form).unwrap();
+    fs::write(folder.path().join("form.xml"), questionnaire).unwrap();
     fs::write(folder.path().join("response.json"), apart().1.to_string()).unwrap();
     assert_eq!(command(folder.path(), ".").0, Some(0));
     let (status, report) = command(folder.path(), ". --check-references");
@@ -230,6 +233,7 @@ fn a_coded_answer_is_in_the_value_set_by_its_system_and_code() {
     for (coding, severity) in [
         (json!({"system": gender, "code": "male"}), None),
         (json!({"code": "male"}), Some("warning")),
+        (json!({"code": "man"}), Some("error")),
         (
             json!({"system": "http://hl7.org/fhir/item-type", "code": "string", "display": "Male"}),
             Some("error"),

@@ -110,7 +110,7 @@ impl<'s, 'a> Context<'s, 'a> {
         if !self.suppressed.is_empty() {
             let suppressed: FxHashSet<(String, &str)> =
                 self.suppressed.iter().map(|&(node, key)| (node.path(), key)).collect();
-            let is_suppressed = |it: &Finding| suppressed.contains(&(it.path.to_string(), &*it.id));
+            let is_suppressed = |it: &Finding| suppressed.contains(&(it.path.clone(), &*it.id));
             self.findings.retain(|it| it.is_error() || !is_suppressed(it));
         }
         self.findings

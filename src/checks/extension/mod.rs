@@ -3,19 +3,20 @@
 mod cross_version;
 mod parts;
 mod place;
-mod unknown;
+mod url;
 
 use indexmap::IndexMap;
 
 use self::cross_version::CrossVersion;
+use self::url::is_modifier;
 use super::context::Context;
 use super::shared::profiles::{soften_if_stand_in, too_many};
 use crate::definitions::{Profile, Role, canonical};
-use crate::diagnostic::{Finding, FindingKind, Kinds};
+use crate::diagnostic::Kinds;
 use crate::element::Node;
 
 pub const KINDS: Kinds =
-    Kinds::All(&[cross_version::ALL_KINDS, parts::KINDS, place::KINDS, unknown::KINDS]);
+    Kinds::All(&[cross_version::ALL_KINDS, parts::KINDS, place::KINDS, url::KINDS]);
 
 pub fn check<'a>(context: &mut Context<'_, 'a>, extension: Node<'a>) {
     let Some(host) = extension.parent() else { return };
@@ -33,16 +34,16 @@ fn check_url<'a>(context: &mut Context<'_, 'a>, extension: Node<'a>, host: Node<
     if !canonical::is_absolute(url) && host.role() == Role::Extension {
         return;
     }
-    if let Some(finding) = unknown::malformed_url(extension, url) {
+    if let Some(finding) = url::malformed_url(extension, url) {
         return context.report(finding);
     }
     match (extension.tree.release.profile(url), CrossVersion::parse(url)) {
         (Some(definition), _) if definition.type_name != "Extension" || definition.is_type => {
-            context.report(unknown::not_an_extension(extension, url));
+            context.report(url::not_an_extension(extension, url));
         }
         (Some(definition), _) => check_defined(context, extension, host, definition),
         (None, Some(cross_version)) => cross_version.check(context, extension, host),
-        (None, None) => context.report(unknown::finding(context.session.catalogue, extension, url)),
+        (None, None) => context.report(url::unknown(context.session.catalogue, extension, url)),
     }
 }
 
@@ -102,14 +103,4 @@ pub fn may_extend<'a>(
     host: Node<'a>,
 ) -> bool {
     place::is_allowed(context, host, definition) != Ok(false)
-}
-
-fn is_modifier(extension: Node) -> bool {
-    extension.name() == "modifierExtension"
-}
-
-/// A finding that points at the extension's `url`.
-fn at_url(kind: &FindingKind, extension: Node, message: impl Into<String>) -> Finding {
-    let url = extension.child("url").unwrap_or(extension);
-    Finding::new(kind, extension, message).at(url.span())
 }

@@ -1,6 +1,6 @@
 //! Whether an extension is in one of the contexts that its definition allows.
 
-use super::{at_url, is_modifier};
+use super::url::{at_url, is_modifier};
 use crate::checks::context::{Context, Verdict};
 use crate::checks::shared::constraint;
 use crate::checks::shared::hl7::only_to_hl7;

@@ -17,11 +17,15 @@ use crate::element::Node;
 use crate::wording;
 
 declare_findings! {
-    /// An element is not in the release's published definition, although the guide's own examples use it.
+    /// An element is not in its type's published definition, although that type's rules speak of it.
     ///
     /// The project's errata accept it, but another validator or a server may not.
     /// See <https://hl7.org/fhir/R5/validation.html>.
-    TOLERATED = "unknown-element/tolerated", Warning {}
+    TOLERATED = "unknown-element/tolerated", Warning {
+        example: r#"{"numberOfIntervals": 1, "interval": [{"rankOrder": 1, "topOfInterval": {"value": 5}}]}"#,
+        correction: (r#", "topOfInterval": {"value": 5}"#, ""),
+        arguments: &["--profile", "ordered-distribution"],
+    }
 }
 
 /// Whether the item is of an allowed type, so that its children are worth checking.

@@ -74,7 +74,7 @@ fn implied_by_code(resource: Node<'_>) -> Vec<(&str, &Profile)> {
                 "http://loinc.org" if entry.required == code => required.push((code, entry)),
                 "http://loinc.org" if is_listed(&entry.loinc) => related.push((code, entry)),
                 "http://snomed.info/sct" if is_listed(&entry.snomed_ct) => {
-                    related.push((code, entry))
+                    related.push((code, entry));
                 }
                 _ => {}
             }

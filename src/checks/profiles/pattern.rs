@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::literal_fix::mend;
+use super::literal_fix::{WrongDisplay, mend};
 use crate::checks::context::Context;
 use crate::checks::shared::literal::{Difference, difference, matches};
 use crate::definitions::{Catalogue, ElementDefinition, Literal, Origin};
@@ -78,6 +78,12 @@ fn mismatch(
             format!("{name} does not match the pattern that {} requires", origin.name),
             "at least",
         )
+    };
+    let message = match WrongDisplay::find(node, literal) {
+        Some(wrong) if !is_fixed && literal.text().is_none() => {
+            format!("{message}: {}", wrong.describe())
+        }
+        _ => message,
     };
     let help = if literal.text().is_some() {
         format!("write this exact value, to the letter: {snippet}")

@@ -130,9 +130,7 @@ pub fn soften_if_stand_in(findings: &mut [Finding], release: &Release, definitio
 }
 
 /// Each item of `meta.profile`, with the profile that it names if that version is loaded.
-pub fn declared_profiles<'a>(
-    resource: Node<'a>,
-) -> impl Iterator<Item = (Node<'a>, Option<&'a Profile>)> {
+pub fn declared_profiles(resource: Node<'_>) -> impl Iterator<Item = (Node<'_>, Option<&Profile>)> {
     let items = resource.child("meta").into_iter().flat_map(|meta| meta.all("profile"));
     items.filter_map(|item| {
         let url = canonical::with_release_as_version(item.text()?);

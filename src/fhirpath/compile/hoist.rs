@@ -31,7 +31,7 @@ pub fn hoist(expr: &mut Expr, in_loop: bool) {
     if let Some(anchor) = anchor_of(need(expr))
         && !expr.parts().is_empty()
     {
-        *expr = keep(anchor, expr.take());
+        *expr = keep(anchor, Box::new(expr.take()));
         return;
     }
     if let ExprKind::Path(Some(start), steps) = &mut expr.kind {
@@ -46,7 +46,8 @@ pub fn hoist(expr: &mut Expr, in_loop: bool) {
         if length > 0
             && let Some(anchor) = anchor_of(so_far)
         {
-            let kind = ExprKind::Path(Some(start.take()), steps.drain(..length).collect());
+            let kind =
+                ExprKind::Path(Some(Box::new(start.take())), steps.drain(..length).collect());
             **start = keep(anchor, Box::new(Expr { kind, span }));
         }
     }

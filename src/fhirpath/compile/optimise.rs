@@ -27,7 +27,7 @@ fn simplify(expr: &mut Expr) {
             let [needle, list] = if *operator == Operator::In { [0, 1] } else { [1, 0] };
             let mut strings = FxHashSet::default();
             if gather_strings(&operands[list], &mut strings) {
-                expr.kind = ExprKind::OneOf(operands[needle].take(), strings);
+                expr.kind = ExprKind::OneOf(Box::new(operands[needle].take()), strings);
             }
         }
         _ => {}
@@ -70,6 +70,6 @@ fn add_probes(expr: &mut Expr, is_whole: bool) {
         _ => expr.for_each_part(add_probes),
     }
     if let Some(probe) = probe {
-        expr.kind = ExprKind::Probed(Box::new(probe), expr.take());
+        expr.kind = ExprKind::Probed(Box::new(probe), Box::new(expr.take()));
     }
 }

@@ -75,8 +75,8 @@ impl Outline {
         })
     }
 
-    fn with_value(has_value: bool) -> Option<Self> {
-        Some(Self { has_value: Some(has_value), ..Self::default() })
+    fn with_value(has_value: bool) -> Self {
+        Self { has_value: Some(has_value), ..Self::default() }
     }
 
     /// The route leads to something.
@@ -122,7 +122,7 @@ impl Answers {
                 Self { yes, no: lacking(route), ..undecided }
             }
             Probe::HasValue(route) if route.0.is_empty() => {
-                let [yes, no] = [true, false].map(|it| Outline::with_value(it).into());
+                let [yes, no] = [true, false].map(|it| Some(Outline::with_value(it)).into());
                 Self { yes, no, ..undecided }
             }
             Probe::HasValue(route) => Self { no: lacking(route), ..undecided },

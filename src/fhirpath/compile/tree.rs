@@ -88,7 +88,9 @@ impl Expr {
     pub fn for_each_part(&mut self, mut visit: impl FnMut(&mut Self, bool)) {
         match &mut self.kind {
             ExprKind::Path(start, steps) => {
-                start.iter_mut().for_each(|start| visit(start, false));
+                if let Some(start) = start {
+                    visit(start, false);
+                }
                 for step in steps {
                     for at in 0..step.arguments().len() {
                         let sets_this = step.sets_this(at);
@@ -105,8 +107,8 @@ impl Expr {
     }
 
     /// Moves the expression out, so that something else can be built round it.
-    pub fn take(&mut self) -> Box<Self> {
-        Box::new(Self { kind: mem::replace(&mut self.kind, ExprKind::This), span: self.span })
+    pub fn take(&mut self) -> Self {
+        Self { kind: mem::replace(&mut self.kind, ExprKind::This), span: self.span }
     }
 
     pub fn as_string_literal(&self) -> Option<&str> {

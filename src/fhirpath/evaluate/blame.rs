@@ -114,7 +114,7 @@ impl<'a> Evaluator<'_, 'a> {
                 }
                 Ok(repeats)
             }
-            _ => self.path_sources(steps, input, scope),
+            _ => Ok(self.path_sources(steps, input, scope)),
         }
     }
 
@@ -165,9 +165,9 @@ impl<'a> Evaluator<'_, 'a> {
     /// The elements that a value was computed from.
     fn sources(&self, expr: &'a Expr, scope: &Scope<'_, 'a>) -> Culprits<'a> {
         match &expr.kind {
-            ExprKind::Path(None, steps) => self.path_sources(steps, scope.this, scope),
+            ExprKind::Path(None, steps) => Ok(self.path_sources(steps, scope.this, scope)),
             ExprKind::Path(Some(start), steps) => {
-                let found = self.path_sources(steps, &self.evaluate(start, scope)?, scope)?;
+                let found = self.path_sources(steps, &self.evaluate(start, scope)?, scope);
                 if found.is_empty() && matches!(start.kind, ExprKind::Binary(..)) {
                     self.sources(start, scope)
                 } else {
@@ -192,7 +192,7 @@ impl<'a> Evaluator<'_, 'a> {
         steps: &'a [Step],
         input: &Collection<'a>,
         scope: &Scope<'_, 'a>,
-    ) -> Culprits<'a> {
+    ) -> Vec<Node<'a>> {
         let mut reached = input.clone();
         for step in steps.chunks(1) {
             let next = self.follow(step, &reached, scope).unwrap_or_default();
@@ -203,6 +203,6 @@ impl<'a> Evaluator<'_, 'a> {
             }
             reached = next;
         }
-        Ok(reached.nodes().collect())
+        reached.nodes().collect()
     }
 }

@@ -85,7 +85,7 @@ impl<'e, 'a> Evaluator<'e, 'a> {
                 self.binary(*operator, operands, scope).map_err(placed)
             }
             ExprKind::This => self.budget().spend(scope.this.len()).map(|()| scope.this.clone()),
-            ExprKind::Index => Ok(scope.index.map(|index| Value::Integer(index as i32)).into()),
+            ExprKind::Index => Ok(scope.index.map(Value::count).into()),
             ExprKind::Total => Ok(scope.total.cloned().unwrap_or_default()),
             ExprKind::Anchor(anchor) => Ok(self.anchor(*anchor).map(Value::Node).into()),
             ExprKind::Variable(name) => self.variable(name, scope).map_err(placed),

@@ -23,7 +23,7 @@ pub fn member<'a>(
     };
     match input {
         Collection::Nodes(run) => {
-            run.filter(|&it| may_have(it, name)).map(Value::Node).try_for_each(add)?
+            run.filter(|&it| may_have(it, name)).map(Value::Node).try_for_each(add)?;
         }
         _ => input.iter().try_for_each(add)?,
     }

@@ -71,12 +71,11 @@ fn on_values<'a>(
         budget.spend_on_reading(right)?;
         return Ok(arithmetic::apply(operator, left, right)?.into());
     }
-    let order = match (left, right) {
-        (Value::Integer(left), Value::Integer(right)) => Some(left.cmp(right)),
-        _ => {
-            budget.spend_on_comparing(left, right)?;
-            compare::order(left, right)?
-        }
+    let order = if let (Value::Integer(left), Value::Integer(right)) = (left, right) {
+        Some(left.cmp(right))
+    } else {
+        budget.spend_on_comparing(left, right)?;
+        compare::order(left, right)?
     };
     Ok(order.map(|order| operator.accepts(order)).into())
 }

@@ -40,7 +40,7 @@ fn values<'a>(call: &Call<'_, 'a>, types: &[&str]) -> Result<Vec<Value<'a>>> {
     Ok(values)
 }
 
-fn sum<'a>(values: Vec<Value<'a>>) -> Result<Option<Value<'a>>> {
+fn sum(values: Vec<Value<'_>>) -> Result<Option<Value<'_>>> {
     let mut values = values.into_iter();
     let mut total = values.next();
     for value in values {
@@ -54,7 +54,7 @@ fn average<'a>(call: &Call<'_, 'a>) -> Result<Collection<'a>> {
     // As decimals, whole numbers cannot overflow on the way.
     let widen = |value: Value<'a>| value.as_number().map_or(value, Value::Decimal);
     let values: Vec<Value> = values(call, AMOUNT)?.into_iter().map(widen).collect();
-    let count = Value::Long(values.len() as i64);
+    let count = Value::count(values.len());
     let Some(total) = sum(values)? else { return Ok(Collection::Empty) };
     Ok(arithmetic::apply(Operator::Divide, &total, &count)?.into())
 }

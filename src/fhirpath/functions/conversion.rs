@@ -6,10 +6,10 @@ use crate::fhirpath::error::Result;
 use crate::fhirpath::value::{Collection, Number, Quantity, Temporal, TemporalKind, Value};
 
 pub const FUNCTIONS: &[Function] = &[
-    Function::new("toBoolean", BOOLEAN, |call| convert(call, boolean)),
+    Function::new("toBoolean", BOOLEAN, |call| convert(call, |it| boolean(&it))),
     Function::new("toInteger", Returns::System("Integer"), |call| convert(call, integer)),
     Function::new("toLong", Returns::System("Long"), |call| convert(call, long)),
-    Function::new("toDecimal", Returns::System("Decimal"), |call| convert(call, decimal)),
+    Function::new("toDecimal", Returns::System("Decimal"), |call| convert(call, |it| decimal(&it))),
     Function::new("toString", Returns::System("String"), to_string),
     Function::new("toDate", Returns::System("Date"), |call| {
         convert(call, dated(call, TemporalKind::Date)?)
@@ -29,10 +29,10 @@ pub const FUNCTIONS: &[Function] = &[
     })
     .takes(&[Parameter::String])
     .optional(),
-    Function::new("convertsToBoolean", BOOLEAN, |call| converts(call, boolean)),
+    Function::new("convertsToBoolean", BOOLEAN, |call| converts(call, |it| boolean(&it))),
     Function::new("convertsToInteger", BOOLEAN, |call| converts(call, integer)),
     Function::new("convertsToLong", BOOLEAN, |call| converts(call, long)),
-    Function::new("convertsToDecimal", BOOLEAN, |call| converts(call, decimal)),
+    Function::new("convertsToDecimal", BOOLEAN, |call| converts(call, |it| decimal(&it))),
     Function::new("convertsToString", BOOLEAN, |call| converts(call, string)),
     Function::new("convertsToDate", BOOLEAN, |call| {
         converts(call, dated(call, TemporalKind::Date)?)
@@ -64,8 +64,8 @@ fn converts<'a>(
     convert(call, |value| Some(conversion(value).is_some().into()))
 }
 
-fn boolean(value: Value) -> Option<Value> {
-    let truth = match (&value, value.as_number()) {
+fn boolean<'a>(value: &Value) -> Option<Value<'a>> {
+    let truth = match (value, value.as_number()) {
         (Value::Boolean(truth), _) => *truth,
         (Value::String(text), _) => match text.to_lowercase().as_str() {
             "true" | "t" | "yes" | "y" | "1" | "1.0" => true,
@@ -96,8 +96,8 @@ fn long(value: Value) -> Option<Value> {
     whole_number(value).map(Value::Long)
 }
 
-fn decimal(value: Value) -> Option<Value> {
-    let number = match &value {
+fn decimal<'a>(value: &Value) -> Option<Value<'a>> {
+    let number = match value {
         Value::String(text) => plain_number(text),
         Value::Boolean(truth) => Number::parse(if *truth { "1.0" } else { "0.0" }),
         _ => value.as_number(),
@@ -165,7 +165,7 @@ fn quantity_in<'a>(call: &Call<'_, 'a>) -> Result<impl Fn(Value<'a>) -> Option<V
     Ok(move |value: Value<'a>| {
         let quantity = match &value {
             Value::String(text) => parse_quantity(text)?.into(),
-            Value::Boolean(_) => decimal(value)?.as_quantity()?,
+            Value::Boolean(_) => decimal(&value)?.as_quantity()?,
             _ => value.as_quantity()?,
         };
         match &target {

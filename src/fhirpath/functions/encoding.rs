@@ -32,7 +32,9 @@ pub const FUNCTIONS: &[Function] = &[
 const ENCODE: &[Format] = &[
     ("base64", |text| Some(STANDARD.encode(text))),
     ("urlbase64", |text| Some(URL_SAFE.encode(text))),
-    ("hex", |text| Some(text.bytes().map(|byte| format!("{byte:02x}")).collect())),
+    ("hex", |text| {
+        Some(text.bytes().map(|byte| format!("{byte:02x}")).collect::<Vec<_>>().concat())
+    }),
     ("ascii", |text| Some(text.replace(|c: char| !c.is_ascii(), "?"))),
 ];
 

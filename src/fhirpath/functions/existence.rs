@@ -11,9 +11,7 @@ pub const EXISTS: Function =
 pub const FUNCTIONS: &[Function] = &[
     EXISTS,
     Function::new("empty", BOOLEAN, |call| Ok(call.input.is_empty().into())),
-    Function::new("count", INTEGER, |call| {
-        Ok(Collection::One(Value::Integer(call.input.len() as i32)))
-    }),
+    Function::new("count", INTEGER, |call| Ok(Collection::One(Value::count(call.input.len())))),
     Function::new("not", BOOLEAN, |call| Ok(call.input.truth()?.map(|truth| !truth).into())),
     Function::new("all", BOOLEAN, |call| Ok((!any_test_gives(call, false)?).into()))
         .takes(&[Parameter::Each]),

@@ -10,7 +10,7 @@ const TWO_STRINGS: &[Parameter] = &[Parameter::String, Parameter::String];
 
 pub const FUNCTIONS: &[Function] = &[
     Function::new("length", INTEGER, |call| {
-        on_text(call, |text| Value::Integer(text.chars().count() as i32))
+        on_text(call, |text| Value::count(text.chars().count()))
     })
     .on(STRING),
     Function::new("upper", TEXT, |call| on_text(call, |text| text.to_uppercase().into()))
@@ -73,7 +73,7 @@ fn on_pair<'a>(
 }
 
 fn position<'a>(text: &str, offset: Option<usize>) -> Value<'a> {
-    Value::Integer(offset.map_or(-1, |offset| text[..offset].chars().count() as i32))
+    offset.map_or(Value::Integer(-1), |offset| Value::count(text[..offset].chars().count()))
 }
 
 fn split<'a>(call: &Call<'_, 'a>, separator: Option<&str>) -> Result<Collection<'a>> {

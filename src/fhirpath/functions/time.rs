@@ -11,9 +11,9 @@ use crate::wording;
 const MOMENT: &[&str] = &["Date", "DateTime", "Time"];
 
 pub const FUNCTIONS: &[Function] = &[
-    Function::new("now", Returns::System("DateTime"), |call| now(call, TemporalKind::DateTime)),
-    Function::new("today", Returns::System("Date"), |call| now(call, TemporalKind::Date)),
-    Function::new("timeOfDay", Returns::System("Time"), |call| now(call, TemporalKind::Time)),
+    Function::new("now", Returns::System("DateTime"), |call| Ok(now(call, TemporalKind::DateTime))),
+    Function::new("today", Returns::System("Date"), |call| Ok(now(call, TemporalKind::Date))),
+    Function::new("timeOfDay", Returns::System("Time"), |call| Ok(now(call, TemporalKind::Time))),
     Function::new("yearOf", INTEGER, |call| part(call, |it| it.part(Precision::Year))).on(MOMENT),
     Function::new("monthOf", INTEGER, |call| part(call, |it| it.part(Precision::Month))).on(MOMENT),
     Function::new("dayOf", INTEGER, |call| part(call, |it| it.part(Precision::Day))).on(MOMENT),
@@ -36,8 +36,8 @@ pub const FUNCTIONS: &[Function] = &[
         .takes(&[Parameter::Any, Parameter::String]),
 ];
 
-fn now<'a>(call: &Call<'_, 'a>, kind: TemporalKind) -> Result<Collection<'a>> {
-    Ok(call.environment.cache.now().to_kind(kind).map(Value::Temporal).into())
+fn now<'a>(call: &Call<'_, 'a>, kind: TemporalKind) -> Collection<'a> {
+    call.environment.cache.now().to_kind(kind).map(Value::Temporal).into()
 }
 
 /// What is no date or time has no parts.

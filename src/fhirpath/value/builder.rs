@@ -141,7 +141,7 @@ impl<'b, 'a> Builder<'b, 'a> {
         match item {
             _ if item.shape().is_some_and(is_already) => return Ok(Some((variant, item.clone()))),
             _ if shape.form.is_some() && is_primitive(item) => {
-                converted = converted.copying(item)?
+                converted = converted.copying(item)?;
             }
             Value::Quantity(quantity) if shape.role == Role::Quantity => {
                 converted.set("value", [Value::Decimal(quantity.value)])?;

@@ -79,7 +79,12 @@ impl<'a> Value<'a> {
         }
     }
 
-    /// The same, for a text that the value outlasts.
+    /// A count or a position, which the limits on an evaluation keep far below an Integer's greatest.
+    pub fn count(count: usize) -> Self {
+        Self::Integer(i32::try_from(count).unwrap_or(i32::MAX))
+    }
+
+    /// Reads a primitive's text that the value outlasts.
     pub(super) fn parse(form: Form, text: &str) -> Option<Self> {
         let temporal = |kind| Temporal::parse(text, kind).map(Self::Temporal);
         match form {

@@ -32,7 +32,8 @@ impl Number {
             return None;
         }
         let fraction = fraction.unwrap_or("");
-        let mut exponent = exponent.parse::<i64>().ok()?.checked_sub(fraction.len() as i64)?;
+        let mut exponent =
+            exponent.parse::<i64>().ok()?.checked_sub(i64::try_from(fraction.len()).ok()?)?;
         let mut integer: i128 = 0;
         for figure in whole.bytes().chain(fraction.bytes()) {
             if integer < 10_i128.pow(MAX_DIGITS - 1) {
@@ -60,12 +61,12 @@ impl Number {
             _ if (-most..=0).contains(&exponent) => (integer, -exponent, 0),
             _ if integer == 0 => (0, 0, 0),
             1.. if length(integer) + exponent <= most => {
-                (integer * 10_i128.pow(exponent as u32), 0, 0)
+                (integer * 10_i128.pow(u32::try_from(exponent).ok()?), 0, 0)
             }
             _ => (integer, length(integer) - 1, exponent + length(integer) - 1),
         };
         Some(Self {
-            digits: Decimal::try_from_i128_with_scale(integer, scale as u32).ok()?,
+            digits: Decimal::try_from_i128_with_scale(integer, u32::try_from(scale).ok()?).ok()?,
             exponent: exponent as i32,
         })
     }
@@ -199,7 +200,7 @@ impl Number {
                     ..-1 => Decimal::from_i128_with_scale(integer.signum(), 2),
                     _ => Decimal::from_i128_with_scale(
                         integer,
-                        (self.places() - i64::from(places)) as u32,
+                        (self.places() - i64::from(places)).unsigned_abs() as u32,
                     ),
                 };
                 Self::shifted(units.round_dp_with_strategy(0, strategy), -i64::from(places))

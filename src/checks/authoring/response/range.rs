@@ -50,7 +50,8 @@ const LIMITS: [(&str, Ordering); 4] = [
 ];
 
 /// Other limits that an expression may give. The checks read only their plain values.
-const PLAIN_LIMITS: [&str; 5] = [
+const PLAIN_LIMITS: [&str; 6] = [
+    "maxLength",
     "minLength",
     "maxDecimalPlaces",
     "maxSize",

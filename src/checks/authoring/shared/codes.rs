@@ -92,7 +92,7 @@ impl<'u, 'a> System<'u, 'a> {
                     "FHIR {} has it; if that is the release meant, name it",
                     other.version
                 ))
-                .needs(Setting::Release(other.alias.to_string())),
+                .needs(Setting::Release(other.alias.clone())),
             None => finding.help(self.advice(code)),
         }
     }

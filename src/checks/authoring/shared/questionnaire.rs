@@ -74,6 +74,7 @@ pub struct Item<'d> {
 
 /// What may be answered beside the options.
 #[derive(Clone, Copy, PartialEq, Eq)]
+#[expect(clippy::enum_variant_names, reason = "these are FHIR's codes")]
 pub enum AnswerConstraint {
     OptionsOnly,
     OptionsOrType,
@@ -128,17 +129,20 @@ impl<'d> Item<'d> {
         self.extension_values(id).next()?.text()?.parse().ok()
     }
 
-    /// The Expression that computes the value of the item's extension with this id, if one does.
-    pub fn expression_for(&self, id: &'static str) -> Option<Raw<'d>> {
-        let extension = raw::extensions(self.raw, id).next()?;
+    /// The Expression that computes a limit, if one does. `name` is `maxLength`, or an extension's id.
+    pub fn expression_for(&self, name: &'static str) -> Option<Raw<'d>> {
+        let (holder, prefix) = match name {
+            "maxLength" => (self.raw, name),
+            _ => (raw::extensions(self.raw, name).next()?, "value"),
+        };
         // JSON keeps the extensions of a primitive under its key with an underscore.
-        let is_value = |key: &str| key.trim_start_matches('_').starts_with("value");
-        let values = extension.members().filter(|(key, _)| is_value(key)).map(|(_, value)| value);
-        let mut sources = values.chain([extension]).flat_map(|holder| {
-            raw::extensions(holder, "cqf-expression")
-                .chain(raw::extensions(holder, "cqf-calculatedValue"))
+        let is_value = |key: &str| key.trim_start_matches('_').starts_with(prefix);
+        let values = holder.members().filter(|(key, _)| is_value(key)).map(|(_, value)| value);
+        let mut sources = values.flat_map(|value| {
+            raw::extensions(value, "cqf-expression")
+                .chain(raw::extensions(value, "cqf-calculatedValue"))
         });
-        sources.find_map(|it| it.first("valueExpression")).or(extension.first("valueExpression"))
+        sources.find_map(|it| it.first("valueExpression")).or(holder.first("valueExpression"))
     }
 
     /// The suffix of the `value[x]` that answers it; `None` if it takes no answer.

@@ -21,6 +21,7 @@ declare_findings! {
   "url": "http://hl7.org/fhir/StructureDefinition/structuredefinition-compliesWithProfile"}],
  "differential": {"element": [{"id": "Group.characteristic", "path": "Group.characteristic", "min": 0}]}}"#,
         correction: (r#""min": 0"#, r#""min": 1"#),
+        arguments: &["--fhir-version", "r5"],
     }
 }
 

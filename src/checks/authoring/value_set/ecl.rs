@@ -15,21 +15,19 @@ pub fn fault(text: &str) -> Option<&'static str> {
     let mut is_after_operand = false;
     let mut rest = text.trim_start();
     while let Some(first) = rest.chars().next() {
-        let length = match ASIDES.iter().find(|(opening, _)| rest.starts_with(opening)) {
-            Some((opening, closing)) => {
-                let inner = &rest[opening.len()..];
-                let end = if first == '{' { inner.rfind(closing) } else { inner.find(closing) };
-                let Some(end) = end else { return Some("a term or a filter is not closed") };
-                is_after_operand |= first == '"';
-                opening.len() + end + closing.len()
+        let aside = ASIDES.iter().find(|(opening, _)| rest.starts_with(opening));
+        let length = if let Some((opening, closing)) = aside {
+            let inner = &rest[opening.len()..];
+            let end = if first == '{' { inner.rfind(closing) } else { inner.find(closing) };
+            let Some(end) = end else { return Some("a term or a filter is not closed") };
+            is_after_operand |= first == '"';
+            opening.len() + end + closing.len()
+        } else {
+            let token = next_token(rest, first);
+            if let Err(fault) = take(token, &mut is_after_operand, &mut open_brackets) {
+                return Some(fault);
             }
-            None => {
-                let token = next_token(rest, first);
-                if let Err(fault) = take(token, &mut is_after_operand, &mut open_brackets) {
-                    return Some(fault);
-                }
-                token.len()
-            }
+            token.len()
         };
         rest = rest[length..].trim_start();
     }
@@ -60,18 +58,17 @@ fn take(
     const UNJOINED: &str = "two concepts have no AND, OR or MINUS between them";
     let was_after_operand = *is_after_operand;
     match token {
-        // These may also compare a number, which is why `#` can follow anything.
-        "<" | ">" | "!" | "^" => {}
-        "(" | "{" if was_after_operand && token == "(" => return Err(UNJOINED),
+        "(" if was_after_operand => return Err(UNJOINED),
         "(" | "{" => {
             open.push(if token == "(" { ')' } else { '}' });
             *is_after_operand = false;
         }
         ")" | "}" if open.pop() != token.chars().next() => return Err("its brackets do not match"),
-        ")" | "}" => {}
+        // The signs may also compare a number, which is why `#` can follow anything.
+        ")" | "}" | "<" | ">" | "!" | "^" => {}
         ":" | "," | "=" | "." | "R" => *is_after_operand = false,
         _ if CONNECTIVES.iter().any(|it| it.eq_ignore_ascii_case(token)) => {
-            *is_after_operand = false
+            *is_after_operand = false;
         }
         _ if token.contains('#')
             || ["true", "false", "match", "wild"].contains(&&*token.to_lowercase()) =>

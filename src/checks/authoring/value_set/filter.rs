@@ -90,10 +90,11 @@ fn values_of(url: &str, source: Option<Raw>, property: &str) -> Option<Values> {
     Some(match (url, property, declared_type.or(standard_property::type_of(property))) {
         (LOINC, "copyright", _) => Values::OneOf(&["LOINC", "3rdParty"]),
         (SNOMED_CT, "constraint", _) => Values::SnomedConstraints,
-        (SNOMED_CT, "expressions", _) => Values::Booleans,
+
+        (SNOMED_CT, "expressions", _) | (_, _, Some("boolean")) => Values::Booleans,
         (_, "concept" | "code" | "parent" | "child", None | Some("code")) => Values::OwnCodes,
         (_, _, Some("Coding")) => Values::Codings,
-        (_, _, Some("boolean")) => Values::Booleans,
+
         (_, _, Some("integer")) => Values::Integers,
         (_, _, Some("decimal")) => Values::Decimals,
         (_, _, Some("dateTime")) => Values::Dates,

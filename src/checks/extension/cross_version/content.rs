@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 
 use super::source::Source;
-use crate::checks::extension::at_url;
 use crate::checks::extension::parts::UNKNOWN_PART;
+use crate::checks::extension::url::at_url;
 use crate::checks::shared::profiles::too_many;
 use crate::definitions::{Shape, Strength, canonical};
 use crate::diagnostic::{Finding, declare_findings};

@@ -7,8 +7,7 @@ use std::sync::Arc;
 
 use self::source::Source;
 use super::place::{self, CONTEXT};
-use super::unknown::{UNKNOWN_TO_HL7, not_understood};
-use super::{at_url, is_modifier};
+use super::url::{UNKNOWN_TO_HL7, at_url, is_modifier, not_understood};
 use crate::checks::context::Context;
 use crate::definitions::{Catalogue, ElementDefinition, Origin, Release, Role, canonical};
 use crate::diagnostic::{Finding, Kinds, Setting, declare_findings};

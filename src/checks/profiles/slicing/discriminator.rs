@@ -75,7 +75,7 @@ struct Search<'r> {
     found: Vec<(String, Expect)>,
 }
 
-impl<'r> Search<'r> {
+impl Search<'_> {
     /// Follows `steps` down from `rule`, and adds what is said at their end.
     fn walk(&mut self, rule: &Rule, steps: &[&str], path: &str, hops: usize) {
         let known = self.found.len();
@@ -183,7 +183,9 @@ impl<'r> Search<'r> {
             rule.children.iter().partition(is_required);
         for children in [required, optional] {
             if self.found.len() == known {
-                children.into_iter().for_each(|child| self.values_of_child(child, path));
+                for child in children {
+                    self.values_of_child(child, path);
+                }
             }
         }
     }

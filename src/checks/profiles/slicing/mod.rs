@@ -195,7 +195,7 @@ pub(super) fn check_membership<'a>(
     match answer {
         Match::Yes | Match::ByTrial => {}
         Match::Unknown(Some(doubt)) => {
-            context.report(Finding::not_checked(item, "its slice", doubt))
+            context.report(Finding::not_checked(item, "its slice", doubt));
         }
         Match::No | Match::Unknown(None) => {
             context.report(Finding::new(&NOT_ALLOWED, item, "it is not in the slice"));

@@ -162,7 +162,8 @@ impl<'a> Case<'_, 'a> {
             text += plain;
             let Some(expression) = expression else { continue };
             let values = self.evaluate(expression).filter(|values| !values.is_empty())?;
-            let mut shown: Vec<String> = values.iter().take(MOST_VALUES).map(show).collect();
+            let mut shown: Vec<String> =
+                values.iter().take(MOST_VALUES).map(|it| show(&it)).collect();
             if values.len() > MOST_VALUES {
                 shown.push(format!("{} more", values.len() - MOST_VALUES));
             }
@@ -203,7 +204,7 @@ impl<'a> Case<'_, 'a> {
 }
 
 /// Text from the resource is put in quotes, and what the expression computed is not.
-fn show(value: Value) -> String {
+fn show(value: &Value) -> String {
     match (value.as_node(), value.as_str()) {
         (Some(_), Some(text)) => quote(text),
         _ => value.to_string(),

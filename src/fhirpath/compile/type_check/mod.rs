@@ -149,7 +149,7 @@ impl<'r> Checker<'r> {
         for option in options {
             match (*option, name) {
                 (Type::Fhir(shape), "value") if shape.form.is_some() => {
-                    found.extend(option.system_name().map(Type::System))
+                    found.extend(option.system_name().map(Type::System));
                 }
                 (Type::Fhir(shape), _) => shapes.push(shape),
                 (Type::System("Quantity"), "value" | "unit" | "code") => return Ok(Types::UNKNOWN),

@@ -51,7 +51,9 @@ impl<'r> Types<'r> {
 
     pub fn union(self, other: Self) -> Self {
         let options = self.options.zip(other.options).map(|(mut own, other)| {
-            other.into_iter().for_each(|it| add(&mut own, it));
+            for option in other {
+                add(&mut own, option);
+            }
             own
         });
         Self { options, is_ordered: self.is_ordered && other.is_ordered }

@@ -1,6 +1,5 @@
-//! Words an extension whose URL leads to no definition.
+//! The findings on an extension's URL: it is malformed, or leads to no definition.
 
-use super::{at_url, is_modifier};
 use crate::checks::shared::profiles::for_want_of;
 use crate::checks::shared::releases::other_releases;
 use crate::definitions::package::TOOLS_CANONICAL;
@@ -53,6 +52,16 @@ declare_findings! {
     }
 }
 
+pub(super) fn is_modifier(extension: Node) -> bool {
+    extension.name() == "modifierExtension"
+}
+
+/// A finding that points at the extension's `url`.
+pub(super) fn at_url(kind: &FindingKind, extension: Node, message: impl Into<String>) -> Finding {
+    let url = extension.child("url").unwrap_or(extension);
+    Finding::new(kind, extension, message).at(url.span())
+}
+
 pub(super) fn malformed_url(extension: Node, url: &str) -> Option<Finding> {
     if !canonical::is_absolute(url) {
         let message = format!("the extension's url {} is not absolute", quote(url));
@@ -75,7 +84,7 @@ pub(super) fn not_understood(kind: &FindingKind, extension: Node, message: Strin
     at_url(if is_modifier(extension) { &UNKNOWN_MODIFIER } else { kind }, extension, message)
 }
 
-pub(super) fn finding(catalogue: &Catalogue, extension: Node, url: &str) -> Finding {
+pub(super) fn unknown(catalogue: &Catalogue, extension: Node, url: &str) -> Finding {
     let release = extension.tree.release;
     let package = release.missing_package(url);
     if url.starts_with(TOOLS_CANONICAL)
