@@ -96,7 +96,6 @@ fn check_repeats<'a>(context: &mut Context<'_, 'a>, extension: Node<'a>, host: N
 }
 
 /// Whether the extension's contexts allow it on this element, or cannot be evaluated.
-#[cfg(feature = "lsp")]
 pub fn may_extend<'a>(
     context: &mut Context<'_, 'a>,
     definition: &'a Profile,

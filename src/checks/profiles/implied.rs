@@ -46,7 +46,6 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, resource: Node<'a>) {
     }
 }
 
-#[cfg(feature = "lsp")]
 pub fn implied_profiles(resource: Node<'_>) -> impl Iterator<Item = &Profile> {
     let by_code = implied_by_code(resource).into_iter().map(|(_, profile)| profile);
     global_profiles(resource).chain(by_code)

@@ -154,7 +154,6 @@ pub(super) fn check<'a>(context: &mut Context<'_, 'a>, sliced: Sliced<'_, 'a>) -
 }
 
 /// The slice of `rule` that the item belongs to, if that can be told.
-#[cfg(feature = "lsp")]
 pub fn slice_of<'a>(
     context: &mut Context<'_, 'a>,
     item: Node<'a>,
