@@ -13,7 +13,7 @@ use crate::net::http::{self, Address, Client, Response, Token};
 use crate::net::{Error, ErrorKind};
 use crate::wording;
 
-const TIMEOUT: Duration = Duration::from_secs(60);
+const TIMEOUT: Duration = Duration::from_mins(1);
 const MOST_MIB_OF_A_LISTING: usize = 64;
 const GZIP_SIGNATURE: [u8; 2] = [0x1F, 0x8B];
 

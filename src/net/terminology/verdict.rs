@@ -156,6 +156,10 @@ fn read_parameters(question: &Question, resource: &Value) -> Option<Verdict> {
     if has_any(&["invalid-code", "not-in-vs", "code-invalid"]) {
         return Some(if result { Verdict::NotInFragment } else { Verdict::No });
     }
+    // HL7's server says this where the system's URL is that of a value set or a supplement.
+    if !result && has_any(&["invalid-data"]) {
+        return Some(Verdict::NoDefinition);
+    }
     let concept = Concept {
         is_inactive: parameter("inactive").is_some_and(|it| it["valueBoolean"] == true),
         rejects_display: has_any(&["invalid-display", "display-comment"]),
@@ -213,6 +217,7 @@ mod tests {
             (false, "error", "code-invalid", "not-in-vs", No),
             (false, "error", "not-found", "not-found", NoDefinition),
             (false, "error", "not-found", "", NoDefinition),
+            (false, "error", "invalid", "invalid-data", NoDefinition),
             (true, "warning", "not-found", "not-found", NoDefinition),
             (true, "warning", "code-invalid", "invalid-code", NotInFragment),
             (true, "warning", "business-rule", "code-comment", Yes(Concept::default())),

@@ -22,8 +22,8 @@ fn trusting() -> Project {
 }
 
 #[track_caller]
-fn keeps_the_secret(run: Run) {
-    assert!(!run.stderr.contains("secret") && !run.stdout.contains("secret"), "{run:#?}");
+fn keeps_the_secret(Run { stdout, stderr, .. }: Run) {
+    assert!(!stderr.contains("secret") && !stdout.contains("secret"), "{stdout}{stderr}");
 }
 
 #[test]
@@ -57,7 +57,7 @@ fn retry_after_is_waited_out_unless_it_is_too_long() {
     fetch(&Project::new(), &busy_for("2".into()), GUIDE).exits(0);
     assert!(started.elapsed() >= Duration::from_secs(2));
 
-    let tomorrow = httpdate::fmt_http_date(SystemTime::now() + Duration::from_secs(86_400));
+    let tomorrow = httpdate::fmt_http_date(SystemTime::now() + Duration::from_hours(24));
     for when in ["86400".into(), tomorrow] {
         fetch(&Project::new(), &busy_for(when), GUIDE).exits(2).says("asks for a wait of 86");
     }

@@ -19,7 +19,7 @@ fn versions_of_a() -> Server {
     })
 }
 
-fn listing(dist: Value) -> Reply {
+fn listing(dist: &Value) -> Reply {
     Reply::Json(200, json!({"versions": {"1.0.0": {"dist": dist}, "0.1.0": {"dist": null}}}))
 }
 
@@ -60,7 +60,7 @@ fn an_npm_registry_has_a_manifest_where_a_fhir_registry_has_the_archive() {
     let elsewhere = Server::start().package("/guide.tgz", &guide());
     for tarball in ["/trials.guide/-/1.tgz".to_owned(), format!("{}/guide.tgz", elsewhere.url)] {
         let registry = Server::start()
-            .route("/trials.guide", listing(json!({"tarball": tarball})))
+            .route("/trials.guide", listing(&json!({"tarball": tarball})))
             .route(GUIDE_PATH, Reply::Json(200, json!({"name": "trials.guide"})))
             .package("/trials.guide/-/1.tgz", &guide());
         let project = Project::new();
@@ -93,7 +93,7 @@ fn the_archive_must_match_the_strongest_checksum() {
     };
     let fetch_listed = |dist: Value| {
         let (project, registry) = (Project::new(), Server::start().package(GUIDE_PATH, &guide()));
-        (fetch(&project, &registry.route("/trials.guide", listing(dist)), GUIDE), cached(&project))
+        (fetch(&project, &registry.route("/trials.guide", listing(&dist)), GUIDE), cached(&project))
     };
     for right in checksums_of(&guide().tgz()) {
         assert!(!fetch_listed(right).0.exits(0).stderr.contains("checksum"));
