@@ -68,7 +68,7 @@ class Server:
             return bool(message.get("params", {}).get("version") == self.version)
 
         diagnostics = self.receive(is_current)["params"]["diagnostics"]
-        if any(it["code"] == "syntax" and it["severity"] == 1 for it in diagnostics):
+        if any(it["code"].startswith("syntax") and it["severity"] == 1 for it in diagnostics):
             sys.exit(f"{self.file} is not well-formed, so it was not validated in full")
 
     def open(self) -> None:

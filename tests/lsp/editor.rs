@@ -14,7 +14,7 @@ use crate::text::{CURSOR, Units};
 
 pub const BINARY: &str = env!("CARGO_BIN_EXE_ebm-validate");
 /// Only a test that fails waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_mins(1);
 
 pub struct Editor {
     pub folder: TempDir,

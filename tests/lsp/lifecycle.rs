@@ -62,7 +62,7 @@ fn bad_messages_are_refused_and_the_next_is_served() {
     assert_eq!(editor.response("textDocument/hover", json!([1]))["error"]["code"], -32602);
     editor.send_raw(&["{".to_owned()]);
     editor.notify("textDocument/didOpen", json!(7));
-    let logged = editor.hear("window/logMessage");
+    let logged = editor.receive(|it| it["params"]["type"] == 1)["params"].take();
     assert!(logged["message"].as_str().unwrap().contains("textDocument/didOpen"), "{logged}");
     editor.send(&[editor.change("never-opened.json", 2, json!([{"text": ""}]))]);
     assert!(editor.pull("never-opened.json").is_empty());

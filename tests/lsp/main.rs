@@ -1,6 +1,8 @@
 //! The language server, as an editor sees it.
 #![cfg(feature = "cli")]
 #![allow(clippy::unwrap_used, clippy::expect_used, clippy::panic)]
+// The tests hand over JSON that they write in place.
+#![allow(clippy::needless_pass_by_value)]
 
 mod actions;
 mod completion;

@@ -10,7 +10,9 @@ fn hover(editor: &mut Editor, name: &str, marked: &str) -> String {
 
 #[track_caller]
 fn assert_says(text: &str, parts: &[&str]) {
-    parts.iter().for_each(|part| assert!(text.contains(part), "{part} is not in {text}"));
+    for part in parts {
+        assert!(text.contains(part), "{part} is not in {text}");
+    }
 }
 
 #[test]
@@ -95,7 +97,9 @@ fn a_definition_in_another_file_is_found() {
             r#"<Bundle><entry><resource><Organization><id value="d"/></Organization></resource></entry></Bundle>"#,
         ),
     ];
-    files.iter().for_each(|(name, _, text)| editor.write(name, text));
+    for (name, _, text) in &files {
+        editor.write(name, text);
+    }
     let definition = |editor: &mut Editor, id: &str| {
         let reference = json!({"reference": format!("Organiz‸ation/{id}")});
         let marked = json!({"resourceType": "Patient", "managingOrganization": reference});

@@ -95,7 +95,7 @@ impl<'a> View<'_, 'a> {
         profiles.extend(self.own_profiles(node));
         for next in 0..MOST_RULES {
             let Some(&profile) = profiles.get(next) else { break };
-            let is_new = !rules.iter().any(|&known| std::ptr::eq(known, &profile.root));
+            let is_new = !rules.iter().any(|&known| std::ptr::eq(known, &raw const profile.root));
             if is_new && !profile.is_type && node.shape().is_a(&profile.type_name) {
                 rules.push(&profile.root);
                 profiles.extend(profile.imposed.iter().filter_map(|it| self.release().profile(it)));
@@ -130,9 +130,10 @@ impl<'a> View<'_, 'a> {
 /// The text that stands for an element: its name and value, and its `resourceType` or `value=`.
 fn spans_of(node: Node) -> impl Iterator<Item = Span> {
     let raw = node.raw();
-    let further = match raw.kind() {
-        Kind::Object => raw.resource_type().map(|(named, _)| named.span()),
-        _ => node.text().and(raw.first("value")).map(Raw::key_span),
+    let further = if raw.kind() == Kind::Object {
+        raw.resource_type().map(|(named, _)| named.span())
+    } else {
+        node.text().and(raw.first("value")).map(Raw::key_span)
     };
     [node.key_span(), node.span()].into_iter().chain(further)
 }

@@ -21,8 +21,9 @@ pub struct Fault {
 /// `None` once the input has ended.
 pub fn read(input: &mut impl BufRead) -> Option<Result<Message, Fault>> {
     loop {
-        let Some(length) = content_length(input)? else {
-            return Some(Err(Fault::unparsable("there is no Content-Length")));
+        let length = match content_length(input)? {
+            Ok(length) => length,
+            Err(fault) => return Some(Err(fault)),
         };
         let mut body = Vec::new();
         input.take(length).read_to_end(&mut body).ok().filter(|read| *read as u64 == length)?;
@@ -32,15 +33,15 @@ pub fn read(input: &mut impl BufRead) -> Option<Result<Message, Fault>> {
     }
 }
 
-/// Reads the headers. The outer `None` is the end of the input.
-fn content_length(input: &mut impl BufRead) -> Option<Option<u64>> {
+/// Reads the headers. `None` is the end of the input.
+fn content_length(input: &mut impl BufRead) -> Option<Result<u64, Fault>> {
     let mut length = None;
     loop {
         let mut line = Vec::new();
         input.read_until(b'\n', &mut line).ok().filter(|read| *read > 0)?;
         let line = String::from_utf8_lossy(&line).to_ascii_lowercase();
         if line.trim().is_empty() {
-            return Some(length);
+            return Some(length.ok_or_else(|| Fault::unparsable("there is no Content-Length")));
         }
         // It may follow the rest of a body whose length was wrong.
         if let Some((_, value)) = line.rsplit_once("content-length:") {

@@ -72,8 +72,10 @@ pub fn forward_log() {
 struct EditorLog;
 
 impl Log for EditorLog {
+    /// The engine logs information on each validation, which here would be on each keystroke.
     fn enabled(&self, metadata: &Metadata) -> bool {
-        metadata.target().starts_with(env!("CARGO_CRATE_NAME"))
+        let module = metadata.target().strip_prefix(env!("CARGO_CRATE_NAME"));
+        module.is_some_and(|it| metadata.level() <= Level::Warn || !it.starts_with("::engine"))
     }
 
     fn log(&self, record: &Record) {

@@ -3,15 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use lsp_types::Uri;
-use percent_encoding::{
-    AsciiSet, CONTROLS, NON_ALPHANUMERIC, percent_decode_str, utf8_percent_encode,
-};
+use percent_encoding::{AsciiSet, CONTROLS, utf8_percent_encode};
 use serde_json::Value;
+use url::Url;
 
-const IN_PATH: &AsciiSet =
-    &NON_ALPHANUMERIC.remove(b'/').remove(b'-').remove(b'.').remove(b'_').remove(b'~');
-
-/// What RFC 3986 allows in no path, though some clients leave it there.
+/// What RFC 3986 allows in no path, though some clients and the url crate leave it there.
 const ILLEGAL: &AsciiSet = &CONTROLS
     .add(b' ')
     .add(b'"')
@@ -35,24 +31,12 @@ pub fn legalise(params: &mut Value) {
 
 /// `None` for any other scheme.
 pub fn to_path(uri: &str) -> Option<PathBuf> {
-    let rest = uri.split_once(':').filter(|(scheme, _)| scheme.eq_ignore_ascii_case("file"))?.1;
-    let rest = percent_decode_str(rest).decode_utf8_lossy();
-    let local = ["//localhost/", "///"].iter().find_map(|host| rest.strip_prefix(host));
-    Some(match local {
-        Some(with_drive) if cfg!(windows) => with_drive.into(),
-        Some(path) => Path::new("/").join(path),
-        None => rest.into_owned().into(),
-    })
+    Url::parse(uri).ok().filter(|url| url.scheme() == "file")?.to_file_path().ok()
 }
 
 pub fn from_path(path: &Path) -> Option<Uri> {
-    let path = path.to_str()?.replace(std::path::MAIN_SEPARATOR, "/");
-    let start = match path.as_bytes() {
-        [b'/', b'/', ..] => "file:",
-        [b'/', ..] => "file://",
-        _ => "file:///",
-    };
-    format!("{start}{}", utf8_percent_encode(&path, IN_PATH)).parse().ok()
+    let url = Url::from_file_path(path).ok()?;
+    utf8_percent_encode(url.as_str(), ILLEGAL).to_string().parse().ok()
 }
 
 #[cfg(all(test, unix))]
