@@ -34,11 +34,9 @@ public class Client {
 
     expect("a valid study", List.of(), errors(validate(client, study)));
     Evidence withoutStatus = study.copy().setStatus(null);
-    expect("a study without status", List.of("required"), errors(validate(client, withoutStatus)));
+    expect("a study without status", List.of("structure"), errors(validate(client, withoutStatus)));
 
-    Evidence noStudy = study.copy().setStatistic(null).setStudyDesign(null);
-    noStudy.setMeta(null);
-    noStudy.getVariableDefinition().subList(1, study.getVariableDefinition().size()).clear();
+    Evidence noStudy = study.copy().setSynthesisType(null);
     expect("an Evidence without a profile", List.of(), errors(validate(client, noStudy)));
     OperationOutcome asStudy = validateAgainst(client, noStudy, "single-study-evidence");
     expect("that Evidence as a single study is valid", false, errors(asStudy).isEmpty());

@@ -17,7 +17,7 @@ pub type Response = hyper::Response<Full<Bytes>>;
 
 pub struct Reply {
     pub status: StatusCode,
-    resource: Json,
+    resource: Box<Json>,
     header: Option<(HeaderName, &'static str)>,
 }
 
@@ -34,7 +34,7 @@ pub fn ignored_parameter(name: &str) -> Value {
 
 impl Reply {
     pub fn ok(resource: Json) -> Self {
-        Self { status: StatusCode::OK, resource, header: None }
+        Self { status: StatusCode::OK, resource: Box::new(resource), header: None }
     }
 
     pub fn note(text: &str) -> Self {
@@ -43,7 +43,7 @@ impl Reply {
 
     fn outcome(status: StatusCode, issues: Vec<Value>) -> Self {
         let members = [("resourceType", "OperationOutcome".into()), ("issue", issues.into())];
-        Self { status, resource: Json::object(members), header: None }
+        Self { status, ..Self::ok(Json::object(members)) }
     }
 
     /// The findings, followed by what the server has to add.
@@ -76,7 +76,7 @@ impl Reply {
 
     pub fn write(self, format: Format, release: &Release) -> Response {
         let xml = match format {
-            Format::Xml => element::resource_as_xml(release, self.resource.clone()),
+            Format::Xml => element::resource_as_xml(release, (*self.resource).clone()),
             Format::Json => None,
         };
         let (media_type, body) = match xml {
