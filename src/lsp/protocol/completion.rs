@@ -7,7 +7,7 @@ use lsp_types::{
 
 use super::capabilities::Client;
 use super::positions::Page;
-use crate::lsp::language::{self, Category, Completions, Suggestion};
+use crate::language::{self, Category, Completions, Suggestion};
 
 pub fn items(page: &Page, client: &Client, position: Position) -> Vec<CompletionItem> {
     let completions = page.analysis.ask_at(page.positions.offset(position), language::complete);

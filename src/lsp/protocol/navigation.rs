@@ -4,7 +4,7 @@ use lsp_types::{Hover, HoverContents, Location, MarkupContent, MarkupKind, Posit
 
 use super::capabilities::Client;
 use super::positions::Page;
-use crate::lsp::language::{self, Description, Fact};
+use crate::language::{self, Description, Fact};
 
 pub fn definition(page: &Page, position: Position) -> Option<Location> {
     let target = page.analysis.ask_at(page.positions.offset(position), language::definition)?;

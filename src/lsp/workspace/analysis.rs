@@ -1,6 +1,5 @@
 //! Asks the project's run about one open document, as if the editor's text had been saved.
 
-use std::borrow::Cow;
 use std::collections::BTreeMap;
 use std::path::Path;
 use std::sync::Arc;
@@ -11,7 +10,7 @@ use super::index::Index;
 use crate::diagnostic::{Applicability, Issue, Report};
 use crate::document::{Source, Span};
 use crate::engine::Parsed;
-use crate::lsp::language::{EditedText, Resource};
+use crate::language::{self, EditedText, Resource};
 use crate::run::{LinkIndex, Run};
 use crate::stream::Layout;
 
@@ -69,28 +68,14 @@ impl<'w> Analysis<'w> {
         if self.run.project.excludes(&self.document.path) {
             return None;
         }
+        let is_ndjson = self.document.contents().file.layout == Some(Layout::Lines);
         let edited = EditedText {
-            text: &self.resource_text_at(offset as usize),
+            text: &language::resource_at(self.text(), offset as usize, is_ndjson),
             engine: self.run.engine(),
             placement: &self.run.placement(&self.document.path),
             resources: &|| self.resources(),
         };
         question(edited, offset)
-    }
-
-    fn is_ndjson(self) -> bool {
-        self.document.contents().file.layout == Some(Layout::Lines)
-    }
-
-    /// In NDJSON, spaces take the place of the earlier lines, so that every offset holds.
-    fn resource_text_at(self, offset: usize) -> Cow<'w, str> {
-        let text = self.text();
-        if !self.is_ndjson() {
-            return text.into();
-        }
-        let start = text[..offset].rfind('\n').map_or(0, |at| at + 1);
-        let end = text[offset..].find('\n').map_or(text.len(), |length| offset + length);
-        (" ".repeat(start) + &text[start..end]).into()
     }
 
     /// As NDJSON counts lines, where a carriage return alone ends none.

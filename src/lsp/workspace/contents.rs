@@ -4,7 +4,7 @@ use std::cell::OnceCell;
 use std::path::Path;
 
 use crate::engine::Parsed;
-use crate::lsp::language::Resource;
+use crate::language::Resource;
 use crate::run::{File, Links, Run};
 
 pub struct Contents {

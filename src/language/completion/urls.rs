@@ -4,9 +4,9 @@ use super::suggestion::{Category, Suggestion};
 use crate::checks;
 use crate::definitions::{Profile, Release, Role, canonical};
 use crate::element::Node;
-use crate::lsp::language::EditedText;
-use crate::lsp::language::slot::Slot;
-use crate::lsp::language::view::View;
+use crate::language::EditedText;
+use crate::language::slot::Slot;
+use crate::language::view::View;
 
 /// Those of the resource's release, then those that would move it to another.
 pub fn profiles(edited: EditedText, resource: Node) -> Vec<Suggestion> {

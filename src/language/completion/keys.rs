@@ -3,9 +3,9 @@
 use super::suggestion::{Category, Suggestion};
 use crate::document::{Json, Raw};
 use crate::element::Node;
-use crate::lsp::language::cursor::{Cursor, Expects};
-use crate::lsp::language::slot::Slot;
-use crate::lsp::language::view::View;
+use crate::language::cursor::{Cursor, Expects};
+use crate::language::slot::Slot;
+use crate::language::view::View;
 
 /// The required ones first, and otherwise in the order of the specification.
 pub fn keys<'a>(

@@ -17,7 +17,7 @@ use crate::definitions::{ElementDefinition, Form, Literal, Release, Role};
 use crate::diagnostic::Edit;
 use crate::document::Span;
 use crate::element::{self, Node};
-use crate::lsp::language::EditedText;
+use crate::language::EditedText;
 
 const TYPE_KEY: &str = "resourceType";
 

@@ -5,8 +5,8 @@ use crate::definitions::{Binding, Literal, Release, Role, Strength};
 use crate::diagnostic::Edit;
 use crate::document::{Format, Json};
 use crate::element::Node;
-use crate::lsp::language::slot::Slot;
-use crate::lsp::language::view::View;
+use crate::language::slot::Slot;
+use crate::language::view::View;
 use crate::terminology::{self, Code, Membership};
 
 /// Of a code system that no binding narrows.

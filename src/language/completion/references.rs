@@ -3,10 +3,10 @@
 use super::suggestion::{Category, Suggestion};
 use crate::definitions::{Role, Shape};
 use crate::element::Node;
-use crate::lsp::language::EditedText;
-use crate::lsp::language::resource::title_of;
-use crate::lsp::language::slot::Slot;
-use crate::lsp::language::view::View;
+use crate::language::EditedText;
+use crate::language::resource::title_of;
+use crate::language::slot::Slot;
+use crate::language::view::View;
 
 /// For a Reference: contained resources, then a Bundle's entries, then other files.
 pub fn addresses<'a>(edited: EditedText, view: &View<'_, 'a>, slot: &Slot<'a>) -> Vec<Suggestion> {
