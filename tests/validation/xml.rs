@@ -120,3 +120,16 @@ fn help_shows_xml() {
         .of_rule("cardinality")
         .says(r#"add <id value="..."/>"#);
 }
+
+#[test]
+fn help_on_an_xml_file_shows_xml() {
+    let status = r#"<clinicalStatus><coding><code value="active"/></coding></clinicalStatus>"#;
+    let contained = format!("<contained><Condition>{status}</Condition></contained>");
+    let statistic = r#"<statistic><ci value="0.7 to 0.9"/></statistic>"#;
+    r5().check(format!(
+        r#"<Evidence xmlns="http://hl7.org/fhir">{contained}{statistic}</Evidence>"#
+    ))
+    .says(r#"add <id value="..."/>"#)
+    .says(r#"write <system value="http://terminology.hl7.org/CodeSystem/condition-clinical"/>"#)
+    .says(r#"</type><level value="0.95"/><range><low><value value="..."/></low>"#);
+}

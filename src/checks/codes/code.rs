@@ -9,7 +9,7 @@ use crate::definitions::{Catalogue, CodeSystem, Concept, Content, Role, Severity
 use crate::diagnostic::{Finding, Fix, Setting, declare_findings};
 use crate::element::Node;
 use crate::fhirpath::Doubt;
-use crate::terminology::{self, Entry, Grammar, Membership};
+use crate::terminology::{self, Grammar, Membership};
 use crate::wording::{self, quote};
 
 declare_findings! {
@@ -109,10 +109,7 @@ fn check_unlisted<'a>(context: &mut Context<'_, 'a>, coding: Node<'a>, coded: Co
         context.report(finding.needs(Setting::Guide));
     }
     let is_growing = list.unlisted_prefix == Some("");
-    // The checks on statistics know some of the codes that SEVCO has gained since our copy.
-    let is_known =
-        || Entry::all_known_in_sevco().any(|it| it.system == url && it.code == coded.code);
-    if is_growing && session.inquiry.is_none() && !is_known() {
+    if is_growing && session.inquiry.is_none() {
         let what = format!("the code {}", quote(coded.code));
         let finding = Finding::not_checked(coded.holder, &what, Doubt::Terminology(url.to_owned()));
         let help = "it is not in the built-in copy of its system; look it up at the source";

@@ -91,7 +91,9 @@ impl<'a> Display<'a> {
         let near = wording::slips_for(self.text, self.known()).first().copied();
         let finding =
             || Finding::new(&WRONG_DISPLAY, self.holder, self.means(near.unwrap_or(preferred)));
-        if near.is_some() || self.other_code().is_some() {
+        let is_of_other_code =
+            self.system.concepts_displayed_as(self.text).any(|it| it.code != self.concept.code);
+        if near.is_some() || is_of_other_code {
             return Some(self.with_advice(finding(), self.same_after(letters).or(self.misspelt())));
         }
         if !is_english(self.holder) || self.known().any(|it| shares_a_word(it, self.text)) {

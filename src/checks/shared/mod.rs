@@ -2,7 +2,6 @@
 
 pub mod addition;
 pub mod constraint;
-pub mod edits;
 pub mod hl7;
 pub mod ids;
 pub mod literal;

@@ -101,8 +101,6 @@ fn a_code_that_our_copy_of_sevco_lacks_is_not_checked() {
         check("STATO:9999999").finds("info not-checked Basic.code.coding[0].code");
         check("SEVCO:00002").is_clean();
     }
-    // This one is newer than the copy, but the checks on statistics know it.
-    r5().check(coded(SEVCO, "STATO:0000607")).is_clean();
 }
 
 #[test]
