@@ -97,6 +97,80 @@ fn the_walk_for_old_files_prints_what_the_manual_shows() {
     }
 }
 
+/// Runs the page's `sh` blocks, and its `console` blocks, whose output must be as shown.
+#[cfg(unix)]
+fn run_commands_of(page: &str) -> tempfile::TempDir {
+    let root = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let folder = tempfile::tempdir().unwrap();
+    std::os::unix::fs::symlink(root.join("docs"), folder.path().join("docs")).unwrap();
+    let programs = Path::new(env!("CARGO_BIN_EXE_ebm-validate")).parent().unwrap();
+    let path = format!("{}:{}", programs.display(), std::env::var("PATH").unwrap());
+    let text = std::fs::read_to_string(root.join(page)).unwrap();
+    let blocks = Regex::new(r"(?s)```(?:sh\n(.*?)|console\n\$ ([^\n]*)\n(.*?))```").unwrap();
+    for block in blocks.captures_iter(&text) {
+        let script = block.get(1).or(block.get(2)).unwrap().as_str();
+        let mut shell = Command::new("sh");
+        let output = shell.current_dir(&folder).env("PATH", &path).args(["-ec", script]).output().unwrap();
+        assert!(output.status.success(), "{page}: {script}\n{output:?}");
+        if let Some(shown) = block.get(3) {
+            assert_eq!(String::from_utf8_lossy(&output.stdout), shown.as_str(), "{page}: {script}");
+        }
+    }
+    folder
+}
+
+#[test]
+#[cfg(unix)]
+fn the_tutorial_leads_from_the_table_to_a_plot_and_a_slip() {
+    let folder = run_commands_of("docs/tutorial.md");
+    let page = std::fs::read_to_string(folder.path().join("review.html")).unwrap();
+    assert!(page.contains("0.489 (0.344 to 0.696)") && page.contains("diamond"));
+    let (_, report) = run(folder.path().join("edited.json").to_str().unwrap());
+    assert!(report.contains("[stat-outside-interval]"), "{report}");
+}
+
+#[test]
+#[cfg(unix)]
+fn the_commands_on_tables_run() {
+    let results = std::fs::read_to_string(run_commands_of("docs/tables.md").path().join("results.csv"));
+    assert_eq!(results.unwrap().lines().count(), 15);
+}
+
+#[test]
+fn the_generated_pages_are_current() {
+    for (page, arguments) in [("docs/rules.md", "explain --markdown"), ("docs/flags.md", "reference")] {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_ebm-validate"));
+        let generated = command.args(arguments.split(' ')).output().unwrap().stdout;
+        let stored = std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(page)).unwrap();
+        assert!(stored == generated, "run: cargo run -- {arguments} > {page}");
+    }
+}
+
+#[test]
+fn the_manual_describes_each_key_of_the_configuration() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("ebm-validate.toml"), "absent = 1").unwrap();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_ebm-validate"));
+    let error = String::from_utf8(command.current_dir(&folder).arg(".").output().unwrap().stderr).unwrap();
+    let keys: Vec<&str> = error.split('`').skip(3).step_by(2).collect();
+    assert!(keys.len() > 10, "{error}");
+    let page = include_str!("../docs/configuration.md").replace(['[', ']'], "");
+    for key in keys {
+        assert!(page.contains(&format!("`{key}`")), "{key}");
+    }
+}
+
+#[test]
+fn the_table_of_contents_has_every_page() {
+    let contents = include_str!("../docs/SUMMARY.md");
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/docs")).unwrap() {
+        let path = entry.unwrap().path();
+        let name = path.file_name().unwrap().to_str().unwrap();
+        let is_page = path.extension().is_some_and(|it| it == "md") && name != "SUMMARY.md";
+        assert!(!is_page || contents.contains(&format!("({name})")), "{name}");
+    }
+}
+
 #[test]
 fn each_link_in_the_manual_leads_somewhere() {
     let root = Path::new(env!("CARGO_MANIFEST_DIR"));

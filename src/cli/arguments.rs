@@ -84,6 +84,9 @@ pub enum Command {
     Completions { shell: clap_complete::Shell },
     /// Print the man page
     Man,
+    /// Print the commands and flags as Markdown, which is docs/flags.md
+    #[command(hide = true)]
+    Reference,
     /// Write the built-in definitions from HL7's packages; see profiles/README.md
     #[command(hide = true)]
     Regenerate { archives: PathBuf, out: PathBuf },
@@ -100,7 +103,7 @@ impl Command {
 }
 
 /// The commands that came after the first releases, when their names could be a user's folders.
-const LATER_COMMANDS: [&str; 6] = ["codes", "convert", "from-table", "init", "serve", "to-table"];
+const LATER_COMMANDS: [&str; 7] = ["codes", "convert", "from-table", "init", "reference", "serve", "to-table"];
 
 impl Arguments {
     /// Reads this process's arguments. A file or folder with a later command's name is validated,

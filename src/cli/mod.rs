@@ -57,6 +57,7 @@ fn run() -> Outcome {
         Some(Command::Completions { shell }) => {
             commands::manual::completions(shell, Arguments::command())
         }
+        Some(Command::Reference) => commands::reference::run(&Arguments::command()),
         Some(Command::Man) => commands::manual::man_page(Arguments::command()),
         Some(Command::Regenerate { archives, out }) => {
             crate::definitions::regenerate(&archives, &out).map_err(|error| error.to_string())?;

@@ -361,8 +361,8 @@ impl OutcomeVariable<'_> {
     }
 }
 
-/// A file states its release by declaring that release's definition of its type.
-pub fn release_marker(type_name: &str) -> String {
+/// A lone resource may fit an earlier release too, so it declares this release's definition of its type.
+fn release_marker(type_name: &str) -> String {
     format!("http://hl7.org/fhir/StructureDefinition/{type_name}|6.0.0-ballot5")
 }
 

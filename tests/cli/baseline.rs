@@ -69,7 +69,7 @@ fn stale_entries_are_counted_but_not_those_of_files_left_out() {
 fn another_file_is_neither_read_as_a_baseline_nor_replaced_by_one() {
     let project = old_files().file("later.json", r#"{"version": 2}"#);
     project.run("old --baseline later.json").exits(2).says("version 2");
-    project.run("old --baseline absent.json").exits(2).says("--write-baseline");
+    project.run("old --baseline absent.json").exits(2).says("writes a baseline");
     project.run("old --write-baseline old/a.json").exits(2).says("would overwrite");
     assert_eq!(project.read("old/a.json"), INVALID);
 }

@@ -3,7 +3,7 @@
 use crate::support::*;
 
 /// Only ballot5 has a concept as the type of `relatesTo`.
-const BALLOT5: &str = r#"{"resourceType":"Evidence","status":"active","classification":[{"classifier":[{"text":"a"}]}],"relatesTo":[{"type":{"text":"a"},"targetUri":"urn:a"}]}"#;
+const BALLOT5: &str = r#"{"resourceType":"Evidence","status":"active","relatesTo":[{"type":{"text":"a"},"targetUri":"urn:a"}]}"#;
 
 #[test]
 fn it_pins_the_release_that_most_files_fit() {

@@ -38,7 +38,7 @@ fn digits_stay_as_written_and_a_formula_stays_text() {
 #[test]
 fn a_row_carries_its_findings() {
     let run = Project::new().file("a.json", evidence("A", "5")).run("to-table a.json").exits(0);
-    assert!(rows_of(&run.stdout)[0]["findings"].contains("[stat-outside-interval]"));
+    assert!(rows_of(&run.stdout)[0]["findings"].contains("[stat-outside-interval/estimate]"));
 }
 
 #[test]

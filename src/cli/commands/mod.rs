@@ -11,6 +11,7 @@ pub mod lsp;
 pub mod manual;
 pub mod new;
 pub mod profiles;
+pub mod reference;
 #[cfg(feature = "server")]
 pub mod serve;
 pub mod to_table;
