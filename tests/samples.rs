@@ -110,7 +110,8 @@ fn run_commands_of(page: &str) -> tempfile::TempDir {
     for block in blocks.captures_iter(&text) {
         let script = block.get(1).or(block.get(2)).unwrap().as_str();
         let mut shell = Command::new("sh");
-        let output = shell.current_dir(&folder).env("PATH", &path).args(["-ec", script]).output().unwrap();
+        let output =
+            shell.current_dir(&folder).env("PATH", &path).args(["-ec", script]).output().unwrap();
         assert!(output.status.success(), "{page}: {script}\n{output:?}");
         if let Some(shown) = block.get(3) {
             assert_eq!(String::from_utf8_lossy(&output.stdout), shown.as_str(), "{page}: {script}");
@@ -132,13 +133,16 @@ fn the_tutorial_leads_from_the_table_to_a_plot_and_a_slip() {
 #[test]
 #[cfg(unix)]
 fn the_commands_on_tables_run() {
-    let results = std::fs::read_to_string(run_commands_of("docs/tables.md").path().join("results.csv"));
+    let results =
+        std::fs::read_to_string(run_commands_of("docs/tables.md").path().join("results.csv"));
     assert_eq!(results.unwrap().lines().count(), 15);
 }
 
 #[test]
 fn the_generated_pages_are_current() {
-    for (page, arguments) in [("docs/rules.md", "explain --markdown"), ("docs/flags.md", "reference")] {
+    for (page, arguments) in
+        [("docs/rules.md", "explain --markdown"), ("docs/flags.md", "reference")]
+    {
         let mut command = Command::new(env!("CARGO_BIN_EXE_ebm-validate"));
         let generated = command.args(arguments.split(' ')).output().unwrap().stdout;
         let stored = std::fs::read(Path::new(env!("CARGO_MANIFEST_DIR")).join(page)).unwrap();
@@ -151,7 +155,8 @@ fn the_manual_describes_each_key_of_the_configuration() {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join("ebm-validate.toml"), "absent = 1").unwrap();
     let mut command = Command::new(env!("CARGO_BIN_EXE_ebm-validate"));
-    let error = String::from_utf8(command.current_dir(&folder).arg(".").output().unwrap().stderr).unwrap();
+    let error =
+        String::from_utf8(command.current_dir(&folder).arg(".").output().unwrap().stderr).unwrap();
     let keys: Vec<&str> = error.split('`').skip(3).step_by(2).collect();
     assert!(keys.len() > 10, "{error}");
     let page = include_str!("../docs/configuration.md").replace(['[', ']'], "");

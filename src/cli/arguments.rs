@@ -103,7 +103,8 @@ impl Command {
 }
 
 /// The commands that came after the first releases, when their names could be a user's folders.
-const LATER_COMMANDS: [&str; 7] = ["codes", "convert", "from-table", "init", "reference", "serve", "to-table"];
+const LATER_COMMANDS: [&str; 7] =
+    ["codes", "convert", "from-table", "init", "reference", "serve", "to-table"];
 
 impl Arguments {
     /// Reads this process's arguments. A file or folder with a later command's name is validated,

@@ -35,6 +35,7 @@ declare_findings! {
     UNREAD = "not-checked/unreadable", Error {
         example: r#"{"resourceType": "Patient",}"#,
         correction: (",}", "}"),
+        has_fix: true,
         arguments: &["--ignore", "syntax"],
     }
 

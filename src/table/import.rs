@@ -95,7 +95,9 @@ fn file_for_each(review: &Review) -> Vec<(String, String)> {
 
 fn bundle(review: &Review) -> (String, String) {
     // The entries are added one by one, so that the Bundle is never held as a tree.
-    let mut text = "{\n  \"resourceType\": \"Bundle\",\n  \"type\": \"collection\",\n  \"entry\": [".to_owned();
+    let mut text =
+        "{\n  \"resourceType\": \"Bundle\",\n  \"type\": \"collection\",\n  \"entry\": ["
+            .to_owned();
     resources::write(review, true, &mut |Resource { urn, json, .. }| {
         for line in Json::object([("fullUrl", urn.into()), ("resource", json)]).pretty().lines() {
             text.extend(["\n    ", line]);

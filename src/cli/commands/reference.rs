@@ -36,8 +36,11 @@ fn row(argument: &Arg) -> Option<String> {
     // A switch that can be turned off with =false is shown as a plain switch.
     if argument.get_action().takes_values() && !argument.is_require_equals_set() {
         let name = argument.get_value_names().and_then(|names| names.first());
-        words.push(name.map_or_else(|| argument.get_id().as_str().to_uppercase(), ToString::to_string));
-        let values: Vec<_> = argument.get_possible_values().iter().map(|it| it.get_name().to_owned()).collect();
+        words.push(
+            name.map_or_else(|| argument.get_id().as_str().to_uppercase(), ToString::to_string),
+        );
+        let values: Vec<_> =
+            argument.get_possible_values().iter().map(|it| it.get_name().to_owned()).collect();
         if !values.is_empty() {
             let _ = write!(help, ": {}", crate::wording::list(values, "or"));
         }
