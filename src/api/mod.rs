@@ -2,6 +2,7 @@
 
 mod builder;
 mod conversion;
+mod editing;
 mod error;
 mod expression;
 mod file;
@@ -13,6 +14,7 @@ mod validator;
 
 pub use builder::Builder;
 pub use conversion::{ConversionStatus, Converted, Target};
+pub use editing::{Completion, Description, Fact};
 pub use error::Error;
 pub use expression::{Expression, Item};
 pub use file::File;

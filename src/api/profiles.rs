@@ -1,10 +1,12 @@
 //! The releases and profiles that there are to choose from, and a start on a new resource.
 
+use std::sync::Arc;
+
 use serde::Serialize;
 
 use super::{Error, Validator};
 use crate::definitions;
-use crate::edit::skeleton;
+use crate::edit::skeleton::{self, Skeleton};
 use crate::engine::Wanted;
 use crate::run::with_stack;
 
@@ -29,6 +31,9 @@ pub struct Profile {
     /// The type that it constrains, such as `Evidence`.
     #[serde(rename = "type")]
     pub type_name: String,
+    /// It is false for a datatype, whose skeleton is only a part of a resource.
+    #[serde(rename = "isResource")]
+    pub is_resource: bool,
     /// The name of each release that has it.
     pub releases: Vec<String>,
 }
@@ -51,6 +56,7 @@ impl Validator {
             id: it.id,
             title: it.title,
             type_name: it.type_name,
+            is_resource: it.is_resource,
             releases: it.releases.into_iter().map(str::to_owned).collect(),
         };
         listed.into_iter().map(describe).collect()
@@ -63,16 +69,24 @@ impl Validator {
     ///
     /// If the profile is unknown, abstract or faulty.
     pub fn skeleton(&self, profile: &str) -> Result<String, Error> {
+        self.skeleton_of(&[profile], None)
+    }
+
+    /// As [`Self::skeleton`], for a resource that meets several profiles. A `statistic` such as `rr`
+    /// adds that measure's variables, estimate and interval, as `new --statistic` does.
+    ///
+    /// # Errors
+    ///
+    /// If a profile is unknown, abstract or faulty, if no resource can meet them all, or if the
+    /// statistic is unknown or has no place in them.
+    pub fn skeleton_of(&self, profiles: &[&str], statistic: Option<&str>) -> Result<String, Error> {
+        let engine = self.engine();
+        let find = |name: &&str| Wanted::find(&engine.catalogue, engine.pinned, name).map(Arc::new);
+        let profiles = if profiles.is_empty() { &["Evidence"] } else { profiles };
         with_stack(|| {
-            let (catalogue, pinned) = (&self.engine().catalogue, self.engine().pinned);
-            let wanted = Wanted::find(catalogue, pinned, profile).map_err(Error::new)?;
-            let editions = self
-                .engine()
-                .releases_in_use()
-                .filter_map(|(index, release)| Some((release, wanted.profile(catalogue, index)?)));
-            let (release, edition) = skeleton::preferred_edition(editions)
-                .ok_or_else(|| Error::new(format!("there is no profile {profile}")))?;
-            skeleton::skeleton(catalogue, release, edition).map_err(Error::new)
+            let wanted: Vec<_> =
+                profiles.iter().map(find).collect::<Result<_, _>>().map_err(Error::new)?;
+            Ok(Skeleton::new(engine, &wanted, statistic).map_err(Error::new)?.text)
         })
     }
 }

@@ -36,3 +36,11 @@ fn a_skeleton_meets_its_profile() {
     let error = validator.skeleton("single-study-evidnce").unwrap_err().to_string();
     assert!(error.contains("did you mean"), "{error}");
 }
+
+#[test]
+fn a_skeleton_can_hold_a_statistic() {
+    let validator = ebm_validate::Validator::builder().build().unwrap();
+    let text = validator.skeleton_of(&["single-study-evidence"], Some("rr")).unwrap();
+    assert!(text.contains("attributeEstimate") && validator.validate("a.json", text).is_valid());
+    assert!(validator.skeleton_of(&["Patient"], Some("rr")).is_err());
+}
