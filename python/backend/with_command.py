@@ -5,10 +5,15 @@ every run would then wait for Python to start.
 """
 
 import argparse
+import base64
+import hashlib
 import json
 import os
 import shutil
+import stat
 import subprocess
+import tempfile
+import zipfile
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -26,6 +31,8 @@ get_requires_for_build_wheel = maturin.get_requires_for_build_wheel
 def build_wheel(
     wheel_directory: str, config_settings: Settings = None, metadata_directory: str | None = None
 ) -> str:
+    if _is_for_pre_commit():
+        return _pack_command_alone(_build_command(config_settings), Path(wheel_directory))
     with _scripts_folder() as scripts:
         shutil.copy(_build_command(config_settings), scripts)
         return maturin.build_wheel(wheel_directory, config_settings, metadata_directory)
@@ -52,6 +59,39 @@ def prepare_metadata_for_build_wheel(
 
 
 prepare_metadata_for_build_editable = prepare_metadata_for_build_wheel
+
+
+def _is_for_pre_commit() -> bool:
+    """pre-commit installs a hook into an environment that it makes inside its clone."""
+    environment = Path(os.environ.get("VIRTUAL_ENV", ""))
+    return environment.name.startswith("py_env-") and environment.parent.samefile(".")
+
+
+def _pack_command_alone(command: Path, folder: Path) -> str:
+    """A wheel for this machine only. A hook never uses the module, which takes as long to build."""
+    with tempfile.TemporaryDirectory() as scratch:
+        info = Path(scratch, prepare_metadata_for_build_wheel(scratch))
+        metadata = (info / "METADATA").read_bytes()
+    contents = {
+        f"{info.stem}.data/scripts/{command.name}": command.read_bytes(),
+        f"{info.name}/METADATA": metadata,
+        f"{info.name}/WHEEL": b"Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n",
+    }
+    record = f"{info.name}/RECORD"
+    rows = [f"{name},sha256={_digest(data)},{len(data)}\n" for name, data in contents.items()]
+    contents[record] = "".join([*rows, f"{record},,\n"]).encode()
+
+    wheel_name = f"{info.stem}-py3-none-any.whl"
+    with zipfile.ZipFile(folder / wheel_name, "w") as wheel:
+        for name, data in contents.items():
+            member = zipfile.ZipInfo(name)
+            member.external_attr = (stat.S_IFREG | 0o755) << 16
+            wheel.writestr(member, data)
+    return wheel_name
+
+
+def _digest(data: bytes) -> str:
+    return base64.urlsafe_b64encode(hashlib.sha256(data).digest()).rstrip(b"=").decode()
 
 
 @contextmanager
