@@ -62,24 +62,16 @@ impl Definitions {
         if self.verbose {
             terminal::show_log();
         }
-        open_run(overrides)
+        let mut run = Run::open(overrides).map_err(|error| match &error.needs {
+            Some(setting) => format!("{error} ({})", flag_for(setting)),
+            None => error.to_string(),
+        })?;
+        run.word_setting = |setting| Some(flag_for(setting));
+        for notice in &run.project.notices {
+            terminal::say("warning", notice);
+        }
+        Ok(run)
     }
-}
-
-pub fn open(overrides: Overrides) -> Outcome<Project> {
-    Ok(open_run(overrides)?.project)
-}
-
-fn open_run(overrides: Overrides) -> Outcome<Run> {
-    let mut run = Run::open(overrides).map_err(|error| match &error.needs {
-        Some(setting) => format!("{error} ({})", flag_for(setting)),
-        None => error.to_string(),
-    })?;
-    run.word_setting = |setting| Some(flag_for(setting));
-    for notice in &run.project.notices {
-        terminal::say("warning", notice);
-    }
-    Ok(run)
 }
 
 fn flag_for(setting: &Setting) -> String {

@@ -1,10 +1,11 @@
 //! Writes an edited file back, or shows what would change. `--fix`, `upgrade` and `convert` share this.
 
 use std::fmt::Write;
+use std::ops::Range;
 use std::path::Path;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use similar::{ChangeTag, TextDiff};
+use similar::{Algorithm, ChangeTag, DiffOp, capture_diff_slices_deadline, group_diff_ops};
 
 use super::terminal;
 use crate::project::{TextFile, normalise};
@@ -46,12 +47,15 @@ pub fn write(path: &Path, file: &TextFile, edited: &str) -> Result<(), String> {
 fn hunks(old: &str, new: &str) -> String {
     /// Past this, the diff is still right, though it may be longer than need be.
     const PATIENCE: Duration = Duration::from_secs(5);
+    const LINES_OF_CONTEXT: usize = 3;
     let [old, new] = [old, new].map(|text| text.split_inclusive('\n').collect::<Vec<&str>>());
-    let changes = TextDiff::configure().timeout(PATIENCE).diff_slices(&old, &new);
+    let changes =
+        capture_diff_slices_deadline(Algorithm::Myers, &old, &new, Some(Instant::now() + PATIENCE));
     let mut patch = String::new();
-    for hunk in changes.unified_diff().iter_hunks() {
-        let _ = writeln!(patch, "{}", hunk.header());
-        for change in hunk.iter_changes() {
+    for hunk in group_diff_ops(changes, LINES_OF_CONTEXT) {
+        let (before, after) = (extent(&hunk, DiffOp::old_range), extent(&hunk, DiffOp::new_range));
+        let _ = writeln!(patch, "@@ -{before} +{after} @@");
+        for change in hunk.iter().flat_map(|operation| operation.iter_changes(&old, &new)) {
             patch.push(match change.tag() {
                 ChangeTag::Equal => ' ',
                 ChangeTag::Delete => '-',
@@ -64,6 +68,16 @@ fn hunks(old: &str, new: &str) -> String {
         }
     }
     patch
+}
+
+/// The lines of one side of a hunk, as its heading gives them.
+fn extent(hunk: &[DiffOp], side: fn(&DiffOp) -> Range<usize>) -> String {
+    let start = hunk.first().map_or(0, |operation| side(operation).start);
+    match hunk.iter().map(|operation| side(operation).len()).sum() {
+        0_usize => format!("{start},0"),
+        1 => format!("{}", start + 1),
+        length => format!("{},{length}", start + 1),
+    }
 }
 
 /// Git takes only a path from the working folder, with no link or `.` in it, and needs to be told
