@@ -8,12 +8,14 @@ use std::hash::BuildHasher;
 
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::definitions::canonical;
-use crate::document::{Document, Kind, Raw};
+use crate::document::{Document, Raw};
+use crate::element::without_version;
 use crate::engine::Parsed;
 
 /// Longer text is taken for prose.
 const LONGEST_NAME: usize = 512;
+/// The name of a resource whose real name cannot be told from its text. Every resource mentions it.
+const ANY_NAME: u64 = 0;
 
 /// The names that a resource goes by, and the names that it mentions.
 #[derive(Default, Clone)]
@@ -23,52 +25,90 @@ pub struct Links {
     mentions: Vec<u64>,
 }
 
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Name {
+    pub hash: u64,
+    /// Differs between namesakes that the resolver can tell apart, as by their versions.
+    variant: u64,
+}
+
 impl Links {
-    /// Takes any text that could name a resource for a mention.
+    /// Takes any text that could name a resource for a mention. So are its own names, since its
+    /// namesakes bear on its findings.
     pub fn of(resource: &Parsed) -> Self {
-        let could_be_name = |text: &&str| text.len() <= LONGEST_NAME && text.contains(['/', ':']);
-        Self::read(resource, |node| Some(node.text()).filter(could_be_name))
+        let names = hashes_of_names(resource);
+        let mut mentions = [&names[..], &[ANY_NAME]].concat();
+        for text in nodes(resource).map(Raw::text) {
+            if text.starts_with('<') {
+                // The links of a narrative are among the values of its attributes.
+                mentions.extend(text.split(['"', '\'']).filter(|it| could_be_name(it)).map(hash));
+            } else if could_be_name(text) {
+                mentions.push(hash(text));
+            }
+        }
+        Self { names, mentions }
     }
 
     /// Takes only `Reference.reference` for a mention.
     pub(super) fn of_references(resource: &Parsed) -> Self {
-        Self::read(resource, |node| if node.key() == "reference" { node.value() } else { None })
+        let references = nodes(resource).filter(|node| node.key() == "reference");
+        let mentions = references.filter_map(Raw::value).filter(|it| could_be_name(it)).map(hash);
+        Self { names: hashes_of_names(resource), mentions: mentions.collect() }
     }
 
-    fn read<'p>(resource: &'p Parsed, mention: impl Fn(Raw<'p>) -> Option<&'p str>) -> Self {
-        let Some(document) = resource.document() else { return Self::default() };
-        let nodes = (0..).take(document.node_count()).map(|index| document.get(index));
-        Self { names: names(document), mentions: nodes.filter_map(mention).map(hash).collect() }
+    pub(super) fn into_mentions(self) -> Vec<u64> {
+        self.mentions
     }
 }
 
-fn names(document: &Document) -> Vec<u64> {
-    let root = document.root();
-    let is_bundle = root.resource_type().is_some_and(|(_, name)| name == "Bundle");
-    let mut resources = vec![root];
-    if is_bundle {
-        resources.extend(root.all("entry").filter_map(resource_of_entry));
-    }
+fn nodes(resource: &Parsed) -> impl Iterator<Item = Raw<'_>> {
+    let document = resource.document().into_iter();
+    document.flat_map(|it| (0..it.node_count() as u32).map(|index| it.get(index)))
+}
+
+fn hashes_of_names(resource: &Parsed) -> Vec<u64> {
+    names(resource).into_iter().map(|name| name.hash).collect()
+}
+
+pub(super) fn names(resource: &Parsed) -> Vec<Name> {
+    let Some(root) = resource.document().map(Document::root) else { return Vec::new() };
     let mut names = Vec::new();
-    for resource in resources {
-        let Some((_, type_name)) = resource.resource_type() else { continue };
-        names.extend(resource.value_of("id").map(|id| hash(&[type_name, "/", id].concat())));
-        names.extend(resource.value_of("url").map(hash));
+    add_names(&mut names, root, false);
+    // Without its `resourceType`, a Bundle is known by its keys.
+    if root.resource_type().is_none_or(|(_, name)| name == "Bundle") {
+        for entry in root.all("entry").filter_map(|entry| entry.first("resource")) {
+            add_names(&mut names, entry.resource(), true);
+        }
     }
     names
 }
 
-/// XML puts the resource in an element of its own.
-fn resource_of_entry(entry: Raw<'_>) -> Option<Raw<'_>> {
-    let is_element = |raw: &Raw| matches!(raw.kind(), Kind::Element(_));
-    let holder = entry.first("resource")?;
-    if is_element(&holder) { holder.children().find(is_element) } else { Some(holder) }
+fn add_names(names: &mut Vec<Name>, resource: Raw, is_entry: bool) {
+    let type_name = resource.resource_type().map(|(_, name)| name);
+    let mut add = |text: &str, version: Option<&str>| {
+        let hash = if type_name.is_some() && could_be_name(text) { hash(text) } else { ANY_NAME };
+        names.push(Name {
+            hash,
+            variant: FxBuildHasher.hash_one((text, type_name, version, is_entry)),
+        });
+    };
+    if let Some(id) = resource.value_of("id") {
+        let version = resource.first("meta").and_then(|meta| meta.value_of("versionId"));
+        add(&[type_name.unwrap_or_default(), "/", id].concat(), version);
+    }
+    if let Some(url) = resource.value_of("url") {
+        add(url, resource.value_of("version"));
+    }
 }
 
-/// All versions of a resource have one hash.
+fn could_be_name(text: &str) -> bool {
+    text.len() <= LONGEST_NAME && text.contains(['/', ':'])
+}
+
+/// All versions of a resource have one hash, and so has whatever it contains.
 fn hash(name: &str) -> u64 {
-    let name = canonical::split(name).0;
-    FxBuildHasher.hash_one(name.split_once("/_history/").map_or(name, |(address, _)| address))
+    let address = name.split_once('#').map_or(name, |(address, _)| address);
+    FxBuildHasher.hash_one(without_version(address))
 }
 
 /// The links of some resources, which are known by their indexes.
@@ -86,16 +126,14 @@ impl<'l> LinkIndex<'l> {
 
     /// All that can bear on the findings of these: what they lead to at any remove, and namesakes.
     pub fn targets<'s>(&self, start: impl IntoIterator<Item = &'s Links>) -> BTreeSet<usize> {
-        let names = start.into_iter().flat_map(|it| it.names.iter().chain(&it.mentions));
+        let names = start.into_iter().flat_map(|it| &it.mentions);
         self.follow(names.copied().collect(), &self.by_name, |it| &it.mentions)
     }
 
     /// All whose findings these can bear on: what leads to them at any remove, and namesakes.
     pub fn referrers(&self, start: &[Links]) -> BTreeSet<usize> {
         let names: Vec<u64> = start.iter().flat_map(|it| &it.names).copied().collect();
-        let namesakes = names.iter().filter_map(|name| self.by_name.get(name)).flatten().copied();
-        let by_mention = index_by(&self.links, |it| &it.mentions);
-        namesakes.chain(self.follow(names.clone(), &by_mention, |it| &it.names)).collect()
+        self.follow(names, &index_by(&self.links, |it| &it.mentions), |it| &it.names)
     }
 
     fn follow(

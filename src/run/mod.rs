@@ -12,6 +12,7 @@ mod links;
 mod panics;
 mod resources;
 mod settings;
+mod store;
 mod threads;
 mod validation;
 

@@ -9,10 +9,16 @@ use super::file::{ByteCount, File, Files};
 use super::inputs::{self, Job, parse};
 use super::links::Links;
 use super::settings::Run;
+use super::store::{Block, Part, Store};
 use super::threads::{for_each_in_order, lock, map_in_order};
 use crate::diagnostic::Report;
 use crate::document::Source;
 use crate::engine::{Across, Input, Parsed};
+
+/// How much text has its references checked at a time, in a run that is too large to hold parsed.
+const PART_BYTES: usize = 2 << 20;
+/// A run of no more parts than this is quicker to check in one piece.
+const PARTS_HELD_AT_ONCE: usize = 6;
 
 /// How to carry out one validation of files.
 #[derive(Clone, Default)]
@@ -21,6 +27,8 @@ pub struct Options {
     pub threads: usize,
     pub gathering: Gathering,
     pub bytes_read: ByteCount,
+    /// In the place of [`PART_BYTES`].
+    pub part_bytes: Option<usize>,
 }
 
 impl Run {
@@ -55,9 +63,9 @@ impl Run {
         let validation = Validation::new(self, files, options);
         let mut jobs = inputs::jobs(&files.files, &options.bytes_read).fuse();
         let validate = || {
-            for checked in validation.opening().chain(validation.together(&mut jobs)) {
-                deliver(prepare(validation.add_up(vec![checked])))?;
-            }
+            let mut send = |checked| deliver(prepare(validation.add_up(vec![checked])));
+            validation.opening().try_for_each(&mut send)?;
+            validation.together(&mut jobs, &mut send)?;
             validation.one_by_one(jobs, &prepare, &mut deliver)?;
             deliver(prepare(validation.closing()))
         };
@@ -124,40 +132,66 @@ impl<'v> Validation<'v> {
         std::mem::take(&mut lock(&self.tally).conclusion)
     }
 
-    /// Takes the jobs whose resources must be held at once: all where references are checked, and
-    /// as many as there is room for where they are drawn.
-    fn together(&self, jobs: &mut impl Iterator<Item = Job<'v>>) -> Vec<Checked> {
-        let Some(across) = self.across() else { return Vec::new() };
-        let room = match (across, self.options.gathering.room_to_draw) {
+    /// Takes the jobs whose resources bear on each other: all where references are checked, and as
+    /// many as there is room for where they are drawn.
+    fn together<E>(
+        &self,
+        jobs: &mut (impl Iterator<Item = Job<'v>> + Send),
+        send: &mut impl FnMut(Checked) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Some(across) = self.across() else { return Ok(()) };
+        let Options { threads, gathering, part_bytes, .. } = *self.options;
+        let part_bytes = part_bytes.unwrap_or(PART_BYTES);
+        let room = match (across, gathering.room_to_draw) {
             (Across::Evidence, Some(room)) => room,
-            _ => usize::MAX,
+            _ => PARTS_HELD_AT_ONCE * part_bytes,
         };
-        let inputs = self.read_up_to(room, jobs).into_iter();
-        let resources = map_in_order(self.options.threads, inputs, |input| input.map(parse));
-        let readable: Vec<&Parsed> = resources.iter().flatten().collect();
-        let mut reports = self.run.check_together(&readable, &[], across).into_iter();
-        let with_report = |resource: Result<Parsed, Verdict>| match resource {
-            Ok(resource) => self.checked(reports.next().flatten(), &resource),
-            Err(verdict) => Checked::Other(verdict),
-        };
-        resources.into_iter().map(with_report).collect()
+        let (at_hand, has_all) = self.read_up_to(room, jobs);
+        if has_all || across == Across::Evidence {
+            let own = map_in_order(threads, at_hand.into_iter().flatten(), |it| it.map(parse));
+            return self.check_part(Part { own, targets: Vec::new() }, across).try_for_each(send);
+        }
+        let mut blocks = map_in_order(threads, at_hand.into_iter(), Block::pack);
+        blocks.extend(map_in_order(threads, jobs, |job| Block::pack(self.read(job))));
+        let store = Store::new(blocks, threads);
+        store.parts(part_bytes).flat_map(|part| self.check_part(part, across)).try_for_each(send)
     }
 
+    fn check_part(
+        &self,
+        Part { own, targets }: Part,
+        across: Across,
+    ) -> impl Iterator<Item = Checked> {
+        let readable: Vec<&Parsed> = own.iter().flatten().collect();
+        let targets: Vec<&Parsed> = targets.iter().collect();
+        let mut reports = self.run.check_together(&readable, &targets, across).into_iter();
+        own.into_iter().map(move |resource| match resource {
+            Ok(resource) => self.checked(reports.next().flatten(), &resource),
+            Err(verdict) => Checked::Other(verdict),
+        })
+    }
+
+    /// The inputs of each job up to about `room` bytes, and whether those are known to be all.
     fn read_up_to(
         &self,
         room: usize,
         jobs: &mut impl Iterator<Item = Job<'v>>,
-    ) -> Vec<Result<Input, Verdict>> {
-        let (mut inputs, mut bytes) = (Vec::new(), 0);
-        while bytes <= room
-            && let Some(job) = jobs.next()
-        {
-            for input in self.run.inputs(job, &self.options.bytes_read) {
-                bytes += input.as_ref().map_or(0, |input| input.bytes.len());
-                inputs.push(input);
+    ) -> (Vec<Vec<Result<Input, Verdict>>>, bool) {
+        let (mut at_hand, mut bytes) = (Vec::new(), 0);
+        for job in jobs {
+            let is_full = bytes > room;
+            let inputs = self.read(job);
+            bytes += inputs.iter().flatten().map(|input| input.bytes.len()).sum::<usize>();
+            at_hand.push(inputs);
+            if is_full {
+                return (at_hand, false);
             }
         }
-        inputs
+        (at_hand, true)
+    }
+
+    fn read(&self, job: Job) -> Vec<Result<Input, Verdict>> {
+        self.run.inputs(job, &self.options.bytes_read).collect()
     }
 
     fn one_by_one<T: Send, E: Send>(
@@ -219,5 +253,78 @@ impl<'v> Validation<'v> {
             self.looks_for_links.store(false, Ordering::Relaxed);
         }
         verdicts
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::{Value, json};
+
+    use super::*;
+    use crate::engine::Setup;
+
+    fn patient(id: &str, organisation: &str) -> Value {
+        json!({"resourceType": "Patient", "id": id, "managingOrganization": {"reference": organisation}})
+    }
+
+    /// Each way of naming a resource, each with a target that is right, wrong or absent.
+    fn files() -> Vec<File> {
+        let clinic = |id: &str| json!({"resourceType": "Organization", "id": id, "name": "Clinic"});
+        let mut second_version = clinic("a");
+        second_version["meta"] = json!({"versionId": "2"});
+        let mut first_version = clinic("a");
+        first_version["meta"] = json!({"versionId": "1"});
+        let container =
+            json!({"resourceType": "Patient", "id": "c", "contained": [patient("inner", "#")]});
+        let entry =
+            json!({"fullUrl": "http://trials.test/Organization/b", "resource": clinic("b")});
+        let questionnaire = json!({
+            "resourceType": "Questionnaire", "url": "http://trials.test/q", "version": "1.0.0",
+            "status": "active", "item": [{"linkId": "age", "type": "integer", "required": true}],
+        });
+        let response = json!({
+            "resourceType": "QuestionnaireResponse", "status": "completed",
+            "questionnaire": "http://trials.test/q|1",
+        });
+        let resources = [
+            response,
+            patient("1", "Organization/a/_history/2"),
+            patient("2", "Organization/a/_history/3"),
+            patient("3", "Organization/b"),
+            patient("4", "Patient/c#inner"),
+            first_version.clone(),
+            first_version.clone(),
+            first_version,
+            second_version,
+            json!({"resourceType": "Bundle", "type": "collection", "entry": [entry]}),
+            container,
+            questionnaire,
+        ];
+        let file = |(index, resource): (usize, &Value)| {
+            File::in_memory(
+                format!("{:02}.json", 50 - index),
+                resource.to_string().into_bytes(),
+                true,
+            )
+        };
+        let lines =
+            format!("{}\n{{\n{}", patient("1", "Organization/z"), patient("5", "Organization/b"));
+        let export = File::in_memory("export.ndjson", lines.into_bytes(), true);
+        resources.iter().enumerate().map(file).chain([export]).collect()
+    }
+
+    #[test]
+    fn references_give_the_same_reports_when_they_are_checked_in_parts() {
+        let run = Run::without_configuration(Setup::default(), true).unwrap();
+        let reports = |part_bytes, threads| {
+            json!(run.reports(files(), &Options { threads, part_bytes, ..Options::default() }).0)
+        };
+        let whole = reports(None, 1);
+        for finding in ["no file of this run holds", "is also the id of", "answer"] {
+            assert!(whole.to_string().contains(finding), "{finding}: {whole}");
+        }
+        for (part_bytes, threads) in [(1, 1), (1, 3), (150, 2)] {
+            assert_eq!(reports(Some(part_bytes), threads), whole);
+        }
     }
 }
