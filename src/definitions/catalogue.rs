@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use super::builtin::{BuiltInRelease, R6_BALLOT1};
 use super::lazy::Registry;
-use super::package::{Loaded, MissingPackage, Package, SearchPath, Unmet};
+use super::package::{Loaded, Package, SearchPath, Unmet};
 use super::{CodeSystem, Release, builtin, canonical, errata};
 use crate::wording;
 
@@ -104,11 +104,6 @@ impl Catalogue {
 
     pub fn releases(&self) -> &[Release] {
         &self.releases
-    }
-
-    /// The package that is not loaded, and would define this URL.
-    pub fn missing_package(&self, url: &str) -> Option<MissingPackage> {
-        self.unmet.package_for(url)
     }
 
     /// An old list of a code system's codes, with those that are known to have been added since.
