@@ -33,15 +33,6 @@ impl<'r> Entry<'r> {
         known_codes(release, value_set).into_iter().map(entry).collect()
     }
 
-    /// SEVCO's present codes for the statistics that the validator knows, under our names for them.
-    pub fn all_known_in_sevco() -> impl Iterator<Item = Self> {
-        synonyms::stato_codes().map(|(system, code, text)| Self {
-            system,
-            code,
-            displays: std::slice::from_ref(text),
-        })
-    }
-
     /// The codes of the systems that the guide's later editions use and do not hold, as far as they
     /// are known. A provisional code is left out, since its term may have a lasting one by now.
     pub fn all_in_earlier_editions(catalogue: &'r Catalogue) -> impl Iterator<Item = Self> {

@@ -7,10 +7,6 @@ use serde::Deserialize;
 
 const TABLE: &str = include_str!(concat!(env!("OUT_DIR"), "/evidence.json"));
 
-/// The system in which the guide's later editions use STATO's codes. No package lists its codes.
-const SEVCO: &str = "https://fevir.net/sevco";
-const STATO_PREFIX: &str = "STATO:";
-
 /// Each term's codes and texts, by its name.
 type Terms = BTreeMap<String, Vec<String>>;
 
@@ -42,12 +38,4 @@ pub fn terms() -> impl Iterator<Item = &'static [String]> {
 /// Codes have a colon, a capital or many digits, and texts are in lower case.
 pub fn is_text(entry: &str) -> bool {
     !entry.contains(char::is_uppercase) && !entry.starts_with(|it: char| it.is_ascii_digit())
-}
-
-/// The system, the first STATO code and the first text of each term that has both.
-pub fn stato_codes() -> impl Iterator<Item = (&'static str, &'static str, &'static String)> {
-    terms().filter_map(|term| {
-        let at = term.iter().position(|entry| entry.starts_with(STATO_PREFIX))?;
-        Some((SEVCO, term[at].as_str(), term[at..].iter().find(|entry| is_text(entry))?))
-    })
 }

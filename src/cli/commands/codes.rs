@@ -70,7 +70,6 @@ fn all_entries<'r>(catalogue: &'r Catalogue, releases: &[&'r Release]) -> Vec<En
     let own = releases.iter().flat_map(|release| release.own_code_systems());
     let mut entries: Vec<Entry> = shared.flat_map(Entry::all_in_system).collect();
     entries.extend(Entry::all_in_earlier_editions(catalogue));
-    entries.extend(Entry::all_known_in_sevco());
     entries.extend(own.flat_map(Entry::all_in_system));
     entries
 }

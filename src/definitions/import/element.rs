@@ -66,7 +66,7 @@ impl Context<'_> {
                 element.suggested = Some(self.link::<()>(url).url().to_owned());
             }
             (Some(strength), None) if self.structure.is_profile => {
-                element.raised = enforced(strength)
+                element.raised = enforced(strength);
             }
             _ => {}
         }
