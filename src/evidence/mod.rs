@@ -18,8 +18,8 @@ mod vocabulary;
 
 pub use checks::KINDS;
 pub use model::{
-    Absence, Amount, AnalysisKind, Certainty, Entry, Estimate, Evidence, Heterogeneity, Interval,
-    Outcome, Pooling, Reader, Reason, Report, Risk, RiskSource, Statistic, Study, Synthesis,
+    Absence, Amount, AnalysisKind, Certainty, Entry, Estimate, Evidence, Interval, Outcome,
+    Pooling, Reader, Reason, Report, Risk, RiskSource, Statistic, Study, Synthesis,
 };
 pub use vocabulary::{Kind, Level, Measure, Role, SectionCode};
 
@@ -61,11 +61,6 @@ impl<'r, 'a> Checker<'r, 'a> {
         let doubted = doubted_elsewhere(root, &findings);
         findings.finish(doubted)
     }
-}
-
-/// Checks the evidence in one file.
-pub fn check<'a>(root: Node<'a>, resolver: &Resolver<'a>) -> Vec<Finding> {
-    Checker::new(resolver).check(root)
 }
 
 /// The numbers in other files that these findings rest on, and that those files' own findings are

@@ -61,6 +61,20 @@ impl Rounded {
         (-self.step.log10()).round().clamp(0.0, f64::DIGITS.into()) as usize
     }
 
+    /// How many figures are significant. The zeros that end a whole number are not.
+    pub fn figures(self) -> i32 {
+        let mut digits = (self.value / self.step).abs().round();
+        while self.step >= 1.0 && digits >= 10.0 && digits % 10.0 == 0.0 {
+            digits /= 10.0;
+        }
+        (digits.log10().floor() + 1.0).max(0.0) as i32
+    }
+
+    /// What its last digit would be worth, were it rounded to so many figures. That is 0 for zero.
+    pub fn step_at_figures(self, figures: i32) -> f64 {
+        10_f64.powf(self.value.abs().log10().floor() + 1.0 - f64::from(figures))
+    }
+
     /// Writes a computed value for a message, as finely as this number and to two figures at least.
     pub fn write_alike(self, value: f64) -> String {
         const MOST_PLACES: usize = 4;

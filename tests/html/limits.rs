@@ -10,8 +10,8 @@ fn a_flood_of_one_error_hides_no_other_rule_and_is_owned_up_to() {
     let flood = "{\"resourceType\":\"Patient\",\"active\":1}\n".repeat(3500);
     let page = page_of_files([("many.ndjson", format!("{flood}{warned}\n"))]);
     assert!(page.contains("It shows 3000 of the 3501 findings."));
-    assert_eq!(page.matches(r#"data-severity="error""#).count(), 2999);
-    assert_eq!(page.matches(r#"data-severity="warning""#).count(), 1);
+    assert_eq!(page.matches(r#"<div class="finding error""#).count(), 2999);
+    assert_eq!(page.matches(r#"<div class="finding warning""#).count(), 1);
     assert!(page.len() < 5_000_000);
 }
 

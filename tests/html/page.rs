@@ -9,7 +9,7 @@ fn opens_with_the_verdict_and_the_counts_by_rule() {
     let page = page_of(&json!({"resourceType": "Patient", "active": 1, "a": 1, "b": 1}));
     assert_eq!(between(&page, "<h1>", "</h1>"), ["Not valid: 3 errors"]);
     let counts = rows(between(&page, r#"<table id="rules">"#, "</table>")[0]);
-    assert!(counts[1].starts_with("2 error unknown-element "), "{counts:?}");
+    assert!(counts[1].starts_with("2 error unknown-element"), "{counts:?}");
     assert!(counts[2].starts_with("1 error "), "{counts:?}");
 }
 
@@ -41,8 +41,8 @@ fn a_long_line_is_cut_round_the_finding() {
 fn text_that_is_not_json_is_shown_too() {
     let files = [("empty.json", ""), ("cut.json", "{\n\t\"resourceType\": \"Pat")];
     let page = page_of_files(files.map(|(name, text)| (name, text.to_owned())));
-    assert_eq!(between(&page, "<h1>", "</h1>"), ["Not valid: 2 errors"]);
-    assert_eq!(page.matches(r#"data-severity="error""#).count(), 2);
+    assert_eq!(between(&page, "<h1>", "</h1>"), ["2 of 2 files are invalid"]);
+    assert_eq!(page.matches(r#"<div class="finding error""#).count(), 2);
 }
 
 #[test]
@@ -62,4 +62,30 @@ fn a_files_text_stays_text() {
     let page = page_of(&review);
     assert!(page.matches("&lt;blink&gt;").count() > 10);
     assert!(!page.contains("<blink") && !page.contains('\u{202E}'));
+}
+
+#[test]
+fn many_files_are_counted_and_the_invalid_are_named_first() {
+    let (good, bad) = (r#"{"resourceType":"Patient"}"#, r#"{"resourceType":"Patient","a":1}"#);
+    let files = [("a.json", good), ("b.json", bad), ("c.json", good)];
+    let page = page_of_files(files.map(|(name, text)| (name, text.to_owned())));
+    assert_eq!(between(&page, "<h1>", "</h1>"), ["1 of 3 files is invalid"]);
+    assert!(
+        rows(between(&page, r#"<table id="rules">"#, "</table>")[0])[1]
+            .ends_with("In 1 file b.json")
+    );
+    let listed = rows(between(&page, r#"<section id="files">"#, "</section>")[0]);
+    assert!(listed[1].starts_with("b.json") && listed[2].starts_with("a.json"), "{listed:?}");
+}
+
+#[test]
+fn an_invariant_is_described_in_its_own_words_in_the_counts_and_on_its_flag() {
+    let page = page_of(&evidence([estimate("risk ratio", [1.0, 2.0, 0.5])]));
+    let counts = words(between(&page, r#"<table id="rules">"#, "</table>")[0]);
+    for text in [counts, words(plots(&page)[0])] {
+        assert!(
+            text.contains("rng-2 If present, low SHALL have a lower value than high"),
+            "{text}"
+        );
+    }
 }

@@ -115,10 +115,6 @@ fn only_the_flagged_row_links_to_the_finding() {
     assert!(between(&page, &format!("id=\"{id}\""), ">")[0].contains("stat-outside-interval"));
 }
 
-fn plot_of_studies(page: &str) -> &str {
-    plots(page).into_iter().find(|plot| plot.contains("<polygon")).unwrap()
-}
-
 #[test]
 fn both_rows_of_a_study_that_is_listed_twice_are_flagged() {
     let mut review = review();

@@ -70,3 +70,12 @@ pub fn words(markup: &str) -> String {
 pub fn rows(table: &str) -> Vec<String> {
     between(table, "<tr", "</tr>").into_iter().map(words).collect()
 }
+
+/// The first summary of findings.
+pub fn table(page: &str) -> &str {
+    between(page, r#"<figure class="summary">"#, "</figure>")[0]
+}
+
+pub fn plot_of_studies(page: &str) -> &str {
+    plots(page).into_iter().find(|plot| plot.contains("<polygon")).unwrap()
+}

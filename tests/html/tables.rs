@@ -4,10 +4,6 @@ use serde_json::json;
 
 use crate::support::*;
 
-fn table(page: &str) -> &str {
-    between(page, r#"<figure class="summary">"#, "</figure>")[0]
-}
-
 #[test]
 fn a_row_has_the_risks_the_effects_and_the_certainty() {
     assert_eq!(
@@ -64,8 +60,7 @@ fn a_narrated_difference_is_an_absolute_effect() {
     let div = r#"<div xmlns="http://www.w3.org/1999/xhtml">Risk difference -10%; RR 0.73</div>"#;
     cell["text"] = json!({"status": "additional", "div": div});
     let page = page_of(&review);
-    let cells =
-        r#"<td class="absolute"><em>Risk difference -10%</em></td><td><em>RR 0.73</em></td>"#;
+    let cells = r#"<td class="absolute"><em>Risk difference −100 per 1000</em></td><td><em>RR 0.73</em></td>"#;
     assert!(table(&page).contains(cells));
 }
 

@@ -18,7 +18,7 @@ const url = pathToFileURL(file).href;
 
 const shownRules = (page) =>
   page.locator(".finding:visible").evaluateAll((all) => all.map((it) => it.dataset.rule));
-const rulesOf = (wanted) => issues.filter(wanted).map(({ rule }) => rule);
+const rulesOf = (wanted) => issues.filter(wanted).map(({ id }) => id);
 
 /** WCAG's ratio between two colours, each as `rgb(1, 2, 3)`. */
 function contrast(...colours) {
@@ -53,12 +53,14 @@ test("it filters by severity, rule and file", async (t) => {
     await shownRules(page),
     rulesOf(({ severity }) => severity !== "error"),
   );
-  const { rule } = issues.find(({ severity }) => severity === "error");
-  await page.locator("#rules").getByRole("link", { name: rule }).click();
+  const { id } = issues.find(({ severity }) => severity === "error");
+  await page.locator("#rules").getByRole("link", { name: id, exact: true }).click();
   assert.deepEqual(
     await shownRules(page),
-    rulesOf((issue) => issue.rule === rule),
+    rulesOf((issue) => issue.id === id),
   );
+  assert.equal(await page.getByLabel("warning", { exact: true }).isChecked(), false);
+  await page.getByLabel("warning", { exact: true }).check();
   await page.locator("select").selectOption("");
   await page.getByRole("searchbox").fill("REVIEW.json");
   assert.deepEqual(await page.locator(".file:visible h3").allTextContents(), [inputs[0]]);
@@ -69,6 +71,40 @@ test("a flagged row leads to its finding, even one that is filtered out", async 
   await page.getByRole("searchbox").fill("no such file");
   await page.locator(".summary .flag").first().click();
   assert.match(await page.locator(":target:visible mark").first().textContent(), /^0\.9$/);
+});
+
+const isInView = (locator) =>
+  locator.evaluate((it) => {
+    const { top, bottom } = it.getBoundingClientRect();
+    return top >= 0 && bottom <= innerHeight;
+  });
+
+test("Back returns to the flagged row, although the filter has changed the page's length", async (t) => {
+  const page = await open(t, url, { viewport: { width: 1200, height: 600 } });
+  await page.getByRole("searchbox").fill("no such file");
+  const flag = page.locator(".summary .flag").first();
+  await flag.click();
+  assert.equal(await isInView(flag), false);
+  await page.goBack();
+  await page.waitForFunction(() => {
+    const { top, bottom } = document.querySelector(".summary .flag").getBoundingClientRect();
+    return top >= 0 && bottom <= innerHeight;
+  });
+});
+
+test("filtering keeps the reader at the findings", async (t) => {
+  const page = await open(t, url, { viewport: { width: 1200, height: 500 } });
+  await page.locator(".finding").last().scrollIntoViewIfNeeded();
+  await page.getByRole("searchbox").fill("review.json");
+  assert.ok(await isInView(page.locator(".file:visible h3").first()));
+  assert.ok(await isInView(page.locator("#filters")));
+});
+
+test("a plot can be saved", async (t) => {
+  const page = await open(t, url);
+  const saving = page.waitForEvent("download");
+  await page.getByRole("link", { name: "Picture (SVG)" }).first().click();
+  assert.equal((await saving).suggestedFilename(), "risk-ratio.svg");
 });
 
 test("the diamond spans the pooled interval, left of the line of no effect", async (t) => {
@@ -128,4 +164,6 @@ test("it fits a phone", async (t) => {
   const { x, width } = await strip.boundingBox();
   assert.ok(width > 280 && x + width <= 360);
   assert.equal(await overflowsSideways(page), false);
+  await page.getByText("The table scrolls sideways").scrollIntoViewIfNeeded();
+  assert.equal(await page.locator("#filters").evaluate((it) => getComputedStyle(it).position), "static");
 });

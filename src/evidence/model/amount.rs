@@ -72,6 +72,12 @@ impl<'a> Amount<'a> {
         Number::parse(text).map_or_else(|| text.to_owned(), |number| number.to_string())
     }
 
+    /// Whether `number` has been turned into another unit than it is written in.
+    pub fn is_converted(self) -> bool {
+        Self::of_decimal(self.node)
+            .is_some_and(|written| written.value().to_bits() != self.value().to_bits())
+    }
+
     /// The unit as a reader would have it.
     pub fn unit(self) -> Option<&'a str> {
         if self.is_unitless() { None } else { self.part("unit").or(self.part("code")) }

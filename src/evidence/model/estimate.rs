@@ -155,11 +155,18 @@ impl<'a> Estimate<'a> {
 }
 
 /// Exporters drop trailing zeros, so none counts as more than one place coarser than the finest:
-/// `-1` beside `-1.52` is `-1.0`.
+/// `-1` beside `-1.52` is `-1.0`. But the three may be rounded to a number of figures, so none gets
+/// more figures than the longest has: `35` beside `0.0012` stays 35, and `1200` is 1150 to 1250.
 fn restore_dropped_zeros(amounts: &mut [Amount; 3]) {
+    const FEWEST_FIGURES: i32 = 2;
     let written = amounts.iter().filter(|it| it.number.places() <= MOST_WRITTEN_PLACES);
     let finest = written.map(|it| it.number.step).fold(f64::INFINITY, f64::min);
-    for amount in amounts {
-        amount.number.step = amount.number.step.min(finest * 10.0);
+    let figures = amounts.iter().map(|it| it.number.figures()).fold(FEWEST_FIGURES, i32::max);
+    for Amount { number, .. } in amounts {
+        let by_figures = number.step_at_figures(figures);
+        let may_be_padded = number.step >= 1.0;
+        let by_places = number.step.min(finest * 10.0);
+        number.step =
+            by_places.max(if may_be_padded { by_figures } else { by_figures.min(number.step) });
     }
 }

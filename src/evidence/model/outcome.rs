@@ -104,12 +104,15 @@ impl<'a> Outcome<'a> {
         }
         let risk =
             |arm: &Option<Entry<'a>>| arm.as_ref()?.statistics.iter().find_map(Statistic::risk);
-        let comparator = risk(&self.comparator)?.value;
+        let [intervention, comparator] =
+            [&self.intervention, &self.comparator].map(|it| Some(risk(it)?.value));
+        // With a ratio, either arm's risk tells the size of the difference well enough.
+        let baseline = comparator.or(intervention)?;
         let of_ratio = || {
             let mut statistics = self.effects.iter().flat_map(|effect| &effect.statistics);
-            statistics.find_map(|it| it.kind?.risk_with(it.amount?.value(), comparator))
+            statistics.find_map(|it| it.kind?.risk_with(it.amount?.value(), baseline))
         };
-        let crude = risk(&self.intervention).map(|it| it.value).or_else(of_ratio)? - comparator;
+        let crude = comparator.and(intervention).or_else(of_ratio)? - baseline;
         let is_near = |scale: &f64| {
             let factor = (point.value() / scale / crude).abs();
             (FURTHEST_FACTOR.recip()..=FURTHEST_FACTOR).contains(&factor)
@@ -117,7 +120,7 @@ impl<'a> Outcome<'a> {
         // Near no effect the estimates say little, but the bounds cannot pass the risks by far.
         let reach = difference.estimate().map(|it| it.span().abs().most);
         let is_possible = |scale: &f64| {
-            let share = reach.unwrap_or(0.0) / scale / comparator.max(comparator + crude);
+            let share = reach.unwrap_or(0.0) / scale / baseline.max(baseline + crude);
             (0.05..=FURTHEST_FACTOR).contains(&share)
         };
         SCALES.into_iter().find(is_near).or_else(|| only(SCALES.into_iter().filter(is_possible)))

@@ -72,7 +72,7 @@ fn findings(study: &str, style: &Style) -> BTreeMap<String, String> {
     let shape = release.resource(document.root().resource_type().unwrap().1).unwrap();
     let tree = Tree::bind(release, &document, shape, usize::MAX).unwrap();
     assert_eq!(tree.distance(), 0, "not in the shape of {}: {study}", style.release());
-    let findings = super::check(tree.root(), &Resolver::default());
+    let findings = super::Checker::new(&Resolver::default()).check(tree.root());
     findings.into_iter().map(|finding| (finding.rule.to_string(), finding.message)).collect()
 }
 

@@ -102,12 +102,14 @@ impl Pooled {
     }
 
     /// The confidence interval. `None` for a level that no real interval has.
+    #[allow(dead_code, reason = "no table or plot gives it yet")]
     pub fn interval(&self, level: f64) -> Option<[f64; 2]> {
         Some(self.effect.reaching(self.critical_value(level)?))
     }
 
     /// Where the true effect of a new study is expected. As in metafor, it reaches as many
     /// standard errors to each side as the confidence interval does.
+    #[allow(dead_code, reason = "no table or plot gives it yet")]
     pub fn prediction_interval(&self, level: f64) -> Option<[f64; 2]> {
         let new_study = Effect { variance: self.effect.variance + self.tau_squared, ..self.effect };
         Some(new_study.reaching(self.critical_value(level)?))

@@ -88,6 +88,8 @@ pub enum SectionCode {
     Total,
     Certainty,
     SampleSize,
+    /// What the row concludes.
+    Assertion,
 }
 
 /// What a count in a participant flow counts.

@@ -57,7 +57,7 @@ impl<'r> File<'r> {
 fn filters(files: &[File]) -> Markup {
     let issues = || files.iter().flat_map(|file| &file.shown).map(|(_, issue)| issue);
     let severities: BTreeSet<Severity> = issues().map(|issue| issue.severity).collect();
-    let rules: BTreeSet<&str> = issues().map(|issue| issue.rule.as_str()).collect();
+    let rules: BTreeSet<&str> = issues().map(|issue| issue.id.as_str()).collect();
     html! {
         form #filters hidden aria-label="Filter the findings" autocomplete="off" {
             @for severity in severities {
@@ -77,7 +77,7 @@ fn filters(files: &[File]) -> Markup {
 }
 
 fn finding(id: FindingId, issue: &Issue) -> Markup {
-    let (severity, rule) = (issue.severity, words::name(&issue.rule));
+    let (severity, rule) = (issue.severity, words::name(&issue.id));
     html! {
         div.finding.(severity) id=(id) data-severity=(severity) data-rule=(rule) {
             p { span.badge { (severity) } " " strong { (words::prose(&issue.message)) } }

@@ -3,11 +3,13 @@
 use std::cmp::Reverse;
 
 use maud::{Markup, html};
+use rustc_hash::FxHashMap;
 
 use super::selection::Selection;
 use super::{Run, words};
 use crate::definitions::Severity;
-use crate::diagnostic::{Report, rules};
+use crate::diagnostic::Report;
+use crate::manual;
 use crate::report::Summary;
 use crate::wording::count;
 
@@ -20,7 +22,8 @@ pub fn verdict(summary: &Summary) -> String {
         (0, ..) => "Nothing was checked".to_owned(),
         (_, 0, 0) => "Valid".to_owned(),
         (_, 0, warnings) => format!("Valid, with {}", count(warnings, "warning")),
-        (_, errors, _) => format!("Not valid: {}", count(errors, "error")),
+        (1, errors, _) => format!("Not valid: {}", count(errors, "error")),
+        _ => summary.invalid_share().unwrap_or_else(|| "Not valid".to_owned()),
     }
 }
 
@@ -46,7 +49,7 @@ pub fn header(run: &Run, selection: &Selection, has_evidence: bool) -> Markup {
                 @if has_evidence { a href="#evidence" { "Evidence" } }
                 a href="#files" { "What was checked" }
             }
-            @if !summary.by_rule.is_empty() { (counts_by_rule(summary)) }
+            @if !summary.by_rule.is_empty() { (counts_by_rule(run)) }
         }
     }
 }
@@ -86,20 +89,28 @@ fn left_out(run: &Run, selection: &Selection) -> Markup {
     }
 }
 
-fn counts_by_rule(summary: &Summary) -> Markup {
-    let mut rows: Vec<_> = summary.by_rule.iter().collect();
+fn counts_by_rule(run: &Run) -> Markup {
+    let mut rows: Vec<_> = run.summary.by_id.iter().collect();
     rows.sort_by_key(|((_, severity), number)| (*severity, Reverse(**number)));
+    let files = files_by_rule(run.reports);
+    let meaning =
+        |id: &str| run.summary.invariants.get(id).cloned().or_else(|| manual::summary_of(id));
     html! {
         table #rules {
             caption { "Findings by rule" }
             thead { tr { th.number { "Count" } th { "Severity" } th { "Rule" } th { "Meaning" } } }
             tbody {
-                @for ((rule, severity), number) in rows.iter().take(MOST_RULES) {
+                @for ((id, severity), number) in rows.iter().take(MOST_RULES) {
                     tr {
                         td.number { (number) }
                         td { span.badge.(severity) { (severity) } }
-                        td { a href="#findings" data-rule=(words::name(rule)) { (words::name(rule)) } }
-                        td { (rules::find(rule).map_or("An invariant does not hold", |it| it.summary)) }
+                        td { a href="#findings" data-rule=(words::name(id)) data-severity=(severity) { (words::name(id)) } }
+                        td {
+                            (words::prose(&meaning(id).unwrap_or_default()))
+                            @if run.summary.resources > 1 {
+                                (names_of(files.get(&(id.as_str(), *severity)).map_or(&[], Vec::as_slice)))
+                            }
+                        }
                     }
                 }
             }
@@ -110,30 +121,60 @@ fn counts_by_rule(summary: &Summary) -> Markup {
     }
 }
 
-/// Every input, so that one without findings can be seen to have been checked.
+/// The names of the files that have each kind of finding.
+fn files_by_rule(reports: &[Report]) -> FxHashMap<(&str, Severity), Vec<&str>> {
+    let mut files: FxHashMap<_, Vec<&str>> = FxHashMap::default();
+    for report in reports {
+        for issue in &report.issues {
+            let names = files.entry((issue.id.as_str(), issue.severity)).or_default();
+            if names.last() != Some(&report.file.as_str()) {
+                names.push(&report.file);
+            }
+        }
+    }
+    files
+}
+
+fn names_of(files: &[&str]) -> Markup {
+    const MOST_NAMES: usize = 50;
+    html! {
+        @if !files.is_empty() {
+            details.about {
+                summary { "In " (count(files.len(), "file")) }
+                ul {
+                    @for file in files.iter().take(MOST_NAMES) { li { (words::name(file)) } }
+                    @if files.len() > MOST_NAMES { li { "and " (files.len() - MOST_NAMES) " more" } }
+                }
+            }
+        }
+    }
+}
+
+/// Every input, so that one without findings can be seen to have been checked. The invalid come
+/// first, and then those with warnings.
 pub fn files(run: &Run) -> Markup {
-    const MOST_UNFOLDED: usize = 30;
-    let unlisted = run.reports.len().saturating_sub(MOST_FILES) + run.omitted;
+    let mut reports: Vec<&Report> = run.reports.iter().collect();
+    reports.sort_by_cached_key(|it| {
+        (it.is_valid(), it.issues.iter().all(|it| it.severity != Severity::Warning))
+    });
+    let unlisted = reports.len().saturating_sub(MOST_FILES) + run.omitted;
     html! {
         section #files {
             h2 { "What was checked" }
-            details open[run.reports.len() <= MOST_UNFOLDED] {
-                summary { (count(run.summary.resources, "resource")) }
-                table {
-                    thead { tr { th { "File" } th { "Read as" } th { "Result" } } }
-                    tbody {
-                        @for report in run.reports.iter().take(MOST_FILES) {
-                            tr {
-                                td { (words::input_name(report)) }
-                                td { (read_as(report)) }
-                                td { (result(report)) }
-                            }
+            table {
+                thead { tr { th { "File" } th { "Read as" } th { "Result" } } }
+                tbody {
+                    @for report in reports.iter().take(MOST_FILES) {
+                        tr {
+                            td { (words::input_name(report)) }
+                            td { (read_as(report)) }
+                            td { (result(report)) }
                         }
                     }
                 }
-                @if unlisted > 0 {
-                    p.left-out { "Left out: " (count(unlisted, "more resource")) "." }
-                }
+            }
+            @if unlisted > 0 {
+                p.left-out { "Left out: " (count(unlisted, "more resource")) "." }
             }
         }
     }

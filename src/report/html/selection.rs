@@ -29,7 +29,7 @@ impl Selection {
         let mut ranked = Vec::new();
         for (input, report) in reports.iter().enumerate() {
             for (position, issue) in report.issues.iter().enumerate() {
-                let earlier = seen.entry((&issue.rule, issue.severity)).or_default();
+                let earlier = seen.entry((&issue.id, issue.severity)).or_default();
                 let id = FindingId { input, issue: position };
                 ranked.push((*earlier >= FIRST_OF_A_RULE, issue.severity, *earlier, id));
                 *earlier += 1;

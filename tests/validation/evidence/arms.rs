@@ -34,7 +34,7 @@ fn one_number_is_reported_where_the_other_two_are_what_the_arms_give() {
 fn a_common_slip_that_explains_all_three_numbers_is_named() {
     of_counts("RR", ["2.25", "1.28", "3.96"]).says("what they give as an odds ratio");
     of_counts("RR", ["0.67", "0.50", "0.89"]).says("what they give the other way round");
-    let ratio = || estimate("RR", ["0.900", "0.671", "1.206"], &[]);
+    let ratio = || estimate("RR", ["0.900", "0.672", "1.205"], &[]);
     trial([counted(45, 100), counted(50, 100)], ratio()).is_clean();
     trial([counted(54, 100), counted(50, 100)], ratio()).says("with 45 in place of 54");
     trial([counted(55, 100), counted(50, 100)], ratio()).says("who did not have the outcome");
@@ -60,7 +60,7 @@ fn a_result_that_no_slip_explains_may_be_from_another_analysis() {
     of_counts("RR", adjusted).is_clean();
     of_counts("RR", clustered).is_clean();
     // Peto's odds ratio has the crude one, 24.8, outside its interval.
-    trial([counted(20, 100), counted(1, 100)], estimate("OR", ["7.47", "3.03", "18.41"], &[]))
+    trial([counted(20, 100), counted(1, 100)], estimate("OR", ["7.48", "3.03", "18.42"], &[]))
         .is_clean();
 }
 
@@ -84,4 +84,11 @@ fn arms_that_are_summed_over_studies_need_not_give_the_pooled_effect() {
     };
     assert_eq!(with(["0.24", "0.18", "0.32"]), "");
     assert_eq!(with(["7.50", "5.00", "11.25"]), "arms-effect");
+}
+
+#[test]
+fn numbers_may_be_rounded_to_figures_and_not_to_places() {
+    // The upper bound is 136.
+    let arms = [counted(3, 83), counted(0, 79)];
+    trial(arms, estimate("OR", ["6.9", "0.35", "140"], &[])).is_clean();
 }

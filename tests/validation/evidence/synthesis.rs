@@ -166,3 +166,10 @@ fn two_studies_have_the_same_results_by_chance_only_if_they_are_small_or_of_a_ro
     };
     assert_eq!([with(412), with(400), with(41)], ["pooled", "", ""]);
 }
+
+#[test]
+fn studies_with_no_events_are_no_twins() {
+    let result = among(124, estimate("RD", ["0", "-0.0311", "0.0311"], &[]));
+    let studies = ["a", "b"].map(|id| group(id, std::slice::from_ref(&result)));
+    review(&studies, named("RD", "0", &[]), &[0, 1], json!({})).is_clean();
+}

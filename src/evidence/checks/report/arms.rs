@@ -8,7 +8,9 @@ use crate::evidence::checks::expected::Expected;
 use crate::evidence::model::{Evidence, Statistic, only};
 use crate::evidence::rounded::Rounded;
 use crate::evidence::statistics::distribution::{critical_t, critical_z, p_of_t};
-use crate::evidence::statistics::{Counts, Effect, Means, Summary, Table};
+use crate::evidence::statistics::{
+    Counts, Effect, EffectMeasure, Means, StudyData, Summary, Table,
+};
 use crate::evidence::vocabulary::Kind;
 
 /// The intervention, then the comparator. It displays as `12/100 against 6/100`.
@@ -108,10 +110,13 @@ impl<'a> Arms<'a> {
                 .filter_map(|&method| self.analyse_means(method, level))
                 .collect();
         };
+        let of = |table, measure| StudyData::Counts(table).effect(measure);
         let effects = match kind {
-            Kind::RiskRatio => [table.log_risk_ratio(), None],
-            Kind::OddsRatio => [table.log_odds_ratio(), table.log_peto_odds_ratio()],
-            _ => [table.risk_difference(), table.corrected().risk_difference()],
+            Kind::RiskRatio => [of(table, EffectMeasure::RiskRatio), None],
+            Kind::OddsRatio => {
+                [EffectMeasure::OddsRatio, EffectMeasure::PetoOddsRatio].map(|it| of(table, it))
+            }
+            _ => [table, table.corrected()].map(|it| of(it, EffectMeasure::RiskDifference)),
         };
         effects
             .into_iter()

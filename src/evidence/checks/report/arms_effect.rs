@@ -6,6 +6,7 @@ use super::crude::{Crude, is_passed_over, scales};
 use crate::diagnostic::declare_findings;
 use crate::evidence::bounds::Bounds;
 use crate::evidence::checks::examples::trial_with;
+use crate::evidence::checks::expected::Printed;
 use crate::evidence::findings::Findings;
 use crate::evidence::model::{AnalysisKind, Report, Statistic};
 use crate::evidence::vocabulary::{Kind, Method};
@@ -72,11 +73,14 @@ fn check_crude<'a>(comparison: &Comparison<'_, 'a>, findings: &mut Findings<'a>)
     };
     let is_within = |crude| estimate.is_none_or(|estimate| fits(crude, estimate.span()));
     let is_outside = !is_within(&forward) && (outcome.is_order_known || !is_within(&reversed));
-    // Near no effect, a small adjustment can land on the mirror image by chance.
+    // Near no effect, a small adjustment can land on the mirror image by chance. Where the arms were
+    // analysed, a plain swap has been reported already.
+    let is_analysed = estimate.is_some_and(|it| Printed::of(it, 1.0).unrounded().is_some())
+        && Arms::read(statistic, [intervention, comparator]).is_some();
     let is_clearly_off = !fits(&forward, point.bounds().widened(point.number.step * CLEAR_STEPS));
     let is_reversed = outcome.is_order_known
         && fits(&reversed, point.bounds())
-        && if estimate.is_some() { is_clearly_off } else { !fits(&forward, point.bounds()) };
+        && if is_analysed { is_clearly_off } else { !fits(&forward, point.bounds()) };
     if !(is_outside || is_reversed) || is_passed_over(effect, statistic) {
         return;
     }

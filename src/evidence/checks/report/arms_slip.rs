@@ -84,6 +84,9 @@ const FEWEST_TO_TELL_AN_ERROR: f64 = 10.0;
 /// How far one number may be from the usual analysis, as a share of the half-width.
 const LEAST_TOLERANCE: f64 = 0.1;
 
+/// A p-value with three places or more is seldom that of two tests at once.
+const FINE_P: f64 = 0.002;
+
 const NAMES: [&str; 3] = ["estimate", "lower bound", "upper bound"];
 
 /// One statistic of an effect, with the intervention's arm and the comparator's.
@@ -197,7 +200,9 @@ impl<'c, 'a> Reading<'c, 'a> {
                 continue;
             };
             // Wald's own p-value shows that the interval is Wald's too.
-            let is_wald = self.stated_p().is_some_and(|p| p.overlaps(analysis.p) && p.most < 1.0);
+            let is_wald = self
+                .stated_p()
+                .is_some_and(|p| p.overlaps(analysis.p) && p.most < 1.0 && p.width() < FINE_P);
             let tolerance = if is_wald { LEAST_TOLERANCE } else { sparseness.max(LEAST_TOLERANCE) };
             let is_near = |Analysis { expected, .. }: &Analysis| {
                 let allowed =

@@ -22,7 +22,7 @@ declare_findings! {
     /// See <https://hl7.org/fhir/R5/evidence-definitions.html#Evidence.variableDefinition.observed>.
     REPEATED_STUDY = "stat-pooled/repeated-study", Warning {
         example: synthesis_with!(
-            r#""sampleSize": {"numberOfStudies": 2}"#,
+            r#""statisticType": {"text": "MD"}, "quantity": {"value": -1.00}"#,
             r#""statisticType": {"text": "MD"}, "quantity": {"value": -1.00},
    "sampleSize": {"knownDataCount": 412},
    "attributeEstimate": [{"type": {"text": "CI"}, "range": {"low": {"value": -1.50}, "high": {"value": -0.50}}}]"#,

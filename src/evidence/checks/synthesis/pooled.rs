@@ -292,11 +292,11 @@ impl<'s, 'a> Reanalysis<'s, 'a> {
         })
     }
 
-    /// By the estimators, or else by the stated tau squared, which is then checked by itself.
+    /// By the estimators, or by the stated tau squared if that is from one that the core lacks.
     fn random_fits(&self) -> impl Iterator<Item = Fit> {
-        let stated = self.stated.tau_squared.into_iter();
+        let stated = if self.estimators.is_empty() { self.stated.tau_squared } else { None };
         self.estimated_fits()
-            .chain(stated.filter_map(|it| self.repooling.with_tau_squared(it.bounds())))
+            .chain(stated.and_then(|it| self.repooling.with_tau_squared(it.bounds())))
     }
 
     fn degrees(&self) -> f64 {

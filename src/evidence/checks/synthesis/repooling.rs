@@ -183,7 +183,10 @@ impl Repooling {
                     )
                 });
             let estimate = estimate.widened(error.most * ESTIMATE_TOLERANCE);
-            let error = Bounds::between(error.least / ERROR_FACTOR, error.most * ERROR_FACTOR);
+            // Their variance assumes one true effect, and falls short the more the studies differ.
+            let excess = (fixed.q.most / self.studies.len() as f64).max(1.0);
+            let least = error.least / ERROR_FACTOR / excess.powf(0.25);
+            let error = Bounds::between(least, error.most * ERROR_FACTOR);
             Some(Fit { estimate, error, q: self.q_around(estimate), ..fixed })
         })
     }

@@ -108,6 +108,7 @@ impl<'a> Results<'a> {
 }
 
 /// Two studies with the same estimate, interval, p-value and sample size, where that is no accident.
+/// Studies with no events all have no effect, and may well be of one size.
 fn twins<'a>(studies: &StudyList<'a>, pooled: &Statistic<'a>) -> Option<[Node<'a>; 2]> {
     let mut seen: FxHashMap<_, &Study> = FxHashMap::default();
     for study in studies.iter() {
@@ -119,6 +120,7 @@ fn twins<'a>(studies: &StudyList<'a>, pooled: &Statistic<'a>) -> Option<[Node<'a
         let size = statistic.sample.size().map(|size| size.value);
         let key = (estimate.amounts().map(|it| it.value().to_bits()), p, size);
         if let Some(first) = seen.insert(key, study)
+            && estimate.null_value().is_none_or(|null| !estimate.point.bounds().contains(null))
             && (have_one_title(first, study) || is_distinctive(estimate, size))
         {
             return Some([study.reference, first.reference]);
@@ -136,10 +138,15 @@ fn have_one_title(one: &Study, other: &Study) -> bool {
 /// with few events, whose intervals are wide, and those whose rounding hides the differences.
 fn is_distinctive(estimate: Estimate, size: Option<i64>) -> bool {
     const FEWEST_PARTICIPANTS: i64 = 100;
+    const FEWEST_EVENTS: f64 = 10.0;
     const WIDEST_RATIO: f64 = 10.0;
     const FEWEST_STEPS: f64 = 20.0;
     let (low, high) = (estimate.low.value(), estimate.high.value());
-    size.is_some_and(|size| size >= FEWEST_PARTICIPANTS && size % 10 != 0)
+    // A risk difference's interval is about 8 / N wide for each root of the number of events.
+    let whole = if estimate.point.is_percent() { 100.0 } else { 1.0 };
+    let events = ((high - low) / whole * size.unwrap_or(0) as f64 / 8.0).powi(2);
+    (estimate.kind != Some(Kind::RiskDifference) || events >= FEWEST_EVENTS)
+        && size.is_some_and(|size| size >= FEWEST_PARTICIPANTS && size % 10 != 0)
         && high - low >= estimate.point.number.step * FEWEST_STEPS
         && (estimate.measure() != Some(Measure::Ratio) || high <= low * WIDEST_RATIO)
 }

@@ -2,8 +2,10 @@
 
 use crate::report::html::words;
 
-/// The ticks of a log axis, from the narrowest. Each is as far below 1 as above it.
-const LOG_TICKS: [&[f64]; 8] = [
+/// The ticks of a log axis, from the narrowest. Each is about as far below 1 as above it.
+const LOG_TICKS: [&[f64]; 10] = [
+    &[0.99, 0.995, 1.0, 1.005, 1.01],
+    &[0.95, 0.975, 1.0, 1.025, 1.05],
     &[0.8, 0.9, 1.0, 1.1, 1.25],
     &[0.5, 0.7, 1.0, 1.5, 2.0],
     &[0.2, 0.5, 1.0, 2.0, 5.0],
@@ -28,7 +30,7 @@ pub struct Axis {
     pub ticks: Vec<f64>,
 }
 
-/// What one row needs room for.
+/// What one row needs room for. The open end of a one-sided interval is infinite.
 #[derive(Clone, Copy)]
 pub struct Extent {
     pub point: f64,
@@ -39,8 +41,11 @@ pub struct Extent {
 impl Axis {
     /// For ratios. `null` is 1, or 100 for percentages.
     pub fn log(null: f64, rows: &[Extent]) -> Self {
+        // With nothing to show, a middling axis looks least like a finding.
         let reach = reach(rows, |value| (value / null).ln().abs());
-        let is_wide_enough = |ticks: &&[f64]| -ticks[0].ln() >= reach - 1e-9;
+        let reach = if reach > 0.0 { reach } else { std::f64::consts::LN_2 };
+        let is_wide_enough =
+            |ticks: &&[f64]| f64::min(-ticks[0].ln(), ticks[ticks.len() - 1].ln()) >= reach - 1e-9;
         let widest = LOG_TICKS[LOG_TICKS.len() - 1];
         let ticks = LOG_TICKS.into_iter().find(is_wide_enough).unwrap_or(widest);
         Self { is_log: true, null: Some(null), ticks: ticks.iter().map(|it| it * null).collect() }
@@ -55,7 +60,9 @@ impl Axis {
 
     /// For what compares nothing, such as means.
     pub fn spanning(rows: &[Extent]) -> Self {
-        let values = || rows.iter().flat_map(|row| [row.point, row.low, row.high]);
+        let values = || {
+            rows.iter().flat_map(|row| [row.point, row.low, row.high]).filter(|it| it.is_finite())
+        };
         let least = values().reduce(f64::min).unwrap_or(0.0);
         let most = values().reduce(f64::max).unwrap_or(0.0);
         let step = round_step(((most - least) / 4.0).max(most.abs() * 1e-4));

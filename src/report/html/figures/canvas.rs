@@ -5,7 +5,7 @@ use maud::{Markup, html};
 use super::flags::Flags;
 use crate::wording::count;
 
-/// The rows of all plots and tables together. A row takes about 600 bytes.
+/// The rows of all plots and tables together. A row takes about 1,300 bytes, with its downloads.
 const MOST_ROWS: usize = 2500;
 /// Any number of syntheses may name one long List, and have nothing to draw from it.
 const MOST_STUDIES_READ: usize = 200_000;

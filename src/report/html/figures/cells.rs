@@ -22,17 +22,23 @@ pub struct Cells<'o, 'a> {
 }
 
 impl<'a> Cells<'_, 'a> {
+    /// A row may assume several risks, such as a low and a high one.
     pub fn comparator(&self) -> Option<Markup> {
-        let cited = self.outcome.comparator.as_ref().and_then(arm);
-        cited.or_else(|| self.narrated_number(SectionCode::Comparator))
+        let cited = together(
+            &self.outcome.comparators.iter().filter_map(|it| self.arm(it)).collect::<Vec<_>>(),
+        );
+        cited.or_else(|| self.narrated_arm(SectionCode::Comparator))
     }
 
     pub fn intervention(&self) -> Option<Markup> {
-        let cited = || self.outcome.intervention.as_ref().and_then(arm);
-        let observed = cited().filter(|_| !self.outcome.is_intervention_calculated);
-        observed.or_else(|| self.narrated_number(SectionCode::Intervention)).or_else(|| {
-            let narrated = || self.narrated_number(SectionCode::CalculatedIntervention);
-            Some(html! { (cited().or_else(narrated)?) small { "calculated" } })
+        let cited = self.outcome.intervention.as_ref().and_then(|it| self.arm(it));
+        if cited.is_some() && !self.outcome.is_intervention_calculated {
+            return cited;
+        }
+        self.narrated_arm(SectionCode::Intervention).or_else(|| {
+            let calculated =
+                cited.or_else(|| self.narrated_arm(SectionCode::CalculatedIntervention))?;
+            Some(html! { (calculated) small { "calculated" } })
         })
     }
 
@@ -42,7 +48,8 @@ impl<'a> Cells<'_, 'a> {
     }
 
     pub fn relative_effect(&self) -> Option<Markup> {
-        let of_unknown_type = || self.difference().is_none().then(|| self.effects(None))?;
+        let of_unknown_type =
+            || if self.difference().is_none() { self.effects(None) } else { None };
         let cited = self.effects(Some(Measure::Ratio));
         cited.or_else(|| self.narrated_effect(Measure::Ratio)).or_else(of_unknown_type)
     }
@@ -62,8 +69,14 @@ impl<'a> Cells<'_, 'a> {
 
     pub fn comment(&self) -> Option<Markup> {
         let mut effects = self.outcome.effects.iter();
-        let assertion = effects.find_map(|effect| effect.node.text_of("assertion"))?;
-        Some(html! { (words::prose(assertion)) })
+        if let Some(assertion) = effects.find_map(|effect| effect.node.text_of("assertion")) {
+            return Some(html! { (words::prose(assertion)) });
+        }
+        // An authoring tool fills an empty cell with a remark in square brackets.
+        let narrated = self.narrated(SectionCode::Assertion);
+        narrated
+            .filter(|it| !(it.starts_with('[') && it.ends_with(']')))
+            .map(|it| html! { em { (it) } })
     }
 
     pub fn narrated(&self, code: SectionCode) -> Option<String> {
@@ -73,8 +86,8 @@ impl<'a> Cells<'_, 'a> {
 
     /// Everything that the row shows, for a finding to point into.
     pub fn elements(&self) -> impl Iterator<Item = Node<'a>> {
-        let Outcome { comparator, intervention, effects, certainty, section, .. } = self.outcome;
-        let entries = comparator.iter().chain(intervention).chain(effects);
+        let Outcome { comparators, intervention, effects, certainty, section, .. } = self.outcome;
+        let entries = comparators.iter().chain(intervention).chain(effects);
         let statistics = entries.flat_map(statistics).map(|statistic| statistic.node);
         statistics.chain(certainty.as_ref().map(|it| it.node)).chain([*section])
     }
@@ -91,13 +104,76 @@ impl<'a> Cells<'_, 'a> {
             return None;
         }
         let text = phrases::stating(measure, &self.narrated(SectionCode::Effect)?);
+        let text = phrases::risk_difference_per_thousand(&text, per_thousand).unwrap_or(text);
         // A cell with an `i` is widened, and two more of those push the comments out of sight.
-        has_number(&text).then(|| html! { em { (text) } })
+        if has_number(&text) { Some(html! { em { (text) } }) } else { None }
+    }
+
+    /// A percentage is also given per 1000, as the other cells are.
+    fn narrated_arm(&self, code: SectionCode) -> Option<Markup> {
+        let text = self.narrated(code).filter(|text| has_number(text))?;
+        let share = if self.compares_means() { None } else { phrases::closing_share(&text) };
+        Some(match share {
+            Some(share) => {
+                html! { b { (per_thousand(share)) " per 1000" } " " small { i { (text) } } }
+            }
+            None => html! { i { (text) } },
+        })
+    }
+
+    fn compares_means(&self) -> bool {
+        let Outcome { effects, comparators, intervention, .. } = self.outcome;
+        let of_effects = || effects.iter().flat_map(statistics).filter_map(|it| it.kind);
+        let mut of_arms = comparators.iter().chain(intervention).flat_map(statistics);
+        of_effects().any(Kind::compares_means)
+            || (!of_effects().any(Kind::compares_counts) && of_arms.any(|it| it.is(Kind::Mean)))
+    }
+
+    /// One group's result: its mean or its risk, whichever the row compares, or else what it first states.
+    fn arm(&self, entry: &Entry) -> Option<Markup> {
+        let stated = || statistics(entry).filter(|it| it.amount.is_some());
+        let mean = if self.compares_means() { stated().find(|it| it.is(Kind::Mean)) } else { None };
+        let with_risk = statistics(entry).find_map(|it| Some((it, it.risk()?)));
+        let (statistic, result) = if let (None, Some((statistic, share))) = (mean, with_risk) {
+            (statistic, risk(share))
+        } else {
+            let statistic = mean.or_else(|| stated().next())?;
+            let value = numbers::with_unit(statistic.amount?, None);
+            (statistic, html! { (numbers::measure_name(statistic)) " " b { (value) } })
+        };
+        Some(html! { (result) (remark(statistic.category().map(words::name))) })
     }
 
     fn effects(&self, measure: Option<Measure>) -> Option<Markup> {
-        let all = self.outcome.effects.iter().flat_map(statistics);
-        together(all.filter(|it| it.measure() == measure).filter_map(effect).collect())
+        let mut parts = Vec::new();
+        for entry in &self.outcome.effects {
+            let of_measure = statistics(entry).filter(|it| numbers::measure(it) == measure);
+            parts.extend(of_measure.filter_map(|it| self.effect(entry, it)));
+        }
+        together(&parts)
+    }
+
+    fn effect(&self, entry: &Entry<'a>, statistic: &Statistic<'a>) -> Option<Markup> {
+        let (point, estimate) = (statistic.amount?, statistic.estimate());
+        let interval = estimate.map(|it| it.interval).or_else(|| statistic.intervals().next());
+        let level = interval.map(numbers::interval_name).filter(|it| it != "95% CI");
+        let is_of_risks = statistic.is(Kind::RiskDifference) && !entry.is_net_effect();
+        let scale = if is_of_risks { self.outcome.scale_of(statistic) } else { None };
+        let (headline, bounds) =
+            scale.and_then(|it| in_natural_frequencies(statistic, it)).unwrap_or_else(|| {
+                let name = numbers::short_measure_name(statistic);
+                let bounds =
+                    estimate.map(numbers::bounds).or_else(|| numbers::one_bound(interval?, point));
+                (format!("{name} {}", numbers::with_unit(point, estimate)), bounds)
+            });
+        Some(html! {
+            b { (headline) }
+            @if let Some(bounds) = bounds {
+                " " small { "(" @if let Some(level) = level { (level) " " } (bounds) ")" }
+            }
+            (remark(numbers::distinction(entry, statistic)))
+            @if is_of_risks && scale.is_none() && point.is_unitless() { " " small { "as written, with no unit" } }
+        })
     }
 }
 
@@ -110,26 +186,14 @@ fn statistics<'e, 'a>(entry: &'e Entry<'a>) -> impl Iterator<Item = &'e Statisti
     entry.statistics.iter().take(MOST_CITED_STATISTICS)
 }
 
-fn together(parts: Vec<Markup>) -> Option<Markup> {
-    (!parts.is_empty()).then(|| {
-        html! {
-            @for part in parts.iter().take(MOST_IN_A_CELL) { div { (part) } }
-            @if parts.len() > MOST_IN_A_CELL { small { "and " (count(parts.len() - MOST_IN_A_CELL, "other")) } }
-        }
+fn together(parts: &[Markup]) -> Option<Markup> {
+    if parts.is_empty() {
+        return None;
+    }
+    Some(html! {
+        @for part in parts.iter().take(MOST_IN_A_CELL) { div { (part) } }
+        @if parts.len() > MOST_IN_A_CELL { small { "and " (count(parts.len() - MOST_IN_A_CELL, "other")) } }
     })
-}
-
-/// One group's result: a risk if it has one, and else what it first states.
-fn arm(entry: &Entry) -> Option<Markup> {
-    let with_risk = statistics(entry).find_map(|it| Some((it, risk(it.risk()?))));
-    let (statistic, result) = with_risk.or_else(|| {
-        let (statistic, amount) = statistics(entry).find_map(|it| Some((it, it.amount?)))?;
-        Some((
-            statistic,
-            html! { (numbers::measure_name(statistic)) " " b { (numbers::with_unit(amount, None)) } },
-        ))
-    })?;
-    Some(html! { (result) (category(statistic)) })
 }
 
 fn risk(risk: Risk) -> Markup {
@@ -141,45 +205,36 @@ fn risk(risk: Risk) -> Markup {
     }
 }
 
-fn effect(statistic: &Statistic) -> Option<Markup> {
-    let (point, estimate) = (statistic.amount?, statistic.estimate());
-    let level = estimate.map(|it| numbers::interval_name(it.interval)).filter(|it| it != "95% CI");
-    let (headline, bounds) = in_natural_frequencies(statistic).unwrap_or_else(|| {
-        let name = numbers::short_measure_name(statistic);
-        (format!("{name} {}", numbers::with_unit(point, estimate)), estimate.map(numbers::bounds))
-    });
-    Some(html! {
-        b { (headline) }
-        @if let Some(bounds) = bounds {
-            " " small { "(" @if let Some(level) = level { (level) " " } (bounds) ")" }
-        }
-        (category(statistic))
-    })
-}
-
-/// A risk difference as "23 fewer per 1000", with its bounds. `None` if its unit is in doubt.
-fn in_natural_frequencies(statistic: &Statistic) -> Option<(String, Option<String>)> {
-    let point = statistic.amount.filter(|_| statistic.is(Kind::RiskDifference))?;
-    let whole = if point.is_percent() { 100.0 } else { point.is_unitless().then_some(1.0)? };
+/// A risk difference as "23 fewer per 1000", with its bounds. `whole` stands for everybody in its numbers.
+fn in_natural_frequencies(statistic: &Statistic, whole: f64) -> Option<(String, Option<String>)> {
     let change = |amount: Amount| {
         let share = amount.value() / whole;
-        let direction = if share < 0.0 { "fewer" } else { "more" };
-        let is_plain = share.abs() <= 1.0 && amount.number.comparator.is_none();
-        is_plain.then(|| format!("{} {direction}", per_thousand(share.abs())))
+        if share.abs() > 1.0 || amount.number.comparator.is_some() {
+            return None;
+        }
+        Some(format!(
+            "{} {}",
+            per_thousand(share.abs()),
+            if share < 0.0 { "fewer" } else { "more" }
+        ))
     };
-    let bounds = match statistic.estimate() {
-        Some(estimate) => Some(format!("{} to {}", change(estimate.low)?, change(estimate.high)?)),
-        None => None,
+    let interval = statistic.estimate().map(|it| (Some(it.low), Some(it.high)));
+    let bounds = match interval.or_else(|| statistic.intervals().next().map(|it| (it.low, it.high)))
+    {
+        Some((Some(low), Some(high))) => Some(format!("{} to {}", change(low)?, change(high)?)),
+        Some((Some(low), None)) => Some(format!("from {}", change(low)?)),
+        Some((None, Some(high))) => Some(format!("up to {}", change(high)?)),
+        _ => None,
     };
-    Some((format!("{} per 1000", change(point)?), bounds))
+    Some((format!("{} per 1000", change(statistic.amount?)?), bounds))
 }
 
 /// A rare event must not round to none.
 fn per_thousand(share: f64) -> String {
     let number = share * 1000.0;
-    words::rounded(number, if number < 0.1 { 4 } else { usize::from(number < 1.0) })
+    words::rounded(number, if number.abs() < 0.1 { 4 } else { usize::from(number.abs() < 1.0) })
 }
 
-fn category(statistic: &Statistic) -> Markup {
-    html! { @if let Some(category) = statistic.category() { " " small { (words::name(category)) } } }
+fn remark(text: Option<String>) -> Markup {
+    html! { @if let Some(text) = text { " " small { (text) } } }
 }

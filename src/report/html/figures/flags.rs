@@ -4,7 +4,7 @@ use maud::{Markup, html};
 use rustc_hash::FxHashMap;
 
 use crate::definitions::Severity;
-use crate::diagnostic::{Issue, Report, rules};
+use crate::diagnostic::{Issue, Report};
 use crate::document::Source;
 use crate::element::Node;
 use crate::report::html::selection::{FindingId, Selection};
@@ -51,13 +51,14 @@ impl<'r> Flags<'r> {
         let mut flags: Vec<Flag> = elements.into_iter().flat_map(|it| self.within(it)).collect();
         flags.sort_by_key(|flag| (flag.issue.severity, &flag.issue.rule, !flag.is_shown, flag.id));
         flags.dedup_by(|one, other| one.issue.rule == other.issue.rule);
-        (!flags.is_empty()).then(|| {
-            html! {
+        if flags.is_empty() {
+            return None;
+        }
+        Some(html! {
                 span.flags {
                     @for flag in flags.iter().take(MOST_IN_A_ROW) { (flag.link()) " " }
                     @if flags.len() > MOST_IN_A_ROW { "and more" }
                 }
-            }
         })
     }
 
@@ -74,11 +75,15 @@ impl<'r> Flags<'r> {
 
 impl Flag<'_> {
     fn link(&self) -> Markup {
-        let Issue { severity, rule, message, .. } = self.issue;
-        let target = self.is_shown.then(|| format!("#{}", self.id));
+        let Issue { severity, rule, message, requirement, .. } = self.issue;
+        let target = if self.is_shown { Some(format!("#{}", self.id)) } else { None };
         html! {
             a.flag.(severity) href=[target] title={ (severity) ": " (words::name(message)) } {
                 "⚑ " (words::name(rule))
+            }
+            // An invariant's key tells a reader nothing.
+            @if self.issue.invariant_of.is_some() {
+                " " small { (words::name(requirement.as_ref().unwrap_or(message))) }
             }
         }
     }
@@ -86,7 +91,7 @@ impl Flag<'_> {
 
 /// A faulty reference is no reason to doubt the numbers, and would drown the findings that are.
 fn is_fault(issue: &Issue) -> bool {
-    let harmless = [rules::NOT_CHECKED.id, rules::REFERENCE.id];
+    let harmless = ["not-checked", "reference"];
     issue.severity != Severity::Info && !harmless.contains(&issue.rule.as_str())
 }
 

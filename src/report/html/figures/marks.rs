@@ -4,6 +4,7 @@
 use maud::{Markup, html};
 
 use super::axis::{Axis, Extent};
+use crate::evidence::Evidence;
 use crate::report::html::words;
 
 /// The percentage of the width on each side of the axis, where its end labels overhang.
@@ -20,6 +21,40 @@ pub enum Shape {
     /// A square with this share of the area of the largest.
     Weighted(f64),
     Diamond,
+}
+
+/// What it means to lie on either side of no effect.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Sides {
+    /// Nothing says which groups are compared, or in which order.
+    Unknown,
+    InterventionAgainstComparator,
+    /// Benefits count as positive, and harms as negative, whatever the outcome.
+    NetEffect,
+}
+
+impl Sides {
+    /// `is_in_summary` says that a summary of findings gives it as the intervention's effect.
+    pub fn of(evidence: &Evidence, is_in_summary: bool) -> Self {
+        if evidence.is_net_effect() {
+            Self::NetEffect
+        } else if is_in_summary || evidence.comparator_names().next().is_some() {
+            Self::InterventionAgainstComparator
+        } else {
+            Self::Unknown
+        }
+    }
+
+    /// A file does not say whether more of an outcome is better, so no side "favours" an arm.
+    fn labels(self) -> Option<[&'static str; 2]> {
+        match self {
+            Self::Unknown => None,
+            Self::InterventionAgainstComparator => {
+                Some(["Lower with intervention", "Higher with intervention"])
+            }
+            Self::NetEffect => Some(["Net harm", "Net benefit"]),
+        }
+    }
 }
 
 /// One row: the line of no effect, and the estimate that `description` puts in words.
@@ -81,7 +116,7 @@ fn at(place: f64, mark: Markup) -> Markup {
     html! { svg x=(percent(place)) y="50%" { (mark) } }
 }
 
-pub fn axis(axis: &Axis) -> Markup {
+pub fn axis(axis: &Axis, sides: Sides) -> Markup {
     let labels: Vec<String> = axis.ticks.iter().map(|tick| Axis::label(*tick)).collect();
     let scale = if axis.is_log { "Logarithmic" } else { "Linear" };
     let null = axis.null.map(|it| format!("; no effect is at {}", words::rounded(it, 0)));
@@ -94,10 +129,9 @@ pub fn axis(axis: &Axis) -> Markup {
                 line x1=(x) x2=(x) y2="5" {}
                 text x=(x) y="18" { (label) }
             }
-            // A file does not say whether more of an outcome is better, so no side "favours".
-            @if axis.null.is_some() {
-                text.lower x="48%" y="34" { "← Lower with intervention" }
-                text.higher x="52%" y="34" { "Higher with intervention →" }
+            @if let (Some(_), Some([lower, higher])) = (axis.null, sides.labels()) {
+                text.lower x="48%" y="34" { "← " (lower) }
+                text.higher x="52%" y="34" { (higher) " →" }
             }
         }
     }

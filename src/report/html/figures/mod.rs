@@ -3,6 +3,7 @@
 mod axis;
 mod canvas;
 mod cells;
+mod download;
 mod estimates;
 mod flags;
 mod forest;
@@ -30,20 +31,27 @@ pub fn of_all(run: &Run, selection: &Selection) -> Option<Markup> {
     let mut canvas = Canvas::new(Flags::new(run.reports, Some(selection)));
     with_roots(run, |roots, reader| {
         let inputs = roots.iter().zip(run.reports);
-        let mut files: Vec<_> = inputs
-            .filter_map(|(root, report)| Some((File::begin((*root)?, reader, &mut canvas), report)))
-            .collect();
+        let mut files: Vec<_> =
+            inputs.filter_map(|(root, report)| Some((File::new((*root)?), report))).collect();
+        for (file, _) in &mut files {
+            file.add_syntheses(reader, &mut canvas);
+        }
+        let pooled = files.iter().flat_map(|(file, _)| file.drawn.iter().copied()).collect();
+        for (file, _) in &mut files {
+            file.add_reports(&pooled, reader, &mut canvas);
+        }
         files.sort_by_key(|(file, _)| file.parts.is_empty());
         let drawn: Vec<_> = (files.into_iter())
             .filter_map(|(file, report)| Some((file.finish(reader, &mut canvas)?, report)))
             .collect();
-        (!drawn.is_empty()).then(|| {
-            html! {
+        if drawn.is_empty() {
+            return None;
+        }
+        Some(html! {
                 (canvas.left_out())
                 @for (figures, report) in drawn {
                     article.figures { p.source { (words::input_name(report)) } (figures) }
                 }
-            }
         })
     })
 }
@@ -51,7 +59,9 @@ pub fn of_all(run: &Run, selection: &Selection) -> Option<Markup> {
 pub fn of_one(run: &Run, index: usize) -> Option<Markup> {
     let mut canvas = Canvas::new(Flags::new(run.reports, None));
     with_roots(run, |roots, reader| {
-        let file = File::begin((*roots.get(index)?)?, reader, &mut canvas);
+        let mut file = File::new((*roots.get(index)?)?);
+        file.add_syntheses(reader, &mut canvas);
+        file.add_reports(&file.drawn.clone(), reader, &mut canvas);
         let figures = file.finish(reader, &mut canvas)?;
         Some(html! { article.figures { (canvas.left_out()) (figures) } })
     })
@@ -66,7 +76,7 @@ fn with_roots<T>(
     run.engine.survey(&parsed, |roots, resolver| draw(roots, &Reader::new(resolver)))
 }
 
-/// One file's figures. They are drawn in two steps, so that every file's reports and syntheses
+/// One file's figures. They are drawn in three steps, so that every file's syntheses and reports
 /// get room before any file's other estimates.
 struct File<'a> {
     resources: Vec<Node<'a>>,
@@ -76,23 +86,46 @@ struct File<'a> {
 }
 
 impl<'a> File<'a> {
-    fn begin(root: Node<'a>, reader: &Reader<'_, 'a>, canvas: &mut Canvas) -> Self {
+    fn new(root: Node<'a>) -> Self {
         let has_results = |node: &Node| match node.shape().path.as_str() {
             "Evidence" => node.child("statistic").is_some(),
             "Composition" => node.child("section").is_some(),
             _ => false,
         };
         let resources = root.alone().chain(root.descendants()).filter(has_results).collect();
-        let mut file = Self { resources, drawn: FxHashSet::default(), parts: Vec::new() };
-        for resource in file.resources.clone() {
+        Self { resources, drawn: FxHashSet::default(), parts: Vec::new() }
+    }
+
+    fn add_syntheses(&mut self, reader: &Reader<'_, 'a>, canvas: &mut Canvas) {
+        for resource in self.resources_of_type("Evidence") {
             if canvas.is_full() {
                 canvas.pass_over();
             } else {
-                file.add_report(resource, reader, canvas);
-                file.add_synthesis(resource, reader, canvas);
+                self.add_synthesis(resource, reader, canvas);
             }
         }
-        file
+    }
+
+    /// They stand before the syntheses. `pooled` are the statistics that those of any file show.
+    fn add_reports(
+        &mut self,
+        pooled: &FxHashSet<Node<'a>>,
+        reader: &Reader<'_, 'a>,
+        canvas: &mut Canvas,
+    ) {
+        let syntheses = std::mem::take(&mut self.parts);
+        for resource in self.resources_of_type("Composition") {
+            if canvas.is_full() {
+                canvas.pass_over();
+            } else {
+                self.add_report(resource, pooled, reader, canvas);
+            }
+        }
+        self.parts.extend(syntheses);
+    }
+
+    fn resources_of_type(&self, name: &str) -> Vec<Node<'a>> {
+        self.resources.iter().copied().filter(|it| it.shape().path == name).collect()
     }
 
     /// Adds the estimates that no report or synthesis of this file has shown.
@@ -105,13 +138,23 @@ impl<'a> File<'a> {
         };
         let plots = Estimates::of_file(&all, &self.drawn).into_plots();
         self.add(title, plots.filter_map(|plot| plot.draw(canvas)).collect());
-        (!self.parts.is_empty()).then(|| html! { @for part in self.parts { (part) } })
+        if self.parts.is_empty() {
+            None
+        } else {
+            Some(html! { @for part in self.parts { (part) } })
+        }
     }
 
-    fn add_report(&mut self, resource: Node<'a>, reader: &Reader<'_, 'a>, canvas: &mut Canvas) {
+    fn add_report(
+        &mut self,
+        resource: Node<'a>,
+        pooled: &FxHashSet<Node<'a>>,
+        reader: &Reader<'_, 'a>,
+        canvas: &mut Canvas,
+    ) {
         let Some(report) = reader.report(resource) else { return };
         let mut figures = table::summaries(&report, canvas);
-        let estimates = Estimates::of_report(&report);
+        let estimates = Estimates::of_report(&report, pooled);
         self.drawn.extend(estimates.statistics());
         figures.extend(estimates.into_plots().filter_map(|plot| plot.draw(canvas)));
         self.add(report.top.title().unwrap_or("Report"), figures);

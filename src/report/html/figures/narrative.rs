@@ -14,7 +14,7 @@ pub fn of_section(section: Node) -> Option<String> {
     (!text.is_empty()).then(|| words::prose(&text))
 }
 
-fn plain_text(xhtml: &str) -> String {
+pub fn plain_text(xhtml: &str) -> String {
     let mut plain = String::new();
     for token in Tokenizer::from(xhtml).map_while(Result::ok) {
         match token {

@@ -51,6 +51,42 @@ fn named_measure(clause: &str) -> Option<Measure> {
     })
 }
 
+/// The share of a text that ends in its only percentage, such as "171 of 2010: 8.5%".
+pub fn closing_share(text: &str) -> Option<f64> {
+    let (before, percent) = split_last_number(text.strip_suffix('%')?)?;
+    let is_other_number =
+        before.contains(['%', '<', '>']) || before.to_lowercase().contains("mean");
+    if is_other_number || !(0.0..=100.0).contains(&percent) { None } else { Some(percent / 100.0) }
+}
+
+/// "Risk difference -1.3% (CI95 -1.8% to -0.6%)" with its percentages as numbers per 1000, which
+/// `write` gives for a share. `None` unless the text is just that.
+pub fn risk_difference_per_thousand(text: &str, write: fn(f64) -> String) -> Option<String> {
+    let lower = text.to_lowercase();
+    if !lower.starts_with("risk difference") || !text.contains('%') || text.contains([';', '=']) {
+        return None;
+    }
+    let (mut converted, mut rest, mut unit) = (String::new(), text, " per 1000");
+    while let Some((start, after)) = rest.split_once('%') {
+        let is_level = after.trim_start().starts_with(['C', 'c']);
+        let (before, percent) = split_last_number(start)?;
+        if is_level {
+            converted.extend([start, "%"]);
+        } else {
+            converted.extend([before, &write(percent / 100.0), std::mem::take(&mut unit)]);
+        }
+        rest = after;
+    }
+    Some(converted + rest)
+}
+
+/// `None` unless the text ends in a number that stands alone, unlike the 5 of "2-5" or "1,5".
+fn split_last_number(text: &str) -> Option<(&str, f64)> {
+    let start = text.rfind([' ', '(']).map_or(0, |at| at + 1);
+    let (before, number) = text.split_at(start);
+    Some((before, number.replace('−', "-").parse().ok().filter(|it: &f64| it.is_finite())?))
+}
+
 /// "GroupAssignment: A vs. B" is "A vs. B".
 pub fn without_profile(name: &str) -> &str {
     let is_profile = |prefix: &str| {

@@ -1,41 +1,54 @@
 //! The forest plot of a synthesis: its studies, and the pooled diamond.
 
 use super::forest::{Plot, Row};
-use super::marks::Shape;
+use super::marks::{Shape, Sides};
 use super::numbers;
-use crate::evidence::{Estimate, Kind, Pooling, Statistic, Study, Synthesis};
+use crate::evidence::{
+    Absence, AnalysisKind, Estimate, Kind, Pooling, Statistic, Study, Synthesis,
+};
 use crate::report::html::words;
 
 /// Titles that share fewer words than this are shown whole.
 const FEWEST_SHARED_WORDS: usize = 4;
 
-/// `None` unless `pooled` is an estimate of all the studies, and one of them has its like.
+/// `None` unless `pooled` is an estimate of all the studies. If none of them has its like, only a
+/// synthesis's first estimate gets a plot, whose rows say why.
 pub fn plot<'a>(synthesis: &Synthesis<'a>, pooled: &Statistic<'a>) -> Option<Plot<'a>> {
-    let (point, studies) = (pooled.amount?, &synthesis.studies);
-    let is_subgroup = pooled.sample.studies.is_some_and(|it| it.value < studies.len() as i64)
-        && synthesis.evidence.counterpart(pooled).is_none();
-    if is_subgroup || studies.iter().all(|study| study.estimate(pooled).is_none()) {
+    let (evidence, studies) = (&synthesis.evidence, &synthesis.studies);
+    let counted = |it: &Statistic| it.sample.studies.map(|studies| studies.value);
+    let is_subgroup = evidence.analysis_of(pooled) == AnalysisKind::Subgroup
+        || (counted(pooled).is_some()
+            && evidence.alike(pooled).any(|it| counted(it) > counted(pooled)));
+    let is_estimate = |it: &&Statistic| {
+        it.amount.is_some() && (it.measure().is_some() || it.estimate().is_some())
+    };
+    let is_first =
+        evidence.statistics.iter().find(is_estimate).is_some_and(|it| it.node == pooled.node);
+    if is_subgroup || !(is_first || studies.iter().any(|study| study.estimate(pooled).is_some())) {
         return None;
     }
     let titles: Vec<String> =
         studies.iter().map(|study| words::name(study.title().unwrap_or("Study"))).collect();
     let shared = shared_start(&titles);
-    let mut plot = Plot { first_heading: "Study", ..Plot::new(pooled, point) };
+    let mut plot = Plot { first_heading: "Study", ..Plot::new(pooled, Sides::of(evidence, false)) };
     for (study, title) in studies.iter().zip(&titles) {
         let row = study_row(title[shared.len()..].to_owned(), study, pooled);
         plot.rows.push(Row { listing: Some(study.reference), ..row });
     }
     let pooling = pooled.pooling();
-    let tau_squared = tau_squared(pooled).filter(|_| pooling != Some(Pooling::FixedEffect));
+    let tau_squared =
+        if pooling == Some(Pooling::FixedEffect) { None } else { tau_squared(pooled) };
     let is_weighted = weigh(&mut plot.rows, tau_squared.unwrap_or(0.0));
     plot.rows.push(Row {
         shape: Shape::Diamond,
-        detail: pooled.category().map(words::name),
+        detail: numbers::distinction(evidence, pooled),
         ..Row::new("Total".to_owned(), pooled)
     });
     plot.notes.extend(heterogeneity(pooled));
     plot.notes.extend(overall_test(pooled));
-    plot.notes.extend(is_weighted.then(|| weights_note(pooling, tau_squared.is_some()).to_owned()));
+    if is_weighted {
+        plot.notes.push(weights_note(pooling, tau_squared.is_some()).to_owned());
+    }
     plot.notes.push(diamond_note(pooling));
     if !shared.is_empty() {
         plot.notes.push(format!("Each study's title begins “{}”.", shared.trim_end()));
@@ -44,13 +57,39 @@ pub fn plot<'a>(synthesis: &Synthesis<'a>, pooled: &Statistic<'a>) -> Option<Plo
 }
 
 fn study_row<'a>(label: String, study: &Study<'a>, pooled: &Statistic<'a>) -> Row<'a> {
-    let Some(statistic) = study.counterpart(pooled) else {
-        let reason = if study.evidence.is_some() { "No such estimate" } else { "Not in this run" };
-        return Row::absent(label, reason);
+    let absence = match study.absence(pooled) {
+        Some(Absence::NotAtHand) => "Not in this run",
+        Some(Absence::OnlyNamed) => "No results are listed",
+        Some(Absence::NoSuchStatistic) => "No such estimate",
+        Some(Absence::SeveralEstimates) => "Several estimates, drawn apart",
+        Some(Absence::OtherUnit) => "In another unit, drawn apart",
+        Some(Absence::NotEstimable) | None => "Not estimable",
     };
-    let point = statistic.amount.zip(pooled.amount).and_then(|(own, unit)| own.in_unit_of(unit));
-    let absence = if statistic.amount.is_some() { "In another unit" } else { "Not estimable" };
-    Row { point, estimate: study.estimate(pooled), absence, ..Row::new(label, statistic) }
+    let (Some(evidence), Some(statistic)) = (&study.evidence, study.counterpart(pooled)) else {
+        return Row::absent(label, absence);
+    };
+    let (point, own) = (study.point(pooled), Row::new(label, statistic));
+    let written_as = match point {
+        Some(point) if numbers::is_rescaled(point) && point.is_percent() => {
+            Some("written as a percentage")
+        }
+        Some(point) if numbers::is_rescaled(point) => Some("written as a fraction"),
+        _ => None,
+    };
+    let details: Vec<String> = numbers::distinction(evidence, statistic)
+        .into_iter()
+        .chain(written_as.map(str::to_owned))
+        .collect();
+    Row {
+        detail: Some(details.join("; ")).filter(|it| !it.is_empty()),
+        // One that cannot be drawn here is left for a plot of its own.
+        statistic: if point.is_some() || statistic.amount.is_none() { own.statistic } else { None },
+        point,
+        estimate: study.estimate(pooled),
+        one_sided: if point.is_some_and(|it| !it.is_converted()) { own.one_sided } else { None },
+        absence,
+        ..own
+    }
 }
 
 fn tau_squared(pooled: &Statistic) -> Option<f64> {
@@ -82,8 +121,10 @@ fn diamond_note(pooling: Option<Pooling>) -> String {
 /// Sizes each square by the inverse of its variance plus `tau_squared`, and says whether any has one.
 fn weigh(rows: &mut [Row], tau_squared: f64) -> bool {
     let precision = |estimate: Estimate| {
-        let written = estimate.is_regular().then(|| estimate.as_written())?;
-        let error = written.half_width().middle() / estimate.critical_z()?;
+        if !estimate.is_regular() {
+            return None;
+        }
+        let error = estimate.as_written().half_width().middle() / estimate.critical_z()?;
         Some((error * error + tau_squared).recip()).filter(|it| it.is_normal())
     };
     let precisions: Vec<Option<f64>> = rows.iter().map(|row| precision(row.estimate?)).collect();
@@ -116,7 +157,7 @@ fn overall_test(pooled: &Statistic) -> Option<String> {
 
 fn sentence(subject: &str, terms: impl IntoIterator<Item = Option<String>>) -> Option<String> {
     let terms: Vec<String> = terms.into_iter().flatten().collect();
-    (!terms.is_empty()).then(|| format!("{subject}: {}.", terms.join("; ")))
+    if terms.is_empty() { None } else { Some(format!("{subject}: {}.", terms.join("; "))) }
 }
 
 /// The words that all the titles begin with, if they are many and each title has two more.

@@ -6,13 +6,28 @@ use rustc_hash::FxHashMap;
 
 use super::canvas::Canvas;
 use super::cells::Cells;
-use super::phrases;
+use super::{download, narrative, phrases};
 use crate::evidence::{Certainty, Level, Outcome, Reason, Report, Role, SectionCode};
 use crate::report::html::words;
+use crate::table::Value;
 use crate::wording::count;
 
 /// GRADE has eight domains.
 const MOST_REASONS: usize = 8;
+
+const DATA_HEADINGS: [&str; 8] = [
+    "outcome",
+    "with comparator",
+    "with intervention",
+    "difference",
+    "relative effect",
+    "participants",
+    "certainty",
+    "comments",
+];
+
+/// What a row has under each of [`DATA_HEADINGS`].
+type Contents = [Option<Markup>; DATA_HEADINGS.len()];
 
 /// The tables of a report, as far as the page has room.
 pub fn summaries<'a>(report: &Report<'a>, canvas: &mut Canvas) -> Vec<Markup> {
@@ -47,21 +62,33 @@ fn table(title: &str, rows: &[Cells], canvas: &Canvas) -> Markup {
         has_comments: rows.iter().any(|row| row.comment().is_some()),
     };
     let mut footnotes = IndexSet::new();
-    let body: Vec<Markup> =
-        rows.iter().map(|it| row(it, columns, &mut footnotes, canvas)).collect();
+    let contents: Vec<Contents> = rows.iter().map(|it| contents(it, &mut footnotes)).collect();
+    let body =
+        rows.iter().zip(&contents).map(|(cells, contents)| row(cells, contents, columns, canvas));
+    let mut data: Vec<Vec<Value>> =
+        contents.iter().map(|it| it.iter().map(Option::as_ref).map(as_data).collect()).collect();
+    let notes = footnotes.iter().enumerate().map(|(at, note)| format!("{}. {note}", letters(at)));
+    data.extend(notes.map(|note| {
+        let mut cells = vec![Value::Empty; DATA_HEADINGS.len()];
+        cells[0] = Value::Text(note);
+        cells
+    }));
     html! {
         figure.summary {
             div.question { h4 { (words::name(title)) } (question(rows)) }
+            p.scrolls aria-hidden="true" { "The table scrolls sideways →" }
             div.scroller tabindex="0" role="group" aria-label=(words::name(title)) {
                 table { (head(columns)) tbody { @for row in body { (row) } } }
             }
             figcaption {
-                @if !footnotes.is_empty() { ol type="a" { @for note in footnotes { li { (note) } } } }
+                @if !footnotes.is_empty() { ol type="a" { @for note in &footnotes { li { (note) } } } }
                 p {
                     "CI: confidence interval; HR: hazard ratio; MD: mean difference; OR: odds ratio; "
                     "RR: risk ratio. Italics are the report's own words, where it cites no numbers "
-                    "that are in this run. GRADE certainty runs from ⊕⊝⊝⊝ very low to ⊕⊕⊕⊕ high."
+                    "that are in this run; its percentages are given per 1000. "
+                    "GRADE certainty runs from ⊕⊝⊝⊝ very low to ⊕⊕⊕⊕ high."
                 }
+                p.downloads { (download::csv(title, &DATA_HEADINGS, &data)) }
             }
         }
     }
@@ -112,36 +139,56 @@ fn head(columns: Columns) -> Markup {
     }
 }
 
-fn row(
-    cells: &Cells,
-    columns: Columns,
-    footnotes: &mut IndexSet<String>,
-    canvas: &Canvas,
-) -> Markup {
-    let flags = canvas.flags.links(cells.elements());
+fn contents(cells: &Cells, footnotes: &mut IndexSet<String>) -> Contents {
     let rating = match &cells.outcome.certainty {
         Some(rated) => Some(certainty(rated, footnotes)),
         None => cells.narrated(SectionCode::Certainty).map(|text| narrated_certainty(&text)),
     };
+    [
+        Some(html! { (words::name(cells.outcome.title.unwrap_or("Outcome"))) }),
+        cells.comparator(),
+        cells.intervention(),
+        cells.difference(),
+        cells.relative_effect(),
+        cells.participants(),
+        rating,
+        cells.comment(),
+    ]
+}
+
+/// A cell's words, as the table shows them.
+fn as_data(content: Option<&Markup>) -> Value {
+    let Some(content) = content else { return Value::Empty };
+    let apart =
+        content.0.replace("<sup>", " (note ").replace("</sup>", ")").replace("</span>", "</span> ");
+    narrative::plain_text(&format!("<div>{}</div>", apart.replace("</div><div>", "; ")))
+        .as_str()
+        .into()
+}
+
+fn row(cells: &Cells, contents: &Contents, columns: Columns, canvas: &Canvas) -> Markup {
+    let flags = canvas.flags.links(cells.elements());
+    let [outcome, comparator, intervention, difference, ratio, participants, rating, comment] =
+        contents.each_ref().map(Option::as_ref);
     html! {
         tr class=[flags.as_ref().map(|_| "flagged")] {
             th scope="row" {
-                (words::name(cells.outcome.title.unwrap_or("Outcome")))
+                (or_dash(outcome))
                 @if let Some(flags) = flags { " " (flags) }
             }
-            td.absolute { (or_dash(cells.comparator())) }
-            td.absolute { (or_dash(cells.intervention())) }
-            @if columns.has_difference { td.absolute { (or_dash(cells.difference())) } }
-            td { (or_dash(cells.relative_effect())) }
-            td { (or_dash(cells.participants())) }
+            td.absolute { (or_dash(comparator)) }
+            td.absolute { (or_dash(intervention)) }
+            @if columns.has_difference { td.absolute { (or_dash(difference)) } }
+            td { (or_dash(ratio)) }
+            td { (or_dash(participants)) }
             td { (or_dash(rating)) }
-            @if columns.has_comments { td.comment { (cells.comment().unwrap_or_default()) } }
+            @if columns.has_comments { td.comment { (comment.cloned().unwrap_or_default()) } }
         }
     }
 }
 
-fn or_dash(content: Option<Markup>) -> Markup {
-    content.unwrap_or_else(|| html! { span role="img" aria-label="not given" { "—" } })
+fn or_dash(content: Option<&Markup>) -> Markup {
+    content.cloned().unwrap_or_else(|| html! { span role="img" aria-label="not given" { "—" } })
 }
 
 fn certainty(certainty: &Certainty, footnotes: &mut IndexSet<String>) -> Markup {
@@ -178,7 +225,7 @@ fn symbols(level: Level) -> Markup {
 fn overall_footnote(certainty: &Certainty) -> Option<String> {
     let steps: i32 = certainty.reasons.iter().filter_map(|reason| reason.steps).sum();
     let is_accounted_for = steps != 0 && Level::High as i32 + steps == certainty.level as i32;
-    certainty.explanation.filter(|_| !is_accounted_for).map(words::prose)
+    if is_accounted_for { None } else { certainty.explanation.map(words::prose) }
 }
 
 /// `None` for a domain that did not move the rating.
