@@ -42,6 +42,9 @@ fn with_no_flag_it_writes_for_the_latest_release_that_has_the_profile() {
         ("Evidence", "6.0.0-ballot5"),
         ("book-part-citation", "6.0.0-ballot5"),
         ("bodyweight", "5.0.0"),
+        ("document-bundle", "5.0.0"),
+        ("search-set-bundle", "5.0.0"),
+        ("Bundle", "6.0.0-ballot5"),
     ] {
         let report = Validator::builder().build().unwrap().validate("new", text(&[profile]));
         assert_eq!(report.fhir_version.as_deref(), Some(release), "{profile}");

@@ -54,7 +54,7 @@ pub fn fix_all(
         let Some(next) = fixer.round(&state) else { break };
         state = next;
     }
-    let notes: Vec<String> = note_on_unmade(&offered(&state.report, allowed)).into_iter().collect();
+    let notes: Vec<String> = fixer.note_on_unmade(&state.report).into_iter().collect();
     if fixer.applied.is_empty() && notes.is_empty() {
         return None;
     }
@@ -127,6 +127,24 @@ impl<V: Fn(&str) -> Option<Report>> Fixer<V> {
             ranked.split_at(if has_cleared { cleared_count } else { fixes.len() / 2 });
         self.harmless_part(state, first, false).or_else(|| self.harmless_part(state, second, false))
     }
+
+    /// The last report still offers the fixes that were not made, so the user is told why.
+    fn note_on_unmade(&self, report: &Report) -> Option<String> {
+        let unmade = offered(report, self.allowed);
+        let Candidate { index, issue, fix } = unmade.first()?;
+        let reason = if self.withheld.contains(index) {
+            "it would make the file worse"
+        } else {
+            "too many other fixes had to be tried first"
+        };
+        let (line, what) = (issue.line, &fix.description);
+        let note = format!("the fix on line {line} ({what}) was not made, since {reason}");
+        Some(match unmade.len() - 1 {
+            0 => note,
+            1 => format!("{note}; nor was one other"),
+            others => format!("{note}; nor were {others} others"),
+        })
+    }
 }
 
 fn offered(report: &Report, allowed: Applicability) -> Vec<Candidate<'_>> {
@@ -153,17 +171,4 @@ fn clear_of_each_other<'r>(fixes: impl Iterator<Item = Candidate<'r>>) -> Vec<Ca
         }
     }
     clear
-}
-
-/// The report goes on offering a fix that was withheld, so the user is told why it was not made.
-fn note_on_unmade(unmade: &[Candidate]) -> Option<String> {
-    let Candidate { issue, fix, .. } = unmade.first()?;
-    let (line, what) = (issue.line, &fix.description);
-    let note =
-        format!("the fix on line {line} ({what}) was not made, since it would make the file worse");
-    Some(match unmade.len() - 1 {
-        0 => note,
-        1 => format!("{note}, and neither was one other"),
-        others => format!("{note}, and neither were {others} others"),
-    })
 }

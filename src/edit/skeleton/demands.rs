@@ -13,6 +13,9 @@ const MOST_ITEMS: usize = 100;
 /// The types of a choice that are simplest to fill in, the best first.
 const PLAIN_TYPES: [&str; 5] = ["string", "markdown", "CodeableConcept", "Reference", "dateTime"];
 
+/// The type of Bundle that asks least of its other elements.
+const PLAIN_BUNDLE: &str = "collection";
+
 /// All that is asked of one element.
 #[derive(Clone)]
 pub struct Demands<'r> {
@@ -25,7 +28,7 @@ pub struct Demands<'r> {
     pub slice_name: Option<&'r str>,
     /// The fixed values and patterns, those within an ancestor's too.
     pub literals: Vec<&'r Literal>,
-    /// The codes and types of resource to choose where there is a choice.
+    /// The codes and types of resource to choose where there is a choice, the best last.
     pub preferred: Vec<&'r str>,
     rules: Vec<&'r Rule>,
     /// The paths below this element by which it, or an ancestor, is sorted into its slice.
@@ -53,7 +56,7 @@ impl<'r> Demands<'r> {
             key: &profile.type_name,
             slice_name: None,
             literals: literals_of(&rules).collect(),
-            preferred: Vec::new(),
+            preferred: vec![PLAIN_BUNDLE],
             rules,
             discriminators: Vec::new(),
         })
@@ -179,7 +182,7 @@ impl<'r> Demands<'r> {
             }
         }
         if shape.is_abstract && shape.is_resource() {
-            let mut names = self.preferred.iter().chain(&["Basic"]);
+            let mut names = self.preferred.iter().rev().chain(&["Basic"]);
             shape = names.find_map(|name| self.release.resource(name))?;
         }
         let literals = literals.into_iter().map(|(_, it)| it).chain(literals_of(&rules)).collect();

@@ -32,7 +32,7 @@ use crate::wording;
 pub struct Skeleton {
     /// JSON, with placeholders for what a person must say.
     pub text: String,
-    /// The ways in which it falls short of the user's own profiles.
+    /// The ways in which it falls short of what was asked for.
     pub warnings: Vec<String>,
     /// Set for a datatype. That is no resource, so its file can only be validated against a profile.
     pub datatype: Option<String>,
@@ -84,9 +84,11 @@ impl Skeleton {
         let shape = plan.root.shape;
         let (text, errors) = invariants::meet(catalogue, profiles, plan);
         let describe = |error: &Finding| format!("{}: {}", error.path, error.message);
-        // Users can mend what is made of a profile of their own, or that profile.
-        let is_built_in = profiles.iter().all(|profile| profile.origin.file.is_none());
-        if is_built_in && let Some(error) = errors.first() {
+        // What is made of a datatype, a plain type or the user's own profile is still a start.
+        let is_offered = shape.is_resource()
+            && profiles.iter().all(|profile| profile.origin.file.is_none())
+            && profiles.iter().any(|profile| !profile.is_type);
+        if is_offered && let Some(error) = errors.first() {
             let profiles = wording::list(profiles.iter().map(|it| &it.origin.name), "and");
             return Err(NoSkeleton::Invalid { profiles, reason: describe(error) });
         }
@@ -174,22 +176,4 @@ fn claims(catalogue: &Catalogue, release: &Release, profiles: &[&Profile]) -> Ve
     }
     urls.extend(of_release);
     urls.into_iter().collect()
-}
-
-/// The earlier form of [`Skeleton::new`].
-pub fn skeleton(
-    catalogue: &Catalogue,
-    release: &Release,
-    profile: &Profile,
-) -> Result<String, NoSkeleton> {
-    Ok(Skeleton::in_release(catalogue, release, &[profile], None)?.text)
-}
-
-pub fn preferred_edition<'c>(
-    editions: impl IntoIterator<Item = (&'c Release, &'c Profile)>,
-) -> Option<(&'c Release, &'c Profile)> {
-    let mut editions = editions.into_iter().peekable();
-    editions
-        .next_if(|(_, profile)| profile.origin.file.is_some())
-        .or_else(|| editions.max_by_key(|(release, _)| &release.version))
 }

@@ -37,7 +37,8 @@ pub fn choose_code<'r>(demands: &Demands<'r>) -> Option<(Code<'r>, bool)> {
     if let Some(code) = codes.iter().find(|it| CODES_OF_NEW_WORK.contains(&it.code)) {
         return Some((*code, false));
     }
-    if let Some(code) = codes.iter().find(|it| demands.preferred.contains(&it.code)) {
+    let mut preferred = demands.preferred.iter().rev();
+    if let Some(code) = preferred.find_map(|word| codes.iter().find(|it| it.code == *word)) {
         return Some((*code, codes.len() > 1));
     }
     let of_grammar = || {
