@@ -123,3 +123,9 @@ fn it_is_not_for_the_release_that_it_comes_from() {
         .check(questionnaire(&[from_r6]))
         .finds("error extension Questionnaire.extension[0]");
 }
+
+#[test]
+fn a_basic_may_carry_a_resource_from_another_ballot() {
+    let status = from("6.0", "Evidence.status", json!({"valueCode": "active"}));
+    release("r6-ballot2").check(basic("modifierExtension", &status)).is_clean();
+}

@@ -53,7 +53,10 @@ impl<'u> CrossVersion<'u> {
         let (own, others): (Vec<Source>, Vec<Source>) = self
             .sources(context.session.catalogue)
             .partition(|it| std::ptr::eq(it.release, extension.tree.release));
+        // A resource that does not fit this ballot's definition of its type is carried as a Basic.
+        let is_carried_whole = host.shape().path == "Basic" && !others.is_empty();
         if let Some(own) = own.first()
+            && !is_carried_whole
             && !others.iter().any(|other| is_needed_between_ballots(extension, *own, *other))
         {
             let message =
