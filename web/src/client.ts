@@ -1,6 +1,6 @@
 /** The page's end of the worker. */
 
-import type { Calls, Reply, Request, Settings } from "./protocol.ts";
+import type { Calls, NamedBytes, Reply, Request, Settings } from "./protocol.ts";
 
 /** A worker that starts from a blob inherits the page's content security policy; one from a URL does not. */
 const STARTER = URL.createObjectURL(
@@ -10,7 +10,10 @@ const STARTER = URL.createObjectURL(
 );
 
 export class Client {
+  /** Replace the list to change it. */
+  guides: readonly NamedBytes[] = [];
   #worker: Worker | undefined;
+  #sentGuides: readonly NamedBytes[] | undefined;
   #last: Promise<unknown> = Promise.resolve();
 
   /** Calls are answered one at a time, in order. */
@@ -24,8 +27,10 @@ export class Client {
     return answer as Promise<Calls[Name]["answer"]>;
   }
 
-  async #ask(request: Request): Promise<unknown> {
+  async #ask(request: Omit<Request, "guides">): Promise<unknown> {
     const worker = (this.#worker ??= new Worker(STARTER, { type: "module" }));
+    const guides = this.guides === this.#sentGuides ? undefined : this.guides;
+    this.#sentGuides = this.guides;
     const reply = await new Promise<Reply>((resolve) => {
       worker.onmessage = (event: MessageEvent<Reply>): void => {
         resolve(event.data);
@@ -33,12 +38,12 @@ export class Client {
       worker.onerror = (): void => {
         resolve({ problem: "it could not be loaded", isFatal: true });
       };
-      worker.postMessage(request);
+      worker.postMessage({ ...request, guides });
     });
     if ("answer" in reply) return reply.answer;
     if (!reply.isFatal) throw new Error(reply.problem);
     worker.terminate();
-    this.#worker = undefined;
+    this.#worker = this.#sentGuides = undefined;
     throw new Error(`The validator stopped: ${reply.problem}. Your text is unchanged.`);
   }
 }

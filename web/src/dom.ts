@@ -16,9 +16,9 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
-export function download(name: string, content: string): void {
+export function download(name: string, content: string | Uint8Array): void {
   const MINUTE = 60_000;
-  const href = URL.createObjectURL(new Blob([content], { type: "application/octet-stream" }));
+  const href = URL.createObjectURL(new Blob([content as BlobPart], { type: "application/octet-stream" }));
   element("a", { href, download: name }).click();
   setTimeout(() => {
     URL.revokeObjectURL(href);

@@ -1,5 +1,6 @@
 /** The text editor: CodeMirror, with the findings underlined. */
 
+import { isolateHistory, undo, undoDepth } from "@codemirror/commands";
 import { json } from "@codemirror/lang-json";
 import { xml } from "@codemirror/lang-xml";
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
@@ -16,6 +17,7 @@ import { EditorView, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { basicSetup, minimalSetup } from "codemirror";
 
+import { type Assistant, assistance } from "./assistance.ts";
 import { hangingIndent } from "./hanging.ts";
 import type { Finding, Fix } from "./protocol.ts";
 
@@ -30,6 +32,8 @@ const MODES = {
   plain: [minimalSetup, lineNumbers(), keymap.of([...searchKeymap, ...lintKeymap])],
 };
 const mode = new Compartment();
+/** Holds what the editor adds to whichever file it shows. */
+const assisted = new Compartment();
 
 const colours = HighlightStyle.define([
   { tag: [tags.propertyName, tags.tagName, tags.attributeName], color: "var(--accent)" },
@@ -55,14 +59,18 @@ function followMode(transaction: Transaction): Pick<Transaction, "effects"> | nu
 }
 
 /** A file's text, with its own cursor and undo history. */
-export function stateOf(doc: Text): EditorState {
+export function stateOf(doc: Text, isReadOnly: boolean): EditorState {
   const extensions = [
+    EditorState.readOnly.of(isReadOnly),
+    assisted.of([]),
     mode.of(modeOf(doc)),
     lintGutter(),
     syntaxHighlighting(colours),
     EditorState.transactionExtender.of(followMode),
     placeholder(
-      "Paste a FHIR resource here, as JSON or XML.\nOr drop files or a zip on this page.",
+      isReadOnly
+        ? "This file has no text to show."
+        : "Paste a FHIR resource here, as JSON or XML.\nOr drop files, a folder, a zip or a table on this page.",
     ),
     EditorView.contentAttributes.of({ "aria-label": "The resource's text" }),
   ];
@@ -74,7 +82,17 @@ export class Editor {
   /** The text that the findings are about. Their places mean nothing in any other. */
   #checked: Text | undefined;
 
-  constructor(parent: HTMLElement, onUpdate: (transaction: Transaction) => void) {
+  readonly #assistance: Extension;
+  readonly #onFix: (finding: Finding) => void;
+
+  constructor(
+    parent: HTMLElement,
+    assistant: Assistant,
+    onUpdate: (transaction: Transaction) => void,
+    onFix: (finding: Finding) => void,
+  ) {
+    this.#onFix = onFix;
+    this.#assistance = assistance(assistant);
     this.#view = new EditorView({
       parent,
       dispatchTransactions(transactions, view): void {
@@ -86,6 +104,20 @@ export class Editor {
 
   show(state: EditorState): void {
     this.#view.setState(state);
+    this.#view.dispatch({ effects: assisted.reconfigure(this.#assistance) });
+  }
+
+  get canUndo(): boolean {
+    return undoDepth(this.#view.state) > 0;
+  }
+
+  undo(): void {
+    undo(this.#view);
+  }
+
+  /** Whether the findings are about the text as it is now. */
+  get isChecked(): boolean {
+    return this.#view.state.doc === this.#checked;
   }
 
   focus(): void {
@@ -103,9 +135,12 @@ export class Editor {
     );
   }
 
+  /** Selects the text inside any quotes, so that typing over it keeps them. */
   goTo({ from, to }: Finding): void {
-    const within = (offset: number): number => Math.min(offset, this.#view.state.doc.length);
-    const selection = { anchor: within(from), head: within(to) };
+    const { doc } = this.#view.state;
+    const [start, end] = [Math.min(from, doc.length), Math.min(to, doc.length)];
+    const quotes = /^(["']).*\1$/s.test(doc.sliceString(start, end)) ? 1 : 0;
+    const selection = { anchor: start + quotes, head: end - quotes };
     this.#view.dispatch({
       selection,
       effects: EditorView.scrollIntoView(selection.anchor, { y: "center" }),
@@ -115,8 +150,9 @@ export class Editor {
 
   /** Does nothing if the text has changed since it was checked. */
   apply({ changes }: Fix): void {
-    if (this.#view.state.doc !== this.#checked) return;
+    if (!this.isChecked || this.#view.state.readOnly) return;
     this.#view.dispatch({
+      annotations: isolateHistory.of("full"),
       changes,
       selection: { anchor: changes[0]?.from ?? 0 },
       scrollIntoView: true,
@@ -127,21 +163,32 @@ export class Editor {
   replaceAll(insert: string): void {
     const { doc, selection } = this.#view.state;
     const anchor = Math.min(selection.main.head, insert.length);
-    this.#view.dispatch({ changes: { from: 0, to: doc.length, insert }, selection: { anchor } });
+    this.#view.dispatch({
+      annotations: isolateHistory.of("full"),
+      changes: { from: 0, to: doc.length, insert },
+      selection: { anchor },
+    });
   }
 
-  #diagnostic({ from, to, issue, fix }: Finding): Diagnostic {
+  #diagnostic(finding: Finding): Diagnostic {
+    const { from, to, issue, fix } = finding;
     const message = issue.help === null ? issue.message : `${issue.message}\n${issue.help}`;
     const actions = (fix ? [fix] : []).map((it) => ({
       name: fixLabel(it),
       apply: (): void => {
-        this.apply(it);
+        this.#onFix(finding);
       },
     }));
-    return { from, to, severity: issue.severity, source: issue.rule, message, actions };
+    return { from, to, severity: issue.severity, source: issue.id, message, actions };
   }
 }
 
-export function fixLabel({ isSafe, message }: Fix): string {
-  return `${isSafe ? "Fix" : "Guess"}: ${message}`;
+/** It shows the text that will be written, unless the fix's own words do. */
+export function fixLabel({ isSafe, message, changes }: Fix): string {
+  const LONGEST_SHOWN = 120;
+  const texts = new Set(changes.map(({ insert }) => insert.replace(/\s+/g, " ").trim()));
+  const unsaid = [...texts].filter((text) => !message.includes(text.replace(/^"|"$/g, "")));
+  const written = unsaid.join(" … ");
+  const shown = written.length > LONGEST_SHOWN ? `${written.slice(0, LONGEST_SHOWN)}…` : written;
+  return `${isSafe ? "Fix" : "Guess"}: ${message}${shown && ` → ${shown}`}`;
 }

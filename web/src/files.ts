@@ -10,16 +10,22 @@ import type { NamedText } from "./protocol.ts";
 const UNTITLED = "untitled";
 
 export class OpenFile {
-  readonly name: string;
+  name: string;
+  /** The file as it came, while that is what is checked. Its text cannot be edited until then. */
+  bytes: Uint8Array | undefined;
+  readonly #archive: string | undefined;
   #state: EditorState | undefined;
   readonly #isNamed: boolean;
   /** The editor's lines end in a line feed, whatever the file's did. */
   readonly #lineBreak: string;
-  readonly #opened: Text;
-  #saved: Text;
+  #opened: Text;
+  /** The text as it is on the user's disk, if it is there. */
+  #saved: Text | undefined;
 
-  constructor({ name, text, isNamed }: NamedText) {
+  constructor({ name, text, isNamed, bytes, archive }: NamedText) {
     this.name = name;
+    this.bytes = bytes;
+    this.#archive = archive;
     this.#isNamed = isNamed;
     this.#lineBreak = /\r\n?|\n/.exec(text)?.[0] ?? "\n";
     this.#opened = this.#saved = EditorState.create().toText(text);
@@ -27,7 +33,7 @@ export class OpenFile {
 
   /** Made when the file is first shown, since an archive may hold hundreds. */
   get state(): EditorState {
-    return (this.#state ??= stateOf(this.#opened));
+    return (this.#state ??= stateOf(this.#opened, this.bytes !== undefined));
   }
 
   set state(state: EditorState) {
@@ -39,24 +45,55 @@ export class OpenFile {
   }
 
   get isBlank(): boolean {
-    return this.doc.length === 0;
+    return this.doc.length === 0 && this.bytes === undefined;
   }
 
   get hasUnsavedChanges(): boolean {
-    return !this.doc.eq(this.#saved);
+    return this.#saved === undefined || !this.doc.eq(this.#saved);
   }
 
   toText(): NamedText {
-    return { name: this.name, text: this.doc.toString(), isNamed: this.#isNamed };
+    const { name, bytes, doc } = this;
+    return { name, text: doc.toString(), isNamed: this.#isNamed, bytes, archive: this.#archive };
+  }
+
+  /** Reads the bytes in an encoding, and from then on goes by the text. An empty one takes the text as shown. */
+  convert(encoding: string): void {
+    const text = encoding ? new TextDecoder(encoding).decode(this.bytes) : this.doc.toString();
+    const declared = /^(\s*<\?xml[^>]*\sencoding\s*=\s*["'])[^"']*/;
+    this.#opened = EditorState.create().toText(text.replace(declared, "$1UTF-8"));
+    this.bytes = this.#state = this.#saved = undefined;
+  }
+
+  /** Whether this is all there is to the file: it could be unpacked. */
+  get canBeSaved(): boolean {
+    return this.#archive === undefined;
+  }
+
+  /** As it is written to disk: with its own line breaks, and with the ending that its content has. */
+  toSaved(): NamedText {
+    const { doc, bytes } = this;
+    const unzipped = this.name.replace(/\.gz$/i, "");
+    const name = bytes ? unzipped : withEndingOf(doc, unzipped);
+    return { name, text: doc.sliceString(0, doc.length, this.#lineBreak), isNamed: true, bytes };
+  }
+
+  markSaved(doc: Text | undefined): void {
+    this.#saved = doc;
   }
 
   save(): void {
-    const { doc } = this;
-    const base = this.name.replace(/^.*\//, "").replace(/\.gz$/i, "");
-    const name = base.includes(".") ? base : `${base}.${extensionOf(doc)}`;
-    download(name, doc.sliceString(0, doc.length, this.#lineBreak));
-    this.#saved = doc;
+    const { name, text } = this.toSaved();
+    download(name.replace(/^.*\//, ""), text);
+    this.markSaved(this.doc);
   }
+}
+
+function withEndingOf(doc: Text, name: string): string {
+  const ending = extensionOf(doc);
+  // One line of NDJSON looks like JSON.
+  if (ending !== "xml" && /\.(ndjson|jsonl)$/i.test(name)) return name;
+  return `${name.replace(/\.(json|ndjson|jsonl|xml)$/i, "")}.${ending}`;
 }
 
 /** As the engine reads a text whose name does not tell. */
@@ -95,9 +132,9 @@ export class Files {
     this.add([{ name: UNTITLED, text: "", isNamed: true }]);
   }
 
-  /** Shows the first. A file replaces one of its name only if nothing is lost by that. */
-  add(texts: NamedText[]): void {
-    if (texts.length === 0) return;
+  /** Shows the first, and gives all as they are now named. A file replaces one of its name only if nothing is lost by that. */
+  add(texts: NamedText[]): OpenFile[] {
+    if (texts.length === 0) return [];
     if (this.#byName.get(UNTITLED)?.isBlank) this.#byName.delete(UNTITLED);
     const added = new Map<string, OpenFile>();
     for (const text of texts) {
@@ -112,6 +149,15 @@ export class Files {
     }
     added.forEach((file, name) => this.#byName.set(name, file));
     this.show([...added.keys()][0] ?? UNTITLED);
+    return [...added.values()];
+  }
+
+  renameShown(name: string): void {
+    if (name === this.shown.name) return;
+    if (this.#byName.has(name)) throw new Error(`Another file is called ${name} already.`);
+    this.#byName.delete(this.shown.name);
+    this.shown.name = name;
+    this.#byName.set(name, this.shown);
   }
 
   show(name: string): void {

@@ -2,12 +2,11 @@
 
 import { byId, count, element } from "./dom.ts";
 import type { Files } from "./files.ts";
-import type { Choices, Outcome, Settings, Tally } from "./protocol.ts";
+import type { Choices, Outcome, Profile, Settings, Tally } from "./protocol.ts";
 
 export const releasePicker = byId("release", HTMLSelectElement);
 export const profilePicker = byId("profile", HTMLSelectElement);
 export const referencesBox = byId("references", HTMLInputElement);
-export const skeletonPicker = byId("skeleton", HTMLSelectElement);
 export const filePicker = byId("file", HTMLSelectElement);
 
 export function settings(): Settings {
@@ -30,7 +29,6 @@ export function offerChoices({ releases, profiles }: Choices): void {
   const isMissing = picked !== "" && !profiles.some(({ id }) => id === picked);
   const kept = isMissing ? [new Option(`${picked} (not in this release)`, picked)] : [];
   offer(profilePicker, [...kept, ...byResourceType(profiles)]);
-  offer(skeletonPicker, byResourceType(profiles));
 }
 
 /** Keeps the first option, and what was picked if that is still offered. */
@@ -41,11 +39,13 @@ function offer(picker: HTMLSelectElement, options: HTMLElement[]): void {
   picker.selectedIndex = Math.max(picker.selectedIndex, 0);
 }
 
-function byResourceType(profiles: Choices["profiles"]): HTMLOptGroupElement[] {
+export function byResourceType(profiles: Profile[]): HTMLOptGroupElement[] {
   const types = [...new Set(profiles.map(({ type }) => type))].sort();
   return types.map((label) => {
     const own = profiles.filter(({ type }) => type === label);
-    return element("optgroup", { label }, ...own.map(({ id }) => new Option(id, id)));
+    const options = own.map(({ id, title }) => new Option(title || id, id));
+    options.sort((one, other) => one.text.localeCompare(other.text, "en"));
+    return element("optgroup", { label }, ...options);
   });
 }
 
@@ -54,13 +54,14 @@ export function offerFiles(files: Files, tallies: Outcome["tallies"] = {}): void
   const withErrors = element("optgroup", { label: "With errors" });
   const withWarnings = element("optgroup", { label: "With warnings" });
   const others = element("optgroup", { label: "Other files" });
-  for (const { name } of files.all) {
+  for (const { name, hasUnsavedChanges } of files.all) {
     const tally = tallyOf(tallies, name);
+    const label = hasUnsavedChanges ? `● ${name}` : name;
     if (tally && tally.errors + tally.warnings > 0) {
       const group = tally.errors > 0 ? withErrors : withWarnings;
-      group.append(new Option(`${name} (${describe(tally)})`, name));
+      group.append(new Option(`${label} (${describe(tally)})`, name));
     } else {
-      others.append(new Option(name, name));
+      others.append(new Option(label, name));
     }
   }
   const groups = [withErrors, withWarnings, others].filter((group) => group.hasChildNodes());
@@ -72,13 +73,24 @@ function optionsOf(group: HTMLOptGroupElement): Element[] {
   return [...group.children];
 }
 
-export function offerActions({ all, shown, written }: Files): void {
-  byId("close", HTMLButtonElement).disabled = shown.isBlank && all.length === 1;
-  for (const id of ["indent", "fix-all", "download"]) {
-    byId(id, HTMLButtonElement).disabled = shown.isBlank;
-  }
-  byId("report", HTMLButtonElement).disabled = written.length === 0;
+export function offerActions({ all, shown, written }: Files, canUndo: boolean): void {
+  const isEditable = !shown.isBlank && shown.bytes === undefined;
+  const isOffered = {
+    close: !shown.isBlank || all.length > 1,
+    rename: isEditable,
+    undo: canUndo,
+    indent: isEditable,
+    "fix-all": isEditable,
+    download: isEditable,
+    report: written.length > 0,
+    table: written.length > 0,
+  };
+  for (const [id, isOn] of Object.entries(isOffered)) byId(id, HTMLButtonElement).disabled = !isOn;
+  byId("download-all", HTMLElement).hidden = written.length < 2;
   byId("welcome", HTMLElement).hidden = !shown.isBlank;
+  byId("conversion", HTMLElement).hidden = shown.bytes === undefined || shown.doc.length === 0;
+  // The picker is too narrow for a long path.
+  byId("file-name", HTMLElement).textContent = all.length > 1 ? shown.name : "";
 }
 
 export function tallyOf(tallies: Outcome["tallies"], name: string): Tally | undefined {

@@ -29,7 +29,9 @@ export function required(variable) {
 
 /** What the command prints. */
 export function command(...parameters) {
-  const run = spawnSync(required("EBM_VALIDATE"), [...parameters, "--no-config"], {
+  // `from-table` reads no configuration, and so has no such flag.
+  const flags = parameters[0] === "from-table" ? [] : ["--no-config"];
+  const run = spawnSync(required("EBM_VALIDATE"), [...parameters, ...flags], {
     encoding: "utf8",
     maxBuffer: Infinity,
   });

@@ -1,66 +1,26 @@
-// The built page, in Chromium. SITE names its folder, and EBM_VALIDATE the command.
+// The built page, in Chromium: findings, fixes and plots.
 
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { once } from "node:events";
 import { readFileSync, readdirSync, writeFileSync } from "node:fs";
-import { readFile } from "node:fs/promises";
-import { createServer } from "node:http";
 import { extname, join } from "node:path";
-import { after, test } from "node:test";
+import { test } from "node:test";
 import { gzipSync } from "node:zlib";
 
-import { SAMPLES, command, open, overflowsSideways, required, scratch } from "./browser.js";
-
-const SITE = required("SITE");
-const TYPES = {
-  ".html": "text/html",
-  ".js": "text/javascript",
-  ".css": "text/css",
-  ".wasm": "application/wasm",
-};
-
-// The site is served from a folder, as it is on most hosts of static pages.
-const server = createServer((request, response) => {
-  const name = new URL(request.url, home).pathname.replace("/site/", "") || "index.html";
-  readFile(join(SITE, name)).then(
-    (content) =>
-      response.setHeader("Content-Type", TYPES[extname(name)] ?? "text/plain").end(content),
-    () => response.writeHead(404).end(),
-  );
-});
-await once(server.listen(0, "127.0.0.1"), "listening");
-after(() => server.close());
-const home = `http://127.0.0.1:${server.address().port}/`;
-
-const start = (t, options) => open(t, `${home}site/`, options, home);
-const verdict = (page, text) =>
-  page.locator('[aria-busy="false"] #verdict', { hasText: text }).waitFor({ timeout: 120_000 });
-const press = (page, name) =>
-  page
-    .getByRole("button", { name, exact: typeof name === "string" })
-    .first()
-    .click();
-const selected = (page) => page.evaluate(() => getSelection().toString());
-const choose = (page, name, content) =>
-  page
-    .locator("#chooser")
-    .setInputFiles({ name, mimeType: "text/plain", buffer: Buffer.from(content) });
-
-async function downloaded(page, button) {
-  const [download] = await Promise.all([page.waitForEvent("download"), press(page, button)]);
-  return readFileSync(await download.path(), "utf8");
-}
-
-/** Asserts that the page lists what the command finds in a file. */
-async function assertFindsAsTheCommand(page, ...parameters) {
-  const { results, summary } = JSON.parse(command(...parameters, "--format", "json"));
-  await verdict(page, new RegExp(`: ${summary.errors} errors?, ${summary.warnings} warning`));
-  const describe = (it) =>
-    `${it.message}${it.severity} · ${it.rule} · line ${it.line}, column ${it.column}`;
-  const expected = results.flatMap(({ issues }) => issues).map(describe);
-  assert.deepEqual((await page.locator(".go").allTextContents()).sort(), expected.sort());
-}
+import { SAMPLES, overflowsSideways, scratch } from "./browser.js";
+import {
+  SITE,
+  assertFindsAsTheCommand,
+  choose,
+  download,
+  downloaded,
+  enter,
+  press,
+  selected,
+  start,
+  startNew,
+  verdict,
+} from "./page-support.js";
 
 test("the site is at most 6 MB gzipped", (t) => {
   const files = readdirSync(SITE, { recursive: true }).filter(extname);
@@ -95,13 +55,13 @@ test("by keyboard, a typed slip is underlined, gone to, fixed and downloaded", a
   assert.equal(await page.locator(".cm-lintRange-error").textContent(), '"true"');
   const tabTo = async (selector) => {
     for (let presses = 0; !(await page.locator(`${selector}:focus`).count()); presses++) {
-      assert.ok(presses < 6, `Tab does not reach ${selector}`);
+      assert.ok(presses < 8, `Tab does not reach ${selector}`);
       await page.keyboard.press("Tab");
     }
     await page.keyboard.press("Enter");
   };
   await tabTo(".go");
-  assert.equal(await selected(page), '"true"');
+  assert.equal(await selected(page), "true");
   await tabTo(".fix");
   await verdict(page, "Valid: 0 errors");
   assert.equal(await downloaded(page, "Download"), text.replace('"true"', "true"));
@@ -142,8 +102,12 @@ test("the pickers set the release and the profile, and start a skeleton", async 
   await page.locator("#release").selectOption({ label: "4.0.1" });
   await assertFindsAsTheCommand(page, sample, "--fhir-version", "r4");
   await page.locator("#release").selectOption("");
+  await startNew(page, "The skeleton of a profile");
   await page.locator("#skeleton").selectOption("comparative-evidence");
-  await press(page, "New file");
+  // It is listed by its title. A datatype's skeleton is no valid file, and is not listed.
+  assert.match(await page.locator("#skeleton :checked").textContent(), /^Comparative ?Evidence$/);
+  assert.equal(await page.locator('#skeleton [value="statistic"]').count(), 0);
+  await press(page, "Make the file");
   await page.locator(".cm-line", { hasText: "comparative-evidence" }).waitFor();
 });
 
@@ -165,15 +129,16 @@ test("a dropped zip opens as its files, and a damaged one says so", async (t) =>
     await page.getByRole("textbox").dispatchEvent("drop", { dataTransfer });
   };
   await drop("study.zip", readFileSync(zip));
-  await assertFindsAsTheCommand(page, join(SAMPLES, "mistakes.json"));
+  await verdict(page, "1 of 2 files is invalid");
   const withErrors = page.locator('#file [label="With errors"] option');
   assert.deepEqual(await withErrors.allTextContents(), [
     "study.zip/mistakes.json (1 error, 1 warning)",
   ]);
   await page.locator("#file").selectOption("study.zip/trial.json");
-  await assertFindsAsTheCommand(page, join(SAMPLES, "trial.json"));
+  await page.getByText("This file has 0 errors, 0 warnings").waitFor();
   await drop("cut.zip", readFileSync(zip).subarray(0, 100));
-  await page.getByRole("alert").getByText("cut.zip").waitFor();
+  await verdict(page, "2 of 3 files are invalid");
+  assert.match(await page.locator("#findings").textContent(), /damaged/);
 });
 
 test("a new file leaves the others as they are, even once they are downloaded", async (t) => {
@@ -181,8 +146,7 @@ test("a new file leaves the others as they are, even once they are downloaded", 
   assert.equal(await page.locator("#download").isDisabled(), true);
   // A pasted byte-order mark must not shift the fix.
   const text = '\uFEFF{"resourceType": "Patient", "active": "true"}';
-  await press(page, "New file");
-  await page.keyboard.insertText(text);
+  await enter(page, text);
   await press(page, /^Fix: /);
   await verdict(page, "Valid: 0 errors");
   assert.equal(await downloaded(page, "Download"), text.replace('"true"', "true"));
@@ -194,7 +158,7 @@ test("a new file leaves the others as they are, even once they are downloaded", 
   ]);
   await page.locator("#file").selectOption("untitled");
   await verdict(page, "Valid: 0 errors");
-  assert.doesNotMatch(await page.locator("#about").textContent(), /open files/);
+  assert.doesNotMatch(await page.locator("#about").textContent(), /This file has/);
 });
 
 test("two files of one name are both kept, and the same file is opened once", async (t) => {
@@ -203,10 +167,10 @@ test("two files of one name are both kept, and the same file is opened once", as
   await choose(page, "a.json", '{"resourceType": "Patient", "active": 1}');
   await verdict(page, "1 error");
   await choose(page, "a.json", valid);
-  await verdict(page, "Valid");
+  await verdict(page, "1 of 2 files");
   await choose(page, "a.json", valid);
   await choose(page, "b.json", '{"resourceType": "Basic", "id": "?"}');
-  await verdict(page, "2 errors");
+  await verdict(page, "2 of 3 files");
   const options = page.locator("#file option");
   const names = await options.evaluateAll((all) => all.map((option) => option.value));
   assert.deepEqual(names.sort(), ["(2) a.json", "a.json", "b.json"]);
@@ -214,11 +178,9 @@ test("two files of one name are both kept, and the same file is opened once", as
 
 test("pasted lines are downloaded as NDJSON", async (t) => {
   const page = await start(t);
-  await press(page, "New file");
-  await page.keyboard.insertText('{"resourceType": "Patient"}\n'.repeat(2));
+  await enter(page, '{"resourceType": "Patient"}\n'.repeat(2));
   await verdict(page, "Valid");
-  const [download] = await Promise.all([page.waitForEvent("download"), press(page, "Download")]);
-  assert.equal(download.suggestedFilename(), "untitled.ndjson");
+  assert.equal((await download(page, "Download")).suggestedFilename(), "untitled.ndjson");
 });
 
 test("a profile stays picked through a release that lacks it", async (t) => {
@@ -227,6 +189,8 @@ test("a profile stays picked through a release that lacks it", async (t) => {
   await page.locator("#profile").selectOption("single-study-evidence");
   await page.locator("#release").selectOption({ label: "4.0.1" });
   await verdict(page, "has no profile");
+  await choose(page, "b.json", '{"resourceType": "Basic"}');
+  await page.locator(".cm-line", { hasText: "Basic" }).waitFor();
   await page.locator("#release").selectOption("");
   await verdict(page, /\d errors?/);
   assert.equal(await page.locator("#profile").inputValue(), "single-study-evidence");
@@ -241,17 +205,9 @@ test("indenting changes only white space, and refuses what is not JSON", async (
   const indented = `${withDigits(JSON.stringify(resource, null, 2))}\n`;
   assert.equal(await downloaded(page, "Download"), indented);
   await choose(page, "a.xml", '<Patient xmlns="http://hl7.org/fhir"/>');
-  await verdict(page, "Valid");
+  await verdict(page, "1 of 2 files");
   await press(page, "Indent");
   await page.getByRole("alert").getByText("Only one JSON resource").waitFor();
-});
-
-test("a file that is not UTF-8 says so, and is downloaded as UTF-8", async (t) => {
-  const page = await start(t);
-  const text = '{"resourceType": "Patient", "name": [{"text": "Zoë"}]}';
-  await choose(page, "old.json", Buffer.from(text, "latin1"));
-  await page.getByRole("alert").getByText("old.json: byte 0xEB is not UTF-8").waitFor();
-  assert.equal(await downloaded(page, "Download"), text);
 });
 
 test("deep nesting and the clock work as in the command", async (t) => {

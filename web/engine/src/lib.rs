@@ -3,37 +3,30 @@
 
 mod offsets;
 mod outcome;
+mod text;
 
-use ebm_validate::{Applicability, File, Validator};
-use serde::Serialize;
-use serde_json::json;
+use ebm_validate::{Applicability, Builder, Completion, File, Profile, Validator};
+use serde_json::{Value, json};
 use wasm_bindgen::prelude::{JsError, wasm_bindgen};
 
-use crate::outcome::Outcome;
+use crate::offsets::Offsets;
+use crate::outcome::{Change, Outcome};
+use crate::text::Text;
 
-/// A text that is open in the page.
+/// The guides that the user has loaded.
 #[wasm_bindgen]
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Text {
-    name: String,
-    text: String,
-    /// Whether the user chose it, and it did not come in an archive.
-    is_named: bool,
-}
+#[derive(Default)]
+pub struct Guides(Builder);
 
 #[wasm_bindgen]
-impl Text {
+impl Guides {
     #[wasm_bindgen(constructor)]
-    pub fn new(name: String, text: String, is_named: bool) -> Self {
-        Self { name, text, is_named }
+    pub fn new() -> Self {
+        Self::default()
     }
 
-    fn to_file(&self) -> File {
-        match self.is_named {
-            true => File::named(&self.name, self.text.as_str()),
-            false => File::found(&self.name, self.text.as_str()),
-        }
+    pub fn add(&mut self, name: String, bytes: Vec<u8>) {
+        self.0 = std::mem::take(&mut self.0).guide_from_bytes(name, bytes);
     }
 }
 
@@ -44,8 +37,13 @@ pub struct Engine(Validator);
 impl Engine {
     /// An empty release is detected, and an empty profile leaves those that a resource declares.
     #[wasm_bindgen(constructor)]
-    pub fn new(release: &str, profile: &str, checks_references: bool) -> Result<Self, JsError> {
-        let mut builder = Validator::builder().check_references(checks_references);
+    pub fn new(
+        guides: Guides,
+        release: &str,
+        profile: &str,
+        checks_references: bool,
+    ) -> Result<Self, JsError> {
+        let mut builder = guides.0.check_references(checks_references);
         if !release.is_empty() {
             builder = builder.fhir_version(release);
         }
@@ -55,44 +53,85 @@ impl Engine {
         Ok(Self(builder.build()?))
     }
 
-    /// What the pickers offer.
+    /// What the pickers offer, and what there is to say of the guides.
     pub fn choices(&self) -> String {
-        json!({ "releases": self.0.releases(), "profiles": self.0.profiles() }).to_string()
+        let (releases, profiles) = (self.0.releases(), self.0.profiles());
+        json!({"releases": releases, "profiles": profiles, "notices": self.0.notices()}).to_string()
+    }
+
+    /// The profiles whose skeleton is a valid file as it is made.
+    pub fn starters(&self) -> String {
+        let is_valid = |text: String| self.0.validate("new.json", text).is_valid();
+        let has_valid_skeleton = |it: &Profile| self.0.skeleton(&it.id).is_ok_and(is_valid);
+        json!(self.0.profiles().into_iter().filter(has_valid_skeleton).collect::<Vec<_>>())
+            .to_string()
     }
 
     pub fn skeleton(&self, profile: &str) -> Result<String, JsError> {
         Ok(self.0.skeleton(profile)?)
     }
 
-    /// The texts in a file or an archive, and why any could not be read.
-    pub fn open(&self, name: &str, bytes: Vec<u8>) -> String {
-        let (mut texts, mut problems) = (Vec::new(), Vec::new());
-        for file in File::named(name, bytes).unpack() {
-            let text = Text::new(file.name().to_owned(), file.text(), file.name() == name);
-            // Once it is in the editor, nothing would tell that it was damaged or converted.
-            let problem = match (file.fault(), text.text.is_empty()) {
-                (Some(fault), true) => Some(fault),
-                (Some(fault), false) => Some(format!("{fault}. \"Download\" saves it as UTF-8.")),
-                (None, true) => Some("the file is empty".to_owned()),
-                (None, false) => None,
-            };
-            problems.extend(problem.map(|problem| format!("{}: {problem}", text.name)));
-            texts.extend((!text.text.is_empty()).then_some(text));
-        }
-        json!({ "texts": texts, "problems": problems }).to_string()
-    }
-
     /// The counts of every text, and the findings and figures of the one that is `shown`. Of
     /// NDJSON, the figures are those of the resource on `line`.
     pub fn check(&self, texts: Vec<Text>, shown: usize, line: usize) -> Result<String, JsError> {
         let review = self.0.review(texts.iter().map(Text::to_file));
-        let Text { name, text, .. } = texts.get(shown).ok_or(JsError::new("no such text"))?;
-        Ok(serde_json::to_string(&Outcome::new(&review, name, text, line))?)
+        let shown = texts.get(shown).ok_or(JsError::new("no such text"))?;
+        // The findings on bytes count in the text as it was decoded, with its own line breaks.
+        let offsets = match shown.bytes {
+            Some(_) => Offsets::new(&shown.to_file().text()),
+            None => Offsets::new(&shown.text),
+        };
+        Ok(serde_json::to_string(&Outcome::new(&review, &shown.name, &offsets, line))?)
     }
 
-    /// The text with every safe fix made, or nothing if there is none.
+    /// The text with every safe fix made and what to say of it, or nothing if there is none.
     pub fn fix(&self, name: &str, text: &str) -> Option<String> {
-        Some(self.0.fix(name, text, Applicability::Safe)?.text)
+        let fixed = self.0.fix(name, text, Applicability::Safe)?;
+        Some(json!({"text": fixed.text, "notes": fixed.notes}).to_string())
+    }
+
+    /// `at` counts units of UTF-16, as the answer does.
+    pub fn complete(&self, name: &str, text: &str, at: usize, others: Vec<Text>) -> String {
+        let offsets = Offsets::new(text);
+        let others: Vec<File> = others.iter().map(Text::to_file).collect();
+        let as_json = |it: Completion| {
+            let cursor = it.before_cursor.encode_utf16().count();
+            let change = Change::new(it.replaces, it.before_cursor + &it.after_cursor, &offsets, 1);
+            let other_changes = it.other_edits.into_iter();
+            let other_changes: Vec<Change> = other_changes
+                .map(|(bytes, insert)| Change::new(bytes, insert, &offsets, 1))
+                .collect();
+            json!({
+                "label": it.label, "detail": it.detail,
+                "change": change, "cursor": cursor, "otherChanges": other_changes,
+            })
+        };
+        let completions = self.0.complete(name, text, offsets::byte_at(text, at), &others);
+        completions.into_iter().map(as_json).collect::<Value>().to_string()
+    }
+
+    pub fn describe(&self, name: &str, text: &str, at: usize) -> Option<String> {
+        let found = self.0.describe(name, text, offsets::byte_at(text, at))?;
+        let offsets = Offsets::new(text);
+        let [from, to] = [found.span.start, found.span.end].map(|byte| offsets.units(1, byte));
+        Some(json!({"from": from, "to": to, "path": found.path, "facts": found.facts}).to_string())
+    }
+
+    /// What `from-table` writes, and its findings. `options` is the JSON of a `TableOptions`.
+    #[wasm_bindgen(js_name = importTable)]
+    pub fn import_table(
+        &self,
+        name: &str,
+        bytes: Vec<u8>,
+        options: &str,
+    ) -> Result<String, JsError> {
+        let imported = self.0.import_table(name, bytes, &serde_json::from_str(options)?)?;
+        Ok(json!({"bundle": imported.bundle, "issues": imported.report.issues}).to_string())
+    }
+
+    /// What `to-table` writes.
+    pub fn table(&self, texts: Vec<Text>) -> String {
+        self.0.review(texts.iter().map(Text::to_file)).table()
     }
 
     /// What `--format html` writes.

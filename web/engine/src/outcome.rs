@@ -1,6 +1,7 @@
 //! What the page shows of a review.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use ebm_validate::{Applicability, Issue, Report, Review, Severity};
 use serde::Serialize;
@@ -50,14 +51,21 @@ struct Fix {
 }
 
 #[derive(Serialize)]
-struct Change {
+pub struct Change {
     from: usize,
     to: usize,
     insert: String,
 }
 
+impl Change {
+    /// `bytes` count from the start of `line`.
+    pub fn new(bytes: Range<usize>, insert: String, offsets: &Offsets, line: usize) -> Self {
+        Self { from: offsets.units(line, bytes.start), to: offsets.units(line, bytes.end), insert }
+    }
+}
+
 impl<'r> Outcome<'r> {
-    pub fn new(review: &'r Review, name: &str, text: &str, line: usize) -> Self {
+    pub fn new(review: &'r Review, name: &str, offsets: &Offsets, line: usize) -> Self {
         let own = || review.reports().iter().enumerate().filter(|(_, it)| it.file == name);
         let mut places: Vec<(usize, usize)> = own()
             .flat_map(|(resource, it)| (0..it.issues.len()).map(move |issue| (resource, issue)))
@@ -65,9 +73,7 @@ impl<'r> Outcome<'r> {
         let total = places.len();
         places.sort_by_key(|&(resource, issue)| review.reports()[resource].issues[issue].severity);
         places.truncate(MOST_FINDINGS);
-        let offsets = Offsets::new(text);
-        let finding =
-            |&(resource, issue)| Finding::new(review.reports(), resource, issue, &offsets);
+        let finding = |&(resource, issue)| Finding::new(review.reports(), resource, issue, offsets);
         let current = own().find(|(_, report)| report.line().is_none_or(|own| own == line));
         Self {
             tallies: tallies(review.reports()),
@@ -96,16 +102,13 @@ fn tallies(reports: &[Report]) -> BTreeMap<&str, Tally> {
 impl<'r> Finding<'r> {
     fn new(reports: &'r [Report], resource: usize, position: usize, offsets: &Offsets) -> Self {
         let (report, issue) = (&reports[resource], &reports[resource].issues[position]);
-        let units = |byte| offsets.units(report.line().unwrap_or(1), byte);
+        let line = report.line().unwrap_or(1);
+        let units = |byte| offsets.units(line, byte);
         let fix = issue.fix().map(|fix| Fix {
             message: fix.message,
             is_safe: fix.applicability == Applicability::Safe,
             changes: (fix.edits.into_iter())
-                .map(|(bytes, insert)| Change {
-                    from: units(bytes.start),
-                    to: units(bytes.end),
-                    insert,
-                })
+                .map(|(bytes, insert)| Change::new(bytes, insert, offsets, line))
                 .collect(),
         });
         let (from, to) = (units(issue.span().start), units(issue.span().end));
