@@ -34,7 +34,7 @@ fn the_issues_are_the_commands_under_the_same_configuration() {
         ["/$validate", "/Evidence/%24validate", "/Evidence/1/$validate", "/validateResource"]
     {
         let response = server.post(path, text).has_status(200);
-        assert!(response.has_errors());
+        assert!(response.issues().len() > 1);
         assert_eq!(response.json()["issue"], expected["issue"], "{path}");
     }
 }
