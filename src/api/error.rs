@@ -15,6 +15,7 @@ pub struct Error {
     span: Option<Range<usize>>,
 }
 
+#[expect(clippy::needless_pass_by_value, reason = "the constructors are given to `map_err`")]
 impl Error {
     pub(super) fn new(message: impl ToString) -> Self {
         Self { message: message.to_string(), help: None, span: None }

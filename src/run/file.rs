@@ -40,6 +40,7 @@ enum Storage {
 
 /// The files that a user's paths stand for.
 #[derive(Default)]
+#[expect(clippy::struct_field_names, reason = "the other fields are about what gave no file")]
 pub struct Files {
     pub files: Vec<File>,
     /// The names of the files that were named, and that the configuration excludes.

@@ -90,7 +90,7 @@ pub(super) enum Checked {
         report: Box<Report>,
         source: Arc<Source>,
         links: Option<Links>,
-        to_draw: Option<Input>,
+        to_draw: Option<Box<Input>>,
     },
     Other(Verdict),
 }
@@ -226,7 +226,7 @@ impl<'v> Validation<'v> {
             report: Box::new(report),
             source: Arc::clone(&resource.source),
             links: looks_for_links.then(|| Links::of_references(resource)),
-            to_draw: draws.then(|| resource.to_input()),
+            to_draw: draws.then(|| Box::new(resource.to_input())),
         }
     }
 
@@ -237,7 +237,7 @@ impl<'v> Validation<'v> {
         for checked in checked {
             match checked {
                 Checked::Resource { mut report, source, links, to_draw } => {
-                    tally.add_report(&mut report, &source, to_draw);
+                    tally.add_report(&mut report, &source, to_draw.map(|input| *input));
                     if let Some(links) = links {
                         tally.add_links(&links);
                     }

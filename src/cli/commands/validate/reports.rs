@@ -111,7 +111,7 @@ impl Reporter<'_> {
         let (run, files) = (self.run, self.files);
         let options = self.options(outputs);
         let progress =
-            if self.flags.quiet { Progress::none() } else { Progress::new(|| size(files)) };
+            if self.flags.quiet { Progress::none() } else { Progress::new(|| Some(size(files))) };
         // Someone waits for each answer: at a terminal, or at the other end of a pipe.
         let is_live = outputs[0].destination.is_terminal()
             || files.files.iter().any(|file| file.is_stream() && file.is_pipe());
@@ -291,6 +291,6 @@ fn render(renderer: &dyn Renderer, report: &Report) -> String {
         .unwrap_or_else(|panic| renderer.render(&panic.report(&report.file, report.stream_line)))
 }
 
-fn size(files: &Files) -> Option<u64> {
-    Some(files.files.iter().filter_map(|file| file.path.metadata().ok()).map(|it| it.len()).sum())
+fn size(files: &Files) -> u64 {
+    files.files.iter().filter_map(|file| file.path.metadata().ok()).map(|it| it.len()).sum()
 }
