@@ -116,6 +116,18 @@ fn repetitions_keep_their_order_when_only_some_have_a_place() {
 }
 
 #[test]
+fn repetitions_keep_their_order_when_one_holds_a_modifier() {
+    let criterion = |text| json!({"code": {"text": text}, "valueBoolean": true, "exclude": false});
+    let criteria =
+        [merged(criterion("a"), json!({"offset": {"text": "upper limit"}})), criterion("b")];
+    let new = down(
+        "r5",
+        json!({"resourceType": "Group", "membership": "conceptual", "characteristic": criteria}),
+    );
+    assert_eq!(new["modifierExtension"].as_array().unwrap().len(), 2);
+}
+
+#[test]
 fn the_status_of_a_study_in_r4_is_its_progress() {
     let state = json!({"coding": [{"system": "http://hl7.org/fhir/research-study-status", "code": "completed"}]});
     let study = |actual| {

@@ -8,6 +8,7 @@ mod guide;
 mod keeping;
 mod layout;
 mod output;
+mod random;
 mod renames;
 mod steps;
 mod support;

@@ -41,6 +41,16 @@ fn r4_goes_up_to_a_ballot_and_back() {
 }
 
 #[test]
+fn a_placeholder_goes_though_the_r4_file_is_read_as_r5() {
+    let old = json!({"resourceType": "EvidenceVariable", "status": "active", "characteristic": [{"description": "Death"}]});
+    let folder = Folder::with(&[("a.json", &old.to_string())]);
+    folder.run("convert a.json --fhir-version r5 --to r4", 0);
+    assert!(folder.read("a.json").contains("data-absent-reason"));
+    folder.run("convert a.json --to r5", 0);
+    assert_eq!(folder.json("a.json"), old);
+}
+
+#[test]
 fn what_only_r4_has_is_kept_in_its_extension() {
     let background = json!({"reference": "EvidenceVariable/a"});
     let old =
@@ -68,6 +78,19 @@ fn ballot2s_extensions_become_the_elements_that_they_anticipated() {
         json!({"resourceType": "EvidenceVariable", "status": "active", "citeAs": "Ames 2020",
             "dataStorage": [{"path": "B"}],
             "relatesTo": [{"type": relationship("cites", "Cites"), "targetUri": "urn:a:b"}]})
+    );
+}
+
+#[test]
+fn a_text_beside_the_target_of_ballot2s_relates_to_is_kept() {
+    let parts = json!([{"url": "type", "valueCode": "cites"}, {"url": "targetUri", "valueUri": "urn:a:b"},
+        {"url": "targetMarkdown", "valueMarkdown": "Ames 2020"}]);
+    let old = json!({"resourceType": "EvidenceVariable", "status": "active", "extension": [{"url": ebm("relates-to"), "extension": parts}]});
+    let link = &upgraded("r6-ballot2", old)["relatesTo"][0];
+    assert_eq!(link["targetUri"], "urn:a:b");
+    assert_eq!(
+        link["extension"],
+        json!([{"url": of_r5("RelatedArtifact.citation"), "valueMarkdown": "Ames 2020"}])
     );
 }
 

@@ -1,5 +1,7 @@
 //! What the parts of a conversion all ask of a draft and of a definition.
 
+use std::ptr;
+
 use crate::definitions::{Field, Release, Shape, Strength, ValueSet};
 use crate::document::RESOURCE_TYPE;
 use crate::element::Draft;
@@ -54,6 +56,39 @@ impl<'a> Place<'a> {
     }
 }
 
+/// A short list of fields, each once.
+#[derive(Default)]
+pub struct Fields<'a>(Vec<&'a Field>);
+
+impl<'a> Fields<'a> {
+    pub fn contains(&self, field: &Field) -> bool {
+        self.0.iter().any(|&it| ptr::eq(it, field))
+    }
+
+    /// Whether it is new.
+    pub fn insert(&mut self, field: &'a Field) -> bool {
+        let is_new = !self.contains(field);
+        if is_new {
+            self.0.push(field);
+        }
+        is_new
+    }
+
+    pub fn extend(&mut self, fields: impl IntoIterator<Item = &'a Field>) {
+        for field in fields {
+            self.insert(field);
+        }
+    }
+}
+
+impl<'a> FromIterator<&'a Field> for Fields<'a> {
+    fn from_iter<I: IntoIterator<Item = &'a Field>>(fields: I) -> Self {
+        let mut all = Self::default();
+        all.extend(fields);
+        all
+    }
+}
+
 /// Stricter than [`Draft::fits`], by which a step may make a backbone element of anything.
 pub fn has_type(element: &Draft, shape: &Shape) -> bool {
     let is_same_kind = |own: &Shape| {
@@ -89,8 +124,9 @@ fn by_name<'e, 'a>(parent: &'e Draft<'a>) -> Vec<&'e Draft<'a>> {
     children
 }
 
+/// `None` for anything but a resource. Some backbone elements have a child of that name too.
 pub fn resource_type<'e>(element: &'e Draft) -> Option<&'e str> {
-    element.value_of(RESOURCE_TYPE)
+    if element.types.shape?.is_resource() { element.value_of(RESOURCE_TYPE) } else { None }
 }
 
 /// Shows `visit` each resource that stands by itself: the root, and those in its entries or

@@ -2,8 +2,10 @@
 //!
 //! See <https://hl7.org/fhir/R5/versions.html#extensions>.
 
+use rustc_hash::FxHashSet;
+
 use super::Mode;
-use super::content::{Parent, Place, has_type, is_backbone};
+use super::content::{Parent, Place, has_type, is_backbone, is_of_field};
 use super::notes::Notes;
 use super::set_aside::{Reason, SetAside};
 use crate::definitions::{Field, Form, Release, Shape, canonical};
@@ -149,6 +151,23 @@ impl<'a> Keeper<'a> {
     }
 }
 
+/// Makes all extensions for one element modifier extensions if one is. In two lists, the repetitions
+/// would lose their order.
+pub fn keep_together(parent: &mut Draft) {
+    let modifiers = parent
+        .children
+        .iter()
+        .filter(|it| it.name == "modifierExtension" && it.written().is_none());
+    let urls: FxHashSet<String> =
+        modifiers.filter_map(|it| Some(it.value_of("url")?.to_owned())).collect();
+    for child in parent.children.iter_mut().filter(|it| it.is_extension() && it.written().is_none())
+    {
+        if child.value_of("url").is_some_and(|url| urls.contains(url)) {
+            child.name = "modifierExtension".into();
+        }
+    }
+}
+
 /// The field of `parent` that the extension stands for, with the element that it holds.
 pub fn restore<'a>(extension: &Draft<'a>, parent: Parent<'a>) -> Option<(&'a Field, Draft<'a>)> {
     let (parent_path, name) = path_in(parent.release, extension)?.rsplit_once('.')?;
@@ -188,6 +207,9 @@ pub fn element_from<'a>(
         };
         let field =
             place.shape.field(part_name).or_else(|| Some(place.shape.variant(part_name)?.0))?;
+        if !field.repeats && children.iter().any(|it| is_of_field(it, field)) {
+            return None;
+        }
         children.push(element_from(child, field, place.as_parent())?);
     }
     let mut element = Draft { children, ..extension.clone() }.renamed(name);

@@ -13,7 +13,7 @@ use self::totals::Totals;
 use crate::cli::definitions::Definitions;
 use crate::cli::{Outcome, Status, terminal};
 use crate::diagnostic::Report;
-use crate::edit::upgrade::{self, Converter, FileOutcome, Goal, Mode, Put, Verdict};
+use crate::edit::upgrade::{Converter, Goal, Mode, Put, Verdict};
 use crate::project::TextFile;
 use crate::report::{Format, Style, Summary, Writer};
 use crate::run::{self, File, Run};
@@ -182,21 +182,7 @@ impl Worker<'_> {
 
     fn convert<'f>(&self, file: &'f File) -> Result<Converted<'f>, String> {
         let old = self.load(file)?;
-        let mut outcome = FileOutcome::default();
-        let edited = self.run.edit(file, &old.text, |mut input| {
-            input.standing.must_fit_profiles = false;
-            let line = input.stream_line;
-            let converted =
-                run::catch_panic(|| self.converter.convert(input)).unwrap_or_else(|panic| {
-                    let report = panic.report(file.name(), line);
-                    Some(upgrade::Outcome { verdict: Verdict::NeedsPerson, report })
-                });
-            outcome.add(converted?)
-        });
-        let (verdict, mut reports) = outcome.finish(edited);
-        for report in &mut reports {
-            self.run.name_settings(report);
-        }
+        let (verdict, reports) = self.run.convert(&self.converter, file, &old.text);
         let puts = match &verdict {
             Some(Verdict::Converted(new)) if self.makes_transaction => self.puts_in(file, new),
             Some(Verdict::UpToDate) if self.makes_transaction => self.puts_in(file, &old.text),

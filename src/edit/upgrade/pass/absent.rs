@@ -59,7 +59,10 @@ impl<'a> Pass<'_, 'a> {
     pub(super) fn is_droppable(&self, child: &Draft, parent: Parent<'a>) -> bool {
         let (Some(home), true) = (child.types.home, is_placeholder(child)) else { return false };
         let name = home.field.name.as_str();
-        let requires = |shape: &Shape| shape.field(name).is_some_and(is_required);
+        let requires = |shape: &Shape| {
+            let as_written = shape.variant(&child.name).map(|(field, _)| field);
+            as_written.or_else(|| shape.field(name)).is_some_and(is_required)
+        };
         let (newer, older) = match self.direction {
             Direction::Down => (home.parent, parent.shape),
             _ => (parent.shape, home.parent),

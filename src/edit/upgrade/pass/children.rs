@@ -1,12 +1,13 @@
 //! Decides for each child of an element whether it stays, changes its form, or goes into an extension.
 
-use std::{mem, ptr};
+use std::mem;
 
 use super::equivalents::{Translation, Translator};
-use super::{Direction, Pass, references};
+use super::restoring::{self, Listed, Restored};
+use super::{Direction, Pass};
 use crate::definitions::{Field, canonical};
 use crate::diagnostic::declare_findings;
-use crate::edit::upgrade::content::{Parent, is_of_field, is_same, resource_type};
+use crate::edit::upgrade::content::{Fields, Parent, resource_type};
 use crate::edit::upgrade::extensions;
 use crate::edit::upgrade::set_aside::Reason;
 use crate::element::Draft;
@@ -36,28 +37,37 @@ enum Fate<'a> {
     Kept(Option<Draft<'a>>),
 }
 
-/// The repetitions at the end of a field that were restored from extensions.
-pub struct Restored<'a> {
-    field: &'a Field,
-    count: usize,
+/// Which of the new parent's fields are taken. It matters only for those that cannot repeat.
+#[derive(Default)]
+struct Room<'a> {
+    /// By an element that was in an extension.
+    restored: Fields<'a>,
+    /// For a child that stays as it is, which has the first right to its field.
+    reserved: Fields<'a>,
+    filled: Fields<'a>,
 }
 
-/// A short list of fields, told apart by identity.
+/// The children that do not simply stay.
 #[derive(Default)]
-struct Fields<'a>(Vec<&'a Field>);
+struct Sorted<'a> {
+    /// For extensions.
+    kept: Vec<Draft<'a>>,
+    /// The new fields whose children could not repeat in the old release.
+    were_single: Fields<'a>,
+}
 
-impl<'a> Fields<'a> {
-    fn contains(&self, field: &Field) -> bool {
-        self.0.iter().any(|&it| ptr::eq(it, field))
-    }
-
-    /// Whether it is new.
-    fn insert(&mut self, field: &'a Field) -> bool {
-        let is_new = !self.contains(field);
-        if is_new {
-            self.0.push(field);
+impl<'a> Room<'a> {
+    /// Takes the field for a child if it is free.
+    fn take(&mut self, field: &'a Field, child: &Draft, has_changed: bool) -> bool {
+        if field.repeats {
+            return true;
         }
-        is_new
+        if self.restored.contains(field) || has_changed && self.reserved.contains(field) {
+            return false;
+        }
+        // A second one that the old release did not allow either is an error that the file keeps.
+        let was_too_many = !has_changed && child.types.home.is_none_or(|home| !home.field.repeats);
+        self.filled.insert(field) || was_too_many
     }
 }
 
@@ -67,16 +77,17 @@ impl<'a> Pass<'_, 'a> {
         &mut self,
         element: &mut Draft<'a>,
         parent: Parent<'a>,
-    ) -> Vec<Restored<'a>> {
+    ) -> Vec<Listed<'a>> {
         if element.children.is_empty() {
             return Vec::new();
         }
-        let restored = take_restored(element, parent, self.direction);
+        let restored = restoring::take_restored(element, parent, self.direction);
         self.drop_stand_ins(element, &restored, parent);
         let mut kept = self.rename_references(element);
-        let repetitions = repetitions(element, &restored);
-        kept.extend(self.sort_children(element, &restored, parent));
-        element.children.extend(restored.into_iter().map(|(_, child)| child));
+        let sorted = self.sort_children(element, &restored, parent);
+        kept.extend(sorted.kept);
+        let listed = restoring::listed(&restored, &sorted.were_single);
+        element.children.extend(restored.into_iter().map(|it| it.element));
         if self.may_set_aside() {
             self.fill_required(element, &kept, parent);
         }
@@ -88,66 +99,59 @@ impl<'a> Pass<'_, 'a> {
                 self.set_aside.insert(self.new, element, Reason::Child(name));
             }
         }
-        repetitions
+        extensions::keep_together(element);
+        listed
     }
 
     /// Gives each child its new form, and takes out those that must go into extensions.
     fn sort_children(
         &mut self,
         element: &mut Draft<'a>,
-        restored: &[(&'a Field, Draft<'a>)],
+        restored: &[Restored<'a>],
         parent: Parent<'a>,
-    ) -> Vec<Draft<'a>> {
+    ) -> Sorted<'a> {
         let fates: Vec<Fate> =
             element.children.iter().map(|it| self.fate(it, element, parent)).collect();
-        let from_extensions = Fields(restored.iter().map(|(field, _)| *field).collect());
-        // A child that stays has the first right to its field.
+        let field_of = |child: &Draft| parent.place_for(child).map(|place| place.field);
         let staying =
             element.children.iter().zip(&fates).filter(|(_, it)| matches!(it, Fate::Stays));
-        let field_of = |child: &Draft| parent.place_for(child).map(|place| place.field);
-        let mut reserved = Fields::default();
-        for field in staying.filter_map(|(child, _)| field_of(child)) {
-            reserved.insert(field);
-        }
+        let mut room = Room {
+            restored: restored.iter().map(|it| it.field).collect(),
+            reserved: staying.filter_map(|(child, _)| field_of(child)).collect(),
+            filled: Fields::default(),
+        };
         // Once a repetition is in an extension, all later ones are listed there too, to keep the order.
-        let (mut filled, mut listed, mut kept) = (Fields::default(), Fields::default(), Vec::new());
+        let (mut sorted, mut listed) = (Sorted::default(), Fields::default());
         for (child, fate) in mem::take(&mut element.children).into_iter().zip(fates) {
             let old_field = child.types.home.map(|home| home.field);
-            let did_repeat = old_field.is_some_and(|field| field.repeats);
-            let (mut is_kept, new_form) = match fate {
-                Fate::Stays => (false, None),
-                Fate::Becomes(new_form) => (false, Some(new_form)),
-                Fate::Kept(nearest) => (true, nearest),
-            };
             let is_listed = old_field.is_some_and(|field| listed.contains(field));
-            let mut has_room = !is_kept || new_form.is_some();
-            if let Some(field) = field_of(new_form.as_ref().unwrap_or(&child))
-                && has_room
-                && !field.repeats
-            {
-                if from_extensions.contains(field) {
-                    self.report_disagreement(&child, field, parent);
-                    has_room = false;
-                } else if new_form.is_some() {
-                    has_room = !is_listed && !reserved.contains(field) && filled.insert(field);
-                } else {
-                    has_room = !is_listed && (filled.insert(field) || !did_repeat);
+            let has_room = match fate.form_of(&child).map(field_of) {
+                None => false,
+                Some(None) => true,
+                Some(Some(field)) => {
+                    if !field.repeats && room.restored.contains(field) {
+                        self.report_disagreement(&child, field, parent);
+                    }
+                    if old_field.is_some_and(|old| !old.repeats) {
+                        sorted.were_single.insert(field);
+                    }
+                    (field.repeats || !is_listed)
+                        && room.take(field, &child, !matches!(fate, Fate::Stays))
+                }
+            };
+            match fate {
+                Fate::Stays if has_room && !is_listed => element.children.push(child),
+                Fate::Becomes(new) if has_room && !is_listed => element.children.push(new),
+                _ => {
+                    if has_room {
+                        element.children.extend(fate.form_of(&child).cloned());
+                    }
+                    listed.extend(old_field);
+                    sorted.kept.push(child);
                 }
             }
-            is_kept |= is_listed || !has_room;
-            if !is_kept {
-                element.children.push(new_form.unwrap_or(child));
-                continue;
-            }
-            if has_room {
-                element.children.push(new_form.unwrap_or_else(|| child.clone()));
-            }
-            if let Some(field) = old_field {
-                listed.insert(field);
-            }
-            kept.push(child);
         }
-        kept
+        sorted
     }
 
     fn fate(&mut self, child: &Draft<'a>, element: &Draft<'a>, parent: Parent<'a>) -> Fate<'a> {
@@ -213,59 +217,6 @@ impl<'a> Pass<'_, 'a> {
         Fate::Kept(None)
     }
 
-    /// Drops what was only written because the old release could not say more.
-    fn drop_stand_ins(
-        &self,
-        element: &mut Draft<'a>,
-        restored: &[(&'a Field, Draft<'a>)],
-        parent: Parent<'a>,
-    ) {
-        if self.direction == Direction::Back {
-            element.children.retain(|child| !self.is_droppable(child, parent));
-        }
-        if restored.is_empty() {
-            return;
-        }
-        let originals = Draft::complex("", restored.iter().map(|(_, it)| it.clone()).collect());
-        for (field, original) in restored {
-            let mut stand_ins = Vec::new();
-            if !field.repeats {
-                stand_ins = self.stand_ins_for(original, &originals, element, parent);
-            }
-            element.children.retain(|child| {
-                let is_stand_in = stand_ins.iter().any(|it| is_same(it, child))
-                    || references::is_stand_in(parent.shape, child, original)
-                    || self.is_placeholder_for(child, field, parent);
-                !is_stand_in
-            });
-        }
-    }
-
-    /// What each release would have beside the extension. A converted file often fits several
-    /// releases, so the one that it was read as may not be the one that it was written for.
-    fn stand_ins_for(
-        &self,
-        original: &Draft<'a>,
-        siblings: &Draft<'a>,
-        element: &Draft<'a>,
-        parent: Parent<'a>,
-    ) -> Vec<Draft<'a>> {
-        let old_path = &element.types.shape.unwrap_or(parent.shape).path;
-        let mut stand_ins = vec![original.clone()];
-        for &release in self.releases {
-            let Some(shape) = release.shape(old_path) else { continue };
-            let down = Translator { plan: self.plan, from: parent, to: Parent { release, shape } };
-            let Translation::Into(nearest) = down.translate(original, siblings) else { continue };
-            // A step may have given it the new form by now.
-            if let Translation::Into(again) = down.reversed().translate(&nearest, &Draft::default())
-            {
-                stand_ins.push(again);
-            }
-            stand_ins.push(nearest);
-        }
-        stand_ins
-    }
-
     fn report_disagreement(&mut self, child: &Draft, field: &Field, parent: Parent) {
         let path = format!("{}.{}", parent.shape.path, field.name);
         let message = format!(
@@ -278,70 +229,13 @@ impl<'a> Pass<'_, 'a> {
     }
 }
 
-/// Takes out the extensions that stand for elements of `parent`, and gives those elements.
-fn take_restored<'a>(
-    element: &mut Draft<'a>,
-    parent: Parent<'a>,
-    direction: Direction,
-) -> Vec<(&'a Field, Draft<'a>)> {
-    let mut restored: Vec<(&Field, Draft)> = Vec::new();
-    let mut try_restore = |extension: &Draft<'a>| {
-        let Some((field, child)) = extensions::restore(extension, parent) else { return false };
-        // The code may be another ballot's. On the way back it is what the file had, right or wrong.
-        let place = parent.place(&child.name).zip(child.value.as_deref());
-        if direction != Direction::Back && place.is_some_and(|(place, code)| !place.allows(code)) {
-            return false;
-        }
-        let has_room = field.repeats || !restored.iter().any(|(it, _)| ptr::eq(*it, field));
-        if has_room {
-            restored.push((field, child));
-        }
-        has_room
-    };
-    element.children.retain_mut(|child| {
-        if child.is_extension() {
-            return !try_restore(child);
-        }
-        // Other tools put the extension for a code on the nearest code itself.
-        let count = child.children.len();
-        if child.types.shape.is_some_and(|shape| shape.form.is_some()) {
-            child.children.retain(|extension| !try_restore(extension));
-        }
-        child.children.len() == count || !child.is_empty()
-    });
-    restored
-}
-
-/// Only a field that repeats in both releases can have a repetition twice.
-fn repetitions<'a>(element: &Draft<'a>, restored: &[(&'a Field, Draft<'a>)]) -> Vec<Restored<'a>> {
-    let mut fields = Fields::default();
-    let is_single = |child: &Draft, field| {
-        is_of_field(child, field) && child.types.home.is_some_and(|home| !home.field.repeats)
-    };
-    for &(field, _) in restored {
-        if field.repeats && !element.children.iter().any(|child| is_single(child, field)) {
-            fields.insert(field);
-        }
-    }
-    let count = |field| restored.iter().filter(|(it, _)| ptr::eq(*it, field)).count();
-    fields.0.into_iter().map(|field| Restored { field, count: count(field) }).collect()
-}
-
-/// Drops the repetitions that were both elements and listed in extensions. The listed ones have the
-/// right order. Copies can be told only now that all are in the new release's form.
-pub(super) fn drop_copies(element: &mut Draft, restored: &[Restored]) {
-    for &Restored { field, count } in restored {
-        let children = &element.children;
-        let mut own: Vec<usize> =
-            (0..children.len()).filter(|&index| is_of_field(&children[index], field)).collect();
-        let listed = own.split_off(own.len().saturating_sub(count));
-        let mut copies = Vec::new();
-        // The copies are the last of the elements, in the order of the list.
-        for &index in listed.iter().rev() {
-            copies.extend(own.pop_if(|last| is_same(&children[*last], &children[index])));
-        }
-        for index in copies {
-            element.children.remove(index);
+impl<'a> Fate<'a> {
+    /// What is to stand in the new parent for the child.
+    fn form_of<'f>(&'f self, child: &'f Draft<'a>) -> Option<&'f Draft<'a>> {
+        match self {
+            Self::Stays => Some(child),
+            Self::Becomes(new) => Some(new),
+            Self::Kept(nearest) => nearest.as_ref(),
         }
     }
 }

@@ -5,6 +5,7 @@ mod children;
 mod equivalents;
 mod references;
 mod resources;
+mod restoring;
 
 pub use self::references::{Basics, Targets};
 pub use self::resources::set_type;
@@ -64,7 +65,7 @@ impl<'a> Pass<'_, 'a> {
     /// `shape` is what the element becomes.
     fn visit(&mut self, element: &mut Draft<'a>, shape: &'a Shape) {
         let parent = Parent { release: self.new, shape };
-        let restored = self.fit_children(element, parent);
+        let listed = self.fit_children(element, parent);
         element.types.shape = Some(shape);
         for child in &mut element.children {
             let Some(place) = parent.place_for(child) else { continue };
@@ -76,7 +77,7 @@ impl<'a> Pass<'_, 'a> {
             }
             child.types.home = Some(Home { parent: shape, field: place.field });
         }
-        children::drop_copies(element, &restored);
+        restoring::drop_copies(element, &listed);
     }
 
     /// Whether the pass may use what only `convert` does: equivalents, placeholders and the like.
