@@ -59,7 +59,7 @@ fn without_choice_mark(name: &str) -> &str {
 }
 
 /// An extension with a text for its value.
-pub fn with_text<'a>(url: impl Into<String>, key: &'a str, text: impl Into<String>) -> Draft<'a> {
+pub fn with_text(url: impl Into<String>, key: &str, text: impl Into<String>) -> Draft<'_> {
     let parts = vec![Draft::primitive("url", url.into()), Draft::primitive(key, text.into())];
     Draft::complex("extension", parts)
 }

@@ -16,7 +16,7 @@ const PROFILE: &str = "Meta.profile";
 pub fn types(root: &mut Draft) -> Vec<String> {
     let mut types = Vec::new();
     for_each_resource(root, &mut |resource| {
-        types.extend(resource_type(resource).map(str::to_owned))
+        types.extend(resource_type(resource).map(str::to_owned));
     });
     types
 }

@@ -275,7 +275,7 @@ impl<'a> Converter<'a> {
             match (&error.help, self.allows_errors) {
                 (Some(help), true) => _ = note.help(help),
                 (Some(help), false) => {
-                    note.help(format!("{help}; {WAY_OUT}")).needs(Setting::AllowErrors)
+                    note.help(format!("{help}; {WAY_OUT}")).needs(Setting::AllowErrors);
                 }
                 (None, false) => note.help(WAY_OUT).needs(Setting::AllowErrors),
                 (None, true) => {}

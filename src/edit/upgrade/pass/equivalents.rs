@@ -5,6 +5,7 @@ use crate::edit::upgrade::content::{Parent, Place, has_type, is_backbone, is_sam
 use crate::edit::upgrade::plan::{Equivalent, Path, Plan};
 use crate::element::{Draft, Types};
 
+#[expect(clippy::large_enum_variant, reason = "it is taken apart at once, and never stored")]
 pub enum Translation<'a> {
     Unchanged,
     Into(Draft<'a>),

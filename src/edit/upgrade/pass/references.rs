@@ -163,7 +163,7 @@ impl<'a> Pass<'_, 'a> {
             if is_allowed || self.direction == Direction::Back {
                 let (name, place, types) =
                     (reference.name.clone(), reference.place, reference.types);
-                *reference = Draft { name, place, types, ..inner.clone() };
+                *reference = Draft { name, types, place, ..inner.clone() };
             }
         } else if let Some((old, new)) = self.target_types(reference)
             && self.may_set_aside()
