@@ -213,6 +213,22 @@ fn an_element_that_breaks_a_rule_of_the_older_release_is_set_aside() {
 }
 
 #[test]
+fn an_extension_that_a_basic_may_not_have_is_set_aside() {
+    let extensions = json!([
+        {"url": core("artifact-author"), "valueContactDetail": {"name": "Ames"}},
+        {"url": ebm("cite-as"), "valueMarkdown": "Ames 2020"},
+    ]);
+    let new = down(
+        "r4",
+        json!({"resourceType": "Group", "membership": "conceptual", "extension": extensions}),
+    );
+    let urls: Vec<&Value> =
+        new["extension"].as_array().unwrap().iter().map(|it| &it["url"]).collect();
+    assert!(urls.contains(&&json!(of_r6("Group.extension"))), "{urls:?}");
+    assert!(!urls.contains(&&json!(core("artifact-author"))), "{urls:?}");
+}
+
+#[test]
 fn only_a_profile_that_the_result_meets_is_claimed() {
     let profiles = json!(["https://a.test/own", core("Evidence")]);
     let new = down("r5", ballot5_evidence(json!({"meta": {"profile": profiles}})));

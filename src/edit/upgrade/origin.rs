@@ -12,6 +12,11 @@ use crate::element::Draft;
 
 const PROFILE: &str = "Meta.profile";
 
+/// A quick test of the text, which is never wrong when it says no.
+pub fn may_be_recorded_in(text: &str) -> bool {
+    text.contains(PROFILE)
+}
+
 /// The type of each resource that stands by itself, in the order of [`record`].
 pub fn types(root: &mut Draft) -> Vec<String> {
     let mut types = Vec::new();

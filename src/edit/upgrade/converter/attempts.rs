@@ -9,6 +9,7 @@ use crate::document::Rewritten;
 use crate::edit::upgrade::Mode;
 use crate::edit::upgrade::errors::{self, Errors, Validated};
 use crate::edit::upgrade::notes::Notes;
+use crate::edit::upgrade::origin;
 use crate::edit::upgrade::route::{Arrival, Route};
 use crate::edit::upgrade::set_aside::{Reason, SetAside};
 use crate::element::{Draft, Tree};
@@ -42,7 +43,7 @@ impl Converter<'_> {
         rerun: &Input,
         notes: &mut Notes,
     ) -> Option<Candidate<'t>> {
-        let old_errors = LazyCell::new(|| errors::of(self.engine, parsed));
+        let old_errors = LazyCell::new(|| self.old_errors(parsed, rerun));
         let (mut set_aside, mut best) = (SetAside::default(), None::<Candidate>);
         for _ in 0..MOST_ATTEMPTS {
             let mut attempt = self.attempt(original, tree.release, &mut set_aside, notes);
@@ -103,6 +104,28 @@ impl Converter<'_> {
                 return Attempt { root, arrival, notes };
             }
         }
+    }
+
+    /// A resource that was converted down often fits several releases. Errors that it has only in the
+    /// one that it was read as must not excuse new ones.
+    fn old_errors(&self, parsed: &Parsed, rerun: &Input) -> Vec<Issue> {
+        let mut fewest = errors::of(self.engine, parsed);
+        if !origin::may_be_recorded_in(&parsed.source.text) {
+            return fewest;
+        }
+        for release in &self.releases {
+            if fewest.is_empty() {
+                break;
+            }
+            let mut input =
+                Input { bytes: parsed.source.text.clone().into_bytes(), ..rerun.clone() };
+            input.placement.release = self.engine.catalogue.position(&release.version).ok();
+            let errors = errors::of(self.engine, &input.parse());
+            if errors.len() < fewest.len() {
+                fewest = errors;
+            }
+        }
+        fewest
     }
 
     fn errors_in(&self, text: &Rewritten, rerun: &Input, arrival: Arrival) -> Vec<Issue> {
