@@ -70,6 +70,8 @@ fn doubted_elsewhere<'a>(root: Node<'a>, findings: &Findings<'a>) -> FxHashSet<N
     let statistics: FxHashSet<Node> =
         elsewhere.filter_map(|node| node.lineage().find(|it| checks::is_statistic(*it))).collect();
     let mut theirs = Findings::default();
-    statistics.into_iter().for_each(|statistic| checks::check_element(statistic, &mut theirs));
+    for statistic in statistics {
+        checks::check_element(statistic, &mut theirs);
+    }
     theirs.subjects().collect()
 }

@@ -58,7 +58,7 @@ impl Rounded {
 
     /// How many digits follow the point.
     pub fn places(self) -> usize {
-        (-self.step.log10()).round().clamp(0.0, f64::DIGITS.into()) as usize
+        ((-self.step.log10()).round().clamp(0.0, f64::DIGITS.into()) as isize).unsigned_abs()
     }
 
     /// How many figures are significant. The zeros that end a whole number are not.
@@ -93,7 +93,7 @@ pub fn write_figures(value: f64, places: usize) -> String {
         return format!("{value:.1e}");
     }
     let needed = if value == 0.0 { 0.0 } else { 1.0 - value.abs().log10().floor() };
-    format!("{value:.*}", places.max(needed as usize))
+    format!("{value:.*}", places.max(usize::try_from(needed as isize).unwrap_or(0)))
 }
 
 /// What a number may have been meant as, if two neighbouring digits changed places or its decimal

@@ -40,7 +40,8 @@ pub fn named_at<'t>(tokens: &[Token<'t>], at: usize) -> Option<WrittenInterval<'
     let leading = name_start.checked_sub(1).and_then(percent_at);
     let start = name_start - usize::from(leading.is_some());
     // "CI 95%: 0.5 to 0.9" has its level last.
-    let trailing = percent_at(at + 1).filter(|it| leading.is_none() && it.number.value == 95.0);
+    let trailing = percent_at(at + 1)
+        .filter(|it| leading.is_none() && (it.number.value - 95.0).abs() < f64::EPSILON);
     let [first_at, last_at] = range_from(tokens, at + 1 + usize::from(trailing.is_some()))?;
     let written = [tokens.get(first_at)?.number()?, tokens.get(last_at)?.number()?];
     let signed = signed_by_words(written, [first_at, last_at].map(|at| is_downward(tokens, at)));

@@ -121,7 +121,7 @@ impl Table {
         };
         // The margin keeps floating-point error from parting two tables that are equally likely.
         let own = log_chance(intervention.events) + 1e-7;
-        let tables = (0..=(most - fewest) as u32).map(|more| log_chance(fewest + f64::from(more)));
+        let tables = (0..=(most - fewest) as i32).map(|more| log_chance(fewest + f64::from(more)));
         Some(tables.filter(|&chance| chance <= own).map(f64::exp).sum::<f64>().min(1.0))
     }
 

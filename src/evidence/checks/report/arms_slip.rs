@@ -277,7 +277,7 @@ impl<'c, 'a> Reading<'c, 'a> {
         }
         if kind.compares_counts() {
             let spared = in_both(|arm| {
-                arm.result.rounded.value = arm.total.rounded.value - arm.result.rounded.value
+                arm.result.rounded.value = arm.total.rounded.value - arm.result.rounded.value;
             });
             slips.push(slip(spared, "for those who did not have the outcome"));
         } else if arms.0.iter().all(|arm| arm.total.rounded.value >= FEWEST_TO_TELL_AN_ERROR) {

@@ -149,10 +149,8 @@ pub fn has_as_many_studies<'a>(
         results.may_count(quantity.value)
             || statistic.sample.sizes().any(|it| it.value == quantity.value)
     });
-    if !fits
-        && !statistics.is_empty()
-        && !(may_be_people && quantity.value as f64 > synthesis.studies.len() as f64)
-    {
+    let counts_people = may_be_people && quantity.value as f64 > synthesis.studies.len() as f64;
+    if !(fits || counts_people || statistics.is_empty()) {
         let message = format!("the Group's quantity is {quantity}, but it lists {}", listed());
         findings
             .add(&STUDY_COUNT, synthesis.evidence.node, message)

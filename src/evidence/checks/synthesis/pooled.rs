@@ -216,7 +216,7 @@ impl<'s, 'a> Reanalysis<'s, 'a> {
             return None;
         }
         // Other degrees of freedom show that Q is of other studies than these.
-        if self.stated.degrees.is_some_and(|it| it.value() != self.degrees()) {
+        if self.stated.degrees.is_some_and(|it| !it.bounds().contains(self.degrees())) {
             return None;
         }
         self.check_q().or_else(|| self.check_tau_squared()).or_else(|| self.check_i_squared())

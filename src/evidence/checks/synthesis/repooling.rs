@@ -93,7 +93,7 @@ impl Weighed {
         }
         let least = half_width.least.max(half_width.most * LEAST_SHARE);
         let mut error = Bounds::between(least / widest, half_width.most / z);
-        let is_as_written = statistic.amount.is_some_and(|it| it.value() == stated.point.value());
+        let is_as_written = !stated.point.is_converted();
         let own_error =
             statistic.attribute(Kind::StandardError).and_then(|it| it.in_unit_of(stated.point));
         if is_as_written
@@ -185,7 +185,7 @@ impl Repooling {
             let estimate = estimate.widened(error.most * ESTIMATE_TOLERANCE);
             // Their variance assumes one true effect, and falls short the more the studies differ.
             let excess = (fixed.q.most / self.studies.len() as f64).max(1.0);
-            let least = error.least / ERROR_FACTOR / excess.powf(0.25);
+            let least = error.least / ERROR_FACTOR / excess.sqrt();
             let error = Bounds::between(least, error.most * ERROR_FACTOR);
             Some(Fit { estimate, error, q: self.q_around(estimate), ..fixed })
         })

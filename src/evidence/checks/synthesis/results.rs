@@ -59,7 +59,7 @@ impl<'a> Results<'a> {
                 Some(study) => weighed.push(study),
                 None => {
                     first_unweighed =
-                        first_unweighed.or(Some(study.title().unwrap_or("with no name")))
+                        first_unweighed.or(Some(study.title().unwrap_or("with no name")));
                 }
             }
         }

@@ -67,7 +67,7 @@ impl Axis {
         let most = values().reduce(f64::max).unwrap_or(0.0);
         let step = round_step(((most - least) / 4.0).max(most.abs() * 1e-4));
         let first = (least / step).floor();
-        let steps = ((most / step).ceil() - first).clamp(1.0, 6.0) as u8;
+        let steps = ((most / step).ceil() - first).clamp(1.0, 6.0) as i8;
         let ticks = (0..=steps).map(|it| (first + f64::from(it)) * step).collect();
         Self { is_log: false, null: None, ticks }
     }

@@ -113,12 +113,8 @@ impl<'a> Cells<'_, 'a> {
     fn narrated_arm(&self, code: SectionCode) -> Option<Markup> {
         let text = self.narrated(code).filter(|text| has_number(text))?;
         let share = if self.compares_means() { None } else { phrases::closing_share(&text) };
-        Some(match share {
-            Some(share) => {
-                html! { b { (per_thousand(share)) " per 1000" } " " small { i { (text) } } }
-            }
-            None => html! { i { (text) } },
-        })
+        let Some(share) = share else { return Some(html! { i { (text) } }) };
+        Some(html! { b { (per_thousand(share)) " per 1000" } " " small { i { (text) } } })
     }
 
     fn compares_means(&self) -> bool {

@@ -62,7 +62,7 @@ pub fn picture(lines: &[Line], axis: &Markup, notes: &[String]) -> String {
     for line in lines {
         let label = wrapped(&line.label, LONGEST_LABEL);
         let height = label.len() * LINE + PADDING;
-        let middle = top + (height + PADDING) / 2;
+        let middle = top + height.midpoint(PADDING);
         parts.push(html! {
             g font-weight=[line.is_bold.then_some("bold")] {
                 (paragraph(&label, top))
@@ -103,7 +103,7 @@ fn wrapped(text: &str, longest: usize) -> Vec<String> {
     for word in text.split(' ') {
         match lines.last_mut() {
             Some(last) if last.chars().count() + word.chars().count() < longest => {
-                last.extend([" ", word])
+                last.extend([" ", word]);
             }
             _ => lines.push(word.to_owned()),
         }

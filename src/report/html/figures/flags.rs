@@ -42,7 +42,9 @@ impl<'r> Flags<'r> {
                 }
             }
         }
-        labels.values_mut().for_each(|it| it.sort_by_key(|(offset, _)| *offset));
+        for of_input in labels.values_mut() {
+            of_input.sort_by_key(|(offset, _)| *offset);
+        }
         Self { labels }
     }
 

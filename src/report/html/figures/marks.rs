@@ -86,8 +86,8 @@ fn estimate(axis: &Axis, extent: Extent, shape: Shape) -> Markup {
             line.interval x1=(percent(left)) x2=(percent(right)) y1="50%" y2="50%" {}
             @if ON_AXIS.contains(&point) { (square(point, shape)) }
         }
-        @if low.min(point) < *ON_AXIS.start() { (at(0.0, html! { path.arrow d="M-2 0l8-4v8z" {} })) }
-        @if high.max(point) > *ON_AXIS.end() { (at(1.0, html! { path.arrow d="M2 0l-8-4v8z" {} })) }
+        @if low.min(point) < *ON_AXIS.start() { (at(0.0, &html! { path.arrow d="M-2 0l8-4v8z" {} })) }
+        @if high.max(point) > *ON_AXIS.end() { (at(1.0, &html! { path.arrow d="M2 0l-8-4v8z" {} })) }
     }
 }
 
@@ -97,7 +97,7 @@ fn square(place: f64, shape: Shape) -> Markup {
         _ => SIDE,
     };
     let (corner, side) = (format!("{:.1}", -side / 2.0), format!("{side:.1}"));
-    at(place, html! { rect x=(corner) y=(corner) width=(side) height=(side) {} })
+    at(place, &html! { rect x=(corner) y=(corner) width=(side) height=(side) {} })
 }
 
 /// A polygon takes no percentages, so it is stretched in a box that does.
@@ -112,7 +112,7 @@ fn diamond(left: f64, point: f64, right: f64) -> Markup {
 }
 
 /// Draws a mark whose origin is at this place, halfway down the row.
-fn at(place: f64, mark: Markup) -> Markup {
+fn at(place: f64, mark: &Markup) -> Markup {
     html! { svg x=(percent(place)) y="50%" { (mark) } }
 }
 
