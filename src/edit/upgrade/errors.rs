@@ -112,7 +112,10 @@ impl<'v, 'a> Validated<'v, 'a> {
     pub fn culprit(&self, error: &Issue, tried: &SetAside<'a>) -> Option<&'v Draft<'a>> {
         let mut lineage = self.lineage(error);
         // An invariant is carried by an outer element, and its label is on the value that breaks it.
-        if let Some((span, &carrier)) = old_span(error, self.text).zip(lineage.last()) {
+        let is_invariant = error.id == error.rule;
+        if is_invariant
+            && let Some((span, &carrier)) = old_span(error, self.text).zip(lineage.last())
+        {
             lineage.extend(way_to(span, carrier).into_iter().flatten().rev());
         }
         let mut within_resource =
