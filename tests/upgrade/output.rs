@@ -88,6 +88,7 @@ fn a_reference_from_another_file_follows_a_group_that_becomes_a_basic() {
         [&entries[0]["item"]["reference"], &entries[1]["item"]["reference"]],
         ["Basic/a", "Group/b"]
     );
+    folder.run("convert . --to r4 --diff", 0);
     folder.run("convert c.json --to r6-ballot5", 0);
     assert_eq!(folder.json("c.json"), list);
 }

@@ -131,28 +131,25 @@ impl<'a> Converter<'a> {
         Some(Outcome { verdict, report })
     }
 
-    /// `Type/id` of each resource in the input that must become a Basic, although the new release has
-    /// its type. No reference to it could tell that.
+    /// The `Type/id` that each Basic in the result stands for. Where the new release has that type, a
+    /// reference from another input could not tell what became of its target.
     pub fn basics_in(&self, input: Input) -> Vec<String> {
         let parsed = self.in_source(input).parse();
         let Ok(tree) = self.engine.tree(&parsed) else { return Vec::new() };
-        let Ok(mut original) = tree.draft() else { return Vec::new() };
+        let Ok(original) = tree.draft() else { return Vec::new() };
         let notes = notes_on(&parsed, &tree);
         let mut attempt = self.attempt(&original, tree.release, &mut SetAside::default(), &notes);
-        let names = |root: &mut Draft| {
-            let mut names = Vec::new();
-            for_each_resource(root, &mut |it| {
-                names.push(
-                    resource_type(it)
-                        .zip(it.value_of("id"))
-                        .map(|(name, id)| format!("{name}/{id}")),
-                );
-            });
-            names
-        };
-        let pairs = names(&mut original).into_iter().zip(names(&mut attempt.root));
-        let changed = pairs.filter_map(|(old, new)| old.zip(new)).filter(|(old, new)| old != new);
-        changed.filter(|(_, new)| new.starts_with("Basic/")).map(|(old, _)| old).collect()
+        let mut names = Vec::new();
+        for_each_resource(&mut attempt.root, &mut |resource| {
+            let coding = resource.child("code").and_then(|code| code.child("coding"));
+            if resource_type(resource) == Some("Basic")
+                && let Some(type_name) = coding.and_then(|coding| coding.value_of("code"))
+                && let Some(id) = resource.value_of("id")
+            {
+                names.push(format!("{type_name}/{id}"));
+            }
+        });
+        names
     }
 
     /// Has references to these resources, which [`Self::basics_in`] found in other inputs, follow them.
