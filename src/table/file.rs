@@ -41,7 +41,9 @@ pub fn read(name: &str, bytes: Vec<u8>, findings: &mut Vec<Finding>) -> Vec<Text
     let (text, fault) = document::decode(bytes);
     if !is_empty && fault.is_some() && text.is_empty() || text.trim_end_matches('\0').contains('\0')
     {
-        return refuse("this is no CSV, TSV or XLSX file; save the table as one".to_owned());
+        return refuse(
+            "this has bytes that are no text; save the table as CSV, TSV or XLSX".to_owned(),
+        );
     }
     // Old Macs end lines with CR alone, and DOS ends a file with Ctrl-Z.
     let text = if text.contains('\n') { text } else { text.replace('\r', "\n") };

@@ -58,10 +58,10 @@ impl Decimal {
         /// Past these, a variance is no longer a finite number.
         const RANGE: std::ops::Range<f64> = 1e-100..1e15;
         const MOST_PLACES: usize = 17;
-        let text = text.trim_start_matches('\'');
+        let text: String = text.trim_start_matches('\'').chars().map(narrow).collect();
         let (sign, text) = match text.strip_prefix(['-', '−', '–']) {
             Some(rest) => ("-", rest.trim_start()),
-            None => ("", text.strip_prefix('+').unwrap_or(text)),
+            None => ("", text.strip_prefix('+').unwrap_or(&text)),
         };
         let (mantissa, exponent) = match text.split_once(['e', 'E']) {
             Some((mantissa, exponent)) => (mantissa, format!("e{}", exponent.parse::<i16>().ok()?)),
@@ -80,11 +80,24 @@ impl Decimal {
         if value != 0.0 && !RANGE.contains(&value.abs()) {
             return None;
         }
+        if !exponent.is_empty() {
+            let significant = format!("{whole}{places}").trim_start_matches('0').len();
+            return Some(Self::rounded(value, significant.clamp(1, 15)));
+        }
         Some(if places.len() > MOST_PLACES {
             Self::rounded(value, 15)
         } else {
             Self { digits, value }
         })
+    }
+}
+
+/// East Asian keyboards type digits and signs in full width.
+fn narrow(character: char) -> char {
+    const OFFSET: u32 = '！' as u32 - '!' as u32;
+    match character {
+        '！'..='～' => char::from_u32(u32::from(character) - OFFSET).unwrap_or(character),
+        _ => character,
     }
 }
 
@@ -201,6 +214,7 @@ mod tests {
         assert_eq!(read("1,23,456", '.').unwrap(), "123456");
         assert_eq!(read("−.5", '.').unwrap(), "-0.5");
         assert_eq!(read("1,2E-05", ',').unwrap(), "1.2e-5");
+        assert_eq!(read("２.２０e1", '.').unwrap(), "22.0");
         for text in ["1,5", "0,553", "12 3", "1.2.3", "5%", "", ".", "inf", "1e999"] {
             assert_eq!(read(text, '.'), None, "{text}");
         }

@@ -83,7 +83,7 @@ fn other_than_a_study<'s>(table: &Table<'s>, row: &'s Row) -> Option<&'static st
         Some("it repeats the headings")
     } else if TOTALS.contains(&name) {
         Some("it is a total")
-    } else if row.cells[0].starts_with('#') && !has_number() {
+    } else if row.cells[0].starts_with(['#', '`']) && !has_number() {
         Some("it is a comment")
     } else {
         None
