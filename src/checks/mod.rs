@@ -19,7 +19,7 @@ mod resources;
 mod structure;
 
 pub use codes::remote;
-pub use context::{Options, Session};
+pub use context::{Compiled, Options, Session};
 pub use extension::may_extend;
 pub use profiles::implied::implied_profiles;
 pub use profiles::slicing::slice_of;

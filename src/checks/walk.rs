@@ -1,6 +1,6 @@
 //! Checks each element against its type. The tree is flat, so this is one loop.
 
-use super::context::{Check, Checker, Context, Session, Standard};
+use super::context::{Checker, Compiled, Context, Plan, Session, Standard};
 use super::datatypes::primitive;
 use super::profiles::cardinality;
 use super::profiles::facets;
@@ -10,24 +10,14 @@ use super::registry;
 use super::structure::{ids, mismatch, placeholder, resource_id};
 use crate::definitions::Form;
 use crate::element::{Node, Tree};
-use crate::fhirpath::Outlines;
 
-/// What is run on each element of one type.
-struct Plan {
-    checks: Vec<Check>,
-    /// For each of the type's invariants, the outlines of elements that are sure to meet it.
-    exempt: Vec<Outlines>,
-}
-
-impl Plan {
-    #[inline]
-    fn of(node: Node<'_>) -> Option<&Self> {
-        let (shape, release) = (node.shape(), node.tree.release);
-        shape.compiled_checks.get_or_init(|| Self {
-            checks: registry::checks_for(shape),
-            exempt: invariant::exempt_outlines(shape, release),
-        })
-    }
+#[inline]
+fn plan_for<'a>(compiled: &'a Compiled, node: Node) -> &'a Plan {
+    let (shape, release) = (node.shape(), node.tree.release);
+    compiled.plans.get_or_init(&release.key_counter, &shape.cache_key, || Plan {
+        checks: registry::checks_for(shape),
+        exempt: invariant::exempt_outlines(compiled, shape, release),
+    })
 }
 
 struct AllChecks;
@@ -90,7 +80,7 @@ fn check_element<'a>(context: &mut Context<'_, 'a>, node: Node<'a>) {
             true
         }
     };
-    let Some(plan) = Plan::of(node) else { return };
+    let plan = plan_for(context.session.compiled, node);
     if has_content {
         plan.checks.iter().for_each(|check| check(context, node));
     }

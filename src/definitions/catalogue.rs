@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::builtin::{BuiltInRelease, R6_BALLOT1};
 use super::lazy::Registry;
 use super::package::{Loaded, Package, SearchPath, Unmet};
-use super::{CodeSystem, Release, builtin, canonical, errata};
+use super::{CodeSystem, KeyCounter, Release, builtin, canonical, errata};
 use crate::wording;
 
 /// `r6-ballot5` is short for `6.0.0-ballot5`.
@@ -18,6 +18,7 @@ pub struct Catalogue {
     guides: Vec<Arc<Loaded>>,
     unmet: Arc<Unmet>,
     earlier_editions: Registry<CodeSystem>,
+    key_counter: KeyCounter,
 }
 
 #[derive(Debug, thiserror::Error)]
@@ -56,8 +57,13 @@ impl Catalogue {
         let (cores, guides): (Vec<_>, Vec<_>) =
             loaded.iter().cloned().partition(|package| package.is_core());
         let unmet = Arc::new(Unmet::of(loaded));
-        let mut catalogue =
-            Self { releases: Vec::new(), guides, unmet, earlier_editions: Registry::default() };
+        let mut catalogue = Self {
+            releases: Vec::new(),
+            guides,
+            unmet,
+            earlier_editions: Registry::default(),
+            key_counter: KeyCounter::default(),
+        };
         for core in cores {
             let version = core.fhir_version().unwrap_or(&core.manifest().version).to_owned();
             let built_in = BuiltInRelease::of_version(&version);
@@ -153,6 +159,7 @@ impl Catalogue {
         let search = SearchPath { core, packages };
         let mut release = Release::new(version, alias, search, Arc::clone(&self.unmet));
         release.guide = guide;
+        release.key_counter = self.key_counter.clone();
         release
     }
 }

@@ -7,7 +7,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use serde::{Deserialize, Serialize};
 
 use super::name::name_key;
-use super::{Link, Memo, canonical, is_default};
+use super::{CompiledRegex, Link, canonical, is_default};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct ValueSet {
@@ -53,7 +53,7 @@ pub struct Filter {
     pub op: String,
     pub value: String,
     #[serde(skip)]
-    pub compiled_regex: Memo,
+    pub compiled_regex: CompiledRegex,
 }
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]

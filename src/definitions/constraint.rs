@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Memo, Origin, is_default};
+use super::{CacheKey, Origin, is_default};
 
 #[derive(Debug, Clone, Default, Serialize, Deserialize)]
 pub struct Constraint {
@@ -20,7 +20,7 @@ pub struct Constraint {
     #[serde(skip)]
     pub correction: Option<&'static Correction>,
     #[serde(skip)]
-    pub compiled: Memo,
+    pub cache_key: CacheKey,
     /// The profile that states it, which is FHIRPath's `%profile`. A type's invariants have none.
     #[serde(skip)]
     pub declared_in: Option<Arc<Origin>>,

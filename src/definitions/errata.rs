@@ -7,8 +7,8 @@ use serde::Deserialize;
 
 use super::codes::Indexes;
 use super::{
-    Binding, CodeSystem, Concept, Constraint, ContextKind, Correction, ElementDefinition,
-    ExtensionContext, Link, Memo, Strength, Structure, TypeRef, ValueSet, canonical,
+    Binding, CacheKey, CodeSystem, Concept, Constraint, ContextKind, Correction, ElementDefinition,
+    ExtensionContext, Link, Strength, Structure, TypeRef, ValueSet, canonical,
 };
 
 const TABLE: &str = include_str!(concat!(env!("OUT_DIR"), "/errata.json"));
@@ -170,7 +170,7 @@ pub fn correct_structure(structure: &mut Structure) {
             expression: name.clone(),
             until: None,
             hl7_rejects: row.hl7_rejects,
-            compiled: Memo::default(),
+            cache_key: CacheKey::default(),
         };
         structure.contexts.extend(row.types.iter().map(context));
     }

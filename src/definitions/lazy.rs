@@ -1,6 +1,5 @@
 //! Work that is done on first use, once, and shared across threads.
 
-use std::any::Any;
 use std::borrow::Cow;
 use std::marker::PhantomData;
 use std::sync::atomic::{AtomicUsize, Ordering};
@@ -8,6 +7,8 @@ use std::sync::{Arc, OnceLock, PoisonError, RwLock};
 
 use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
+
+use crate::matcher::{MatchError, Matcher};
 
 /// How many texts that lead nowhere a registry remembers.
 const MOST_MISSES: usize = 512;
@@ -129,20 +130,24 @@ impl<T> std::fmt::Debug for Link<T> {
     }
 }
 
-/// Where a later layer keeps what it compiled from a definition. Clones share it.
+/// A definition's regular expression, compiled on first use. Clones share it.
 #[derive(Debug, Clone, Default)]
-pub struct Memo(Arc<OnceLock<Box<dyn Any + Send + Sync>>>);
+pub struct CompiledRegex(Arc<OnceLock<Result<Matcher, MatchError>>>);
 
-impl Memo {
-    /// Gives `None` only if the memo was first filled with another type.
+impl CompiledRegex {
+    /// Whether the whole text matches the pattern, which must be the same in each call.
     #[inline]
-    pub fn get_or_init<T: Any + Send + Sync>(&self, compile: impl FnOnce() -> T) -> Option<&T> {
-        self.0.get_or_init(|| Box::new(compile())).downcast_ref()
+    pub fn is_match(&self, pattern: &str, text: &str) -> Result<bool, MatchError> {
+        self.0
+            .get_or_init(|| Matcher::whole(pattern))
+            .as_ref()
+            .map_err(Clone::clone)?
+            .is_match(text)
     }
 }
 
-/// A memo says nothing about the definition that holds it.
-impl PartialEq for Memo {
+/// It says nothing about the definition that holds it.
+impl PartialEq for CompiledRegex {
     fn eq(&self, _: &Self) -> bool {
         true
     }

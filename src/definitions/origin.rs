@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::Memo;
+use super::CacheKey;
 
 /// The definition that a rule comes from.
 #[derive(Debug)]
@@ -23,7 +23,7 @@ pub struct ExtensionContext {
     #[serde(skip)]
     pub hl7_rejects: bool,
     #[serde(skip)]
-    pub compiled: Memo,
+    pub cache_key: CacheKey,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]

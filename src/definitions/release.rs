@@ -9,8 +9,8 @@ use super::package::cache::PackageId;
 use super::package::{Definition, MissingPackage, Package, SearchPath, Unmet};
 use super::shape::Structures;
 use super::{
-    CodeSystem, Link, Listing, Memo, Profile, Shape, Stored, Structure, StructureKind, ValueSet,
-    canonical, errata, widening,
+    CacheKey, CodeSystem, KeyCounter, Link, Listing, Profile, Shape, Stored, Structure,
+    StructureKind, ValueSet, canonical, errata, widening,
 };
 
 /// Finds definitions, and decodes and compiles each on first use.
@@ -25,6 +25,8 @@ pub struct Release {
     pub guide: Option<GuideEdition>,
     /// Set if the definitions are another release's.
     pub borrowing: Option<&'static BorrowingRelease>,
+    /// That of the whole catalogue.
+    pub key_counter: KeyCounter,
     search: SearchPath,
     unmet: Arc<Unmet>,
     structures: Registry<Structure>,
@@ -34,8 +36,8 @@ pub struct Release {
     element_profiles: Registry<Profile>,
     value_sets: Registry<ValueSet>,
     code_systems: Registry<CodeSystem>,
-    /// One memo for each text, so that an expression that many types repeat compiles once.
-    expressions: Registry<Memo>,
+    /// One key for each text, so that an expression that many types repeat compiles once.
+    expressions: Registry<CacheKey>,
     resource_names: OnceLock<Vec<String>>,
     profile_urls: OnceLock<Vec<String>>,
 }
@@ -47,6 +49,7 @@ impl Release {
             alias: alias.to_owned(),
             guide: None,
             borrowing: None,
+            key_counter: KeyCounter::default(),
             search,
             unmet,
             structures: Registry::default(),
@@ -225,9 +228,9 @@ impl Release {
         urls.filter_map(|url| self.structure(&url))
     }
 
-    /// Where all users of a definition's expression keep its compiled form, for good.
-    pub fn memo_for(&self, expression: &str) -> Memo {
-        self.expressions.get(expression, || Some(Memo::default())).cloned().unwrap_or_default()
+    /// The key under which all users of a definition's expression keep its compiled form.
+    pub fn key_of_expression(&self, expression: &str) -> CacheKey {
+        self.expressions.get(expression, || Some(CacheKey::default())).cloned().unwrap_or_default()
     }
 
     fn load_structure(&self, key: &str) -> Option<Structure> {
@@ -309,7 +312,7 @@ impl Types for Release {
     fn prepare(&self, structure: &mut Structure) {
         errata::correct_structure(structure);
         for constraint in structure.elements.iter_mut().flat_map(|it| &mut it.constraints) {
-            constraint.compiled = self.memo_for(&constraint.expression);
+            constraint.cache_key = self.key_of_expression(&constraint.expression);
         }
     }
 }

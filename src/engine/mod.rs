@@ -21,7 +21,7 @@ pub use self::setup::{Guide, Setup, SetupError};
 pub use self::validate::Across;
 pub use self::wanted::Wanted;
 use crate::checks::remote::Terminology;
-use crate::checks::{Options, Session};
+use crate::checks::{Compiled, Options, Session};
 use crate::definitions::{Catalogue, Release};
 use crate::diagnostic::Kinds;
 
@@ -29,6 +29,7 @@ pub const KINDS: Kinds = Kinds::All(&[input::KINDS, untyped::KINDS, passes::KIND
 
 pub struct Engine {
     pub catalogue: Catalogue,
+    compiled: Compiled,
     /// The index of the release to use; `None` to detect each file's.
     pub pinned: Option<usize>,
     pub profiles: Vec<Arc<Wanted>>,
@@ -40,7 +41,7 @@ pub struct Engine {
 
 impl Engine {
     pub fn session(&self) -> Session<'_> {
-        Session::new(&self.catalogue, self.options)
+        Session::new(&self.catalogue, &self.compiled, self.options)
     }
 
     /// The pinned release, or else all of them, each with its index.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::Engine;
 use super::policy::Policy;
 use super::wanted::{UnknownProfile, Wanted};
-use crate::checks::Options;
+use crate::checks::{Compiled, Options};
 use crate::definitions::package::cache::Cache;
 use crate::definitions::package::{LoadError, Loader};
 use crate::definitions::{Catalogue, UnknownRelease, canonical};
@@ -100,7 +100,10 @@ impl Setup {
             .map(|text| Wanted::find(&catalogue, pinned, text).map(Arc::new))
             .collect::<Result<_, _>>()?;
         let (options, policy) = (self.options, self.policy.clone());
-        Ok((Engine { catalogue, pinned, profiles, options, policy, server: None }, loader.notices))
+        let compiled = Compiled::default();
+        let engine =
+            Engine { catalogue, compiled, pinned, profiles, options, policy, server: None };
+        Ok((engine, loader.notices))
     }
 }
 

@@ -3,7 +3,6 @@
 use rustc_hash::FxHashSet;
 
 use crate::definitions::{CodeSystem, Concept, Filter};
-use crate::matcher::Matcher;
 
 /// `None` for a filter that cannot be decided here.
 pub fn passes(system: &CodeSystem, concept: &Concept, filter: &Filter) -> Option<bool> {
@@ -38,9 +37,8 @@ pub fn passes(system: &CodeSystem, concept: &Concept, filter: &Filter) -> Option
         }
         "exists" => values()?.next().is_some() == (wanted == "true"),
         "regex" => {
-            let matcher =
-                filter.compiled_regex.get_or_init(|| Matcher::whole(wanted))?.as_ref().ok()?;
-            let outcomes: Result<Vec<bool>, _> = values()?.map(|it| matcher.is_match(it)).collect();
+            let is_match = |value| filter.compiled_regex.is_match(wanted, value);
+            let outcomes: Result<Vec<bool>, _> = values()?.map(is_match).collect();
             outcomes.ok()?.contains(&true)
         }
         _ => return None,

@@ -39,7 +39,8 @@ impl<'a> Context<'_, 'a> {
         }
         let program =
             Program::compile(text, this.tree.release).map_err(|it| failed(&it.message))?;
-        let mut session = Session::new(self.session.catalogue, self.session.options);
+        let mut session =
+            Session::new(self.session.catalogue, self.session.compiled, self.session.options);
         session.is_for_expression = true;
         let context = Context::new(&session, self.checker);
         let evaluator = context.evaluator_at(this);

@@ -1,6 +1,7 @@
 //! All that a check may touch.
 
 mod codes;
+mod compiled;
 mod expression;
 mod host;
 pub mod library;
@@ -14,6 +15,7 @@ mod weight;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 pub use self::codes::Coded;
+pub use self::compiled::{Compiled, Expect, Plan, Test};
 pub use self::session::{Options, Session};
 pub use self::verdict::{Standard, Verdict};
 

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::compiled::Compiled;
 use super::verdict::Verdicts;
 use crate::checks::remote::Inquiry;
 use crate::definitions::{Catalogue, Profile};
@@ -23,6 +24,7 @@ pub struct Session<'a> {
     pub options: Options,
     /// To say where else something unknown exists.
     pub catalogue: &'a Catalogue,
+    pub compiled: &'a Compiled,
     pub cache: Cache<'a>,
     pub resolver: Resolver<'a>,
     /// The profiles that the user asked for, by the resource that they apply to.
@@ -39,10 +41,11 @@ pub struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(catalogue: &'a Catalogue, options: Options) -> Self {
+    pub fn new(catalogue: &'a Catalogue, compiled: &'a Compiled, options: Options) -> Self {
         Self {
             options,
             catalogue,
+            compiled,
             cache: Cache::default(),
             resolver: Resolver::default(),
             asked: FxHashMap::default(),

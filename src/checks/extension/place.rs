@@ -220,10 +220,9 @@ fn evaluate<'a>(
     let failure = |error: &Error| {
         Doubt::Other(format!("its context {} fails: {}", quote(&place.expression), error.message))
     };
-    match constraint::program(&place.compiled, &place.expression, from.tree.release) {
-        Some(Ok(program)) => context.evaluator_at(from).run(program).map_err(|it| failure(&it)),
-        Some(Err(error)) => Err(failure(error)),
-        None => Ok(Collection::default()),
+    match context.session.compiled.program(from.tree.release, &place.cache_key, &place.expression) {
+        Ok(program) => context.evaluator_at(from).run(program).map_err(|it| failure(&it)),
+        Err(error) => Err(failure(error)),
     }
 }
 

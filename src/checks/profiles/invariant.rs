@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use crate::checks::context::Context;
+use crate::checks::context::{Compiled, Context};
 use crate::checks::shared::constraint::{self, Evaluation};
 use crate::definitions::{Constraint, ElementDefinition, Origin, Release, Shape};
 use crate::diagnostic::{Finding, Fix};
@@ -10,14 +10,14 @@ use crate::element::Node;
 use crate::fhirpath::Outlines;
 
 /// For each invariant of the type, the outlines of elements that are sure to meet it.
-pub fn exempt_outlines(shape: &Shape, release: &Release) -> Vec<Outlines> {
+pub fn exempt_outlines(compiled: &Compiled, shape: &Shape, release: &Release) -> Vec<Outlines> {
     let of_invariant = |invariant: &Constraint| {
         // Most runs leave best practices out, and need not compile them.
         if invariant.best_practice {
             return None;
         }
         let text = &invariant.expression;
-        let program = constraint::program(&invariant.compiled, text, release)?.as_ref().ok()?;
+        let program = compiled.program(release, &invariant.cache_key, text).as_ref().ok()?;
         Some(program.satisfying_outlines(shape))
     };
     shape.invariants.iter().map(|it| of_invariant(it).unwrap_or_default()).collect()

@@ -5,7 +5,7 @@ mod advice;
 use std::sync::Arc;
 
 use crate::checks::context::Context;
-use crate::definitions::{Constraint, Memo, Origin, Release, Severity};
+use crate::definitions::{Constraint, Origin, Severity};
 use crate::diagnostic::{Finding, Label};
 use crate::element::Node;
 use crate::fhirpath::{
@@ -22,16 +22,6 @@ pub struct Evaluation<'s, 'a> {
     pub variables: Option<&'s Variable<'s, 'a>>,
 }
 
-/// An expression of a definition, compiled on first use.
-#[inline]
-pub fn program<'a>(
-    memo: &'a Memo,
-    text: &str,
-    release: &Release,
-) -> Option<&'a Result<Program, Error>> {
-    memo.get_or_init(|| Program::compile(text, release))
-}
-
 /// The finding, unless the invariant gives `true`.
 #[inline]
 pub fn run<'a>(
@@ -44,7 +34,8 @@ pub fn run<'a>(
     if constraint.best_practice && !context.session.options.best_practice {
         return None;
     }
-    match program(&constraint.compiled, &constraint.expression, node.tree.release)? {
+    let compiled = context.session.compiled;
+    match compiled.program(node.tree.release, &constraint.cache_key, &constraint.expression) {
         Ok(program) if program.plainly_holds(node) => None,
         Ok(program) => evaluate(context, node, constraint, origin, program, evaluation),
         Err(error) => Some(Box::new(unrunnable(node.tree.root(), constraint, origin, error))),

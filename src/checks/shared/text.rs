@@ -3,7 +3,7 @@
 use crate::definitions::{ElementDefinition, Origin};
 use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
-use crate::matcher::{MatchError, Matcher};
+use crate::matcher::MatchError;
 use crate::wording;
 
 declare_findings! {
@@ -52,9 +52,7 @@ pub fn matches_regex(
     text: &str,
     definition: &ElementDefinition,
 ) -> Option<Result<bool, MatchError>> {
-    let pattern = definition.regex.as_ref()?;
-    let matcher = definition.compiled_regex.get_or_init(|| Matcher::whole(pattern))?;
-    Some(matcher.as_ref().map_err(Clone::clone).and_then(|matcher| matcher.is_match(text)))
+    Some(definition.compiled_regex.is_match(definition.regex.as_ref()?, text))
 }
 
 /// Without an early exit the compiler can test many bytes at once.

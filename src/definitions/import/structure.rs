@@ -7,8 +7,8 @@ use super::element::Context;
 use super::{extension_values, extensions, flag, lint, text, texts};
 use crate::definitions::structure::FOUNDATION;
 use crate::definitions::{
-    Constraint, ContextKind, ElementDefinition, ExtensionContext, Memo, Structure, StructureKind,
-    TypeRef, canonical,
+    CacheKey, Constraint, ContextKind, ElementDefinition, ExtensionContext, Structure,
+    StructureKind, TypeRef, canonical,
 };
 use crate::document::{MAX_DEPTH, Raw};
 
@@ -138,7 +138,7 @@ fn extension_context(raw: Raw, structure: Raw) -> Option<ExtensionContext> {
         expression: text(raw, "expression")?,
         until: last_release(raw).or_else(|| last_release(structure)),
         hl7_rejects: false,
-        compiled: Memo::default(),
+        cache_key: CacheKey::default(),
     })
 }
 

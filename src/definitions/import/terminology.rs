@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 
 use super::{choice, extension_values, flag, text, texts};
 use crate::definitions::{
-    CodeSystem, Concept, Content, Criteria, Filter, Link, Memo, ValueSet, canonical,
+    CodeSystem, CompiledRegex, Concept, Content, Criteria, Filter, Link, ValueSet, canonical,
 };
 use crate::document::Raw;
 
@@ -68,7 +68,7 @@ fn criteria(raw: Raw, own_url: &str) -> Criteria {
             property: part("property"),
             op: part("op"),
             value: part("value"),
-            compiled_regex: Memo::default(),
+            compiled_regex: CompiledRegex::default(),
         }
     };
     let is_unknown = |key: &str| !key.starts_with('_') && !CRITERIA_KEYS.contains(&key);

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::Profile;
 use crate::definitions::{
-    Binding, Constraint, Link, Literal, Memo, Severity, Slicing, Strength, is_default,
+    Binding, CompiledRegex, Constraint, Link, Literal, Severity, Slicing, Strength, is_default,
 };
 
 #[derive(Debug, Clone, Default, PartialEq, Serialize, Deserialize)]
@@ -56,7 +56,7 @@ pub struct ElementDefinition {
     #[serde(default, skip_serializing_if = "is_default")]
     pub regex: Option<String>,
     #[serde(skip)]
-    pub compiled_regex: Memo,
+    pub compiled_regex: CompiledRegex,
     #[serde(default, skip_serializing_if = "is_default")]
     pub must_have_value: bool,
     /// The extensions that may stand in for a primitive's value.

@@ -10,7 +10,7 @@ use std::sync::Arc;
 pub use element::{Bound, ElementDefinition, TypeRef};
 
 use super::{
-    Constraint, ExtensionContext, Identity, Link, Memo, Name, Origin, SlicingRules, canonical,
+    CacheKey, Constraint, ExtensionContext, Identity, Link, Name, Origin, SlicingRules, canonical,
 };
 
 #[derive(Debug)]
@@ -55,8 +55,8 @@ pub struct Rule {
     pub origin: Arc<Origin>,
     pub children: Vec<Rule>,
     pub slices: Vec<Rule>,
-    /// How to tell whether an item belongs to this slice.
-    pub compiled_tests: Memo,
+    /// For the tests of whether an item belongs to this slice.
+    pub cache_key: CacheKey,
     /// The slice that this one constrains further, if that is defined in another place.
     pub inherited: Option<Box<Rule>>,
     /// Set on a slice that a profile adds although its base had closed the slicing. It is that base.
@@ -76,7 +76,7 @@ impl Rule {
             origin: Arc::clone(origin),
             children: Vec::new(),
             slices: Vec::new(),
-            compiled_tests: Memo::default(),
+            cache_key: CacheKey::default(),
             inherited: None,
             closed_in_base: None,
             closed_by: None,

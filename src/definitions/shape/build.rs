@@ -5,7 +5,7 @@ use hashbrown::HashTable;
 use super::{Additional, Field, Form, Key, Role, Shape, Variant, key_hash};
 use crate::definitions::structure::FOUNDATION;
 use crate::definitions::{
-    Constraint, ElementDefinition, Link, Memo, Name, Structure, StructureKind, canonical,
+    CacheKey, Constraint, ElementDefinition, Link, Name, Structure, StructureKind, canonical,
 };
 
 /// The types of an element whose children are defined in place.
@@ -67,7 +67,7 @@ impl Shape {
             with_binding: own.filter(|it| !it.bindings.is_empty()).cloned(),
             value: value.map(|field| *field.definition),
             required: (0..fields.len()).filter(|&at| fields[at].definition.min.is_some()).collect(),
-            compiled_checks: Memo::default(),
+            cache_key: CacheKey::default(),
             keys: index_keys(&fields),
             origin: structure.origin(),
             lineage,

@@ -9,7 +9,7 @@ pub(super) use build::Structures;
 use hashbrown::HashTable;
 pub use roles::{Form, Role};
 
-use super::{Constraint, ElementDefinition, Link, Memo, Name, Origin, StructureKind};
+use super::{CacheKey, Constraint, ElementDefinition, Link, Name, Origin, StructureKind};
 
 #[derive(Debug)]
 pub struct Shape {
@@ -33,8 +33,8 @@ pub struct Shape {
     pub required: Vec<usize>,
     pub invariants: Vec<Constraint>,
     pub origin: Arc<Origin>,
-    /// The checks that run on this shape.
-    pub compiled_checks: Memo,
+    /// For the checks that run on this shape.
+    pub cache_key: CacheKey,
     keys: HashTable<Key>,
 }
 

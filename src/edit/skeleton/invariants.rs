@@ -9,7 +9,7 @@ use std::sync::Arc;
 use indexmap::IndexSet;
 
 use super::write::{Plan, Written};
-use crate::checks::{self, Options, Session};
+use crate::checks::{self, Compiled, Options, Session};
 use crate::definitions::{Catalogue, Profile};
 use crate::diagnostic::Finding;
 use crate::document::{Document, ElementPath, Source, Step};
@@ -19,7 +19,8 @@ const MOST_TRIALS: usize = 300;
 
 /// The text with the fewest errors that was found, and those errors.
 pub fn meet(catalogue: &Catalogue, profiles: &[&Profile], plan: Plan) -> (String, Vec<Finding>) {
-    let mut search = Search { catalogue, profiles, trials_left: MOST_TRIALS };
+    let mut search =
+        Search { catalogue, compiled: Compiled::default(), profiles, trials_left: MOST_TRIALS };
     let mut best = search.attempt(plan);
     // A child that one invariant asks for can have an invariant of its own to meet.
     while let Some(better) = search
@@ -33,6 +34,7 @@ pub fn meet(catalogue: &Catalogue, profiles: &[&Profile], plan: Plan) -> (String
 
 struct Search<'s> {
     catalogue: &'s Catalogue,
+    compiled: Compiled,
     profiles: &'s [&'s Profile],
     trials_left: usize,
 }
@@ -75,7 +77,7 @@ impl Search<'_> {
     fn errors_in(&self, plan: &Plan, text: &str) -> Option<Vec<Finding>> {
         let document = Document::parse(Arc::new(Source::new("skeleton.json", text))).ok()?;
         let tree = Tree::bind(plan.root.release, &document, plan.root.shape, usize::MAX)?;
-        let session = Session::new(self.catalogue, Options::default());
+        let session = Session::new(self.catalogue, &self.compiled, Options::default());
         let mut context = checks::context(&session);
         checks::check_file(&mut context, &tree);
         for profile in self.profiles {

@@ -2,36 +2,24 @@
 
 use std::iter::once;
 
-use crate::checks::shared::constraint;
+use crate::checks::context::{Context, Expect, Test};
 use crate::checks::shared::profiles::extension_url;
 use crate::definitions::{
     Discriminator, DiscriminatorKind, Link, Literal, Profile, Release, Rule, Slicing, Strength,
-    ValueSet,
 };
-use crate::fhirpath::{Error, Program, Route};
+use crate::fhirpath::Program;
 
 /// Bounds the search through profiles that name each other.
 const MOST_PROFILE_HOPS: usize = 6;
 
-/// Something that at least one item at `path` must meet, except for [`Expect::Absent`].
-pub(super) struct Test {
-    pub path: String,
-    pub program: Result<Program, Error>,
-    pub route: Option<Route>,
-    pub expect: Expect,
-}
-
-pub(super) enum Expect {
-    Value { literal: Literal, is_fixed: bool },
-    MemberOf(Link<ValueSet>),
-    Present,
-    Absent,
-    Type(Vec<String>),
-    Profile(Vec<Link<Profile>>),
-}
-
 /// Empty if the slice sets none of its discriminators.
-pub(super) fn tests<'r>(release: &Release, slicing: &Slicing, slice: &'r Rule) -> &'r [Test] {
+pub(super) fn tests<'a>(
+    context: &Context<'_, 'a>,
+    release: &Release,
+    slicing: &Slicing,
+    slice: &Rule,
+) -> &'a [Test] {
+    let compiled = context.session.compiled;
     let compile = || {
         let mut search = Search { release, kind: DiscriminatorKind::Value, found: Vec::new() };
         for Discriminator { kind, path } in &slicing.discriminators {
@@ -40,13 +28,13 @@ pub(super) fn tests<'r>(release: &Release, slicing: &Slicing, slice: &'r Rule) -
         }
         let test = |(path, expect): (String, Expect)| {
             // Many slices share a path, and parsing costs more than copying.
-            let shared = constraint::program(&release.memo_for(&path), &path, release).cloned();
-            let program = shared.unwrap_or_else(|| Program::compile(&path, release));
+            let program =
+                compiled.program(release, &release.key_of_expression(&path), &path).clone();
             Test { route: program.as_ref().ok().and_then(Program::route), program, path, expect }
         };
         search.found.into_iter().map(test).collect::<Vec<Test>>()
     };
-    slice.compiled_tests.get_or_init(compile).map_or(&[], Vec::as_slice)
+    compiled.slice_tests.get_or_init(&release.key_counter, &slice.cache_key, compile)
 }
 
 /// The steps of a path; a dot inside brackets ends none.

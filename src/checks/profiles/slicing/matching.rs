@@ -1,8 +1,8 @@
 //! Whether an item belongs to a slice: yes, no or unknown.
 
 use super::Sliced;
-use super::discriminator::{self, Expect, Test};
-use crate::checks::context::{Context, Verdict};
+use super::discriminator;
+use crate::checks::context::{Context, Expect, Test, Verdict};
 use crate::checks::shared::literal;
 use crate::definitions::DiscriminatorKind;
 use crate::element::{Node, stated_type};
@@ -41,7 +41,7 @@ pub(super) fn matches<'a>(
             return Match::No;
         }
     }
-    let tests = discriminator::tests(item.tree.release, sliced.slicing, slice);
+    let tests = discriminator::tests(context, item.tree.release, sliced.slicing, slice);
     if tests.is_empty() && !is_by_position {
         return match context.meets(item, slice) {
             Verdict::Conforms => Match::ByTrial,

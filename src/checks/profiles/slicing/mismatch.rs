@@ -1,9 +1,9 @@
 //! Words a slice without an item, or an item without a slice: what would match, and what is nearest.
 
-use super::discriminator::{self, Expect, Test};
+use super::discriminator;
 use super::matching::{self, Match};
 use super::{MISSING, NOT_ALLOWED, Sliced, name};
-use crate::checks::context::{Context, Verdict};
+use crate::checks::context::{Context, Expect, Test, Verdict};
 use crate::checks::profiles::literal_fix::WrongDisplay;
 use crate::checks::shared::addition::{Addition, extension_addition};
 use crate::checks::shared::literal;
@@ -35,7 +35,11 @@ pub(super) fn missing<'a>(
     );
     let finding = Finding::new(&MISSING, sliced.parent, message)
         .help(extension_to_add(sliced, slice).unwrap_or_else(|| {
-            format!("add {} where {}", wording::a(element.as_str()), describe(sliced, slice))
+            format!(
+                "add {} where {}",
+                wording::a(element.as_str()),
+                describe(context, sliced, slice)
+            )
         }))
         .from(&slice.origin)
         .missing(format!("{element}:{}", name(slice)));
@@ -73,7 +77,7 @@ pub(super) fn not_allowed<'a>(
         "the kinds are {}; the nearest is {}, where {}",
         wording::list(open_slices().map(name), "and"),
         name(nearest),
-        describe(sliced, nearest)
+        describe(context, sliced, nearest)
     );
     let mut finding = finding.help(help);
     if miss.distance < literal::FAR {
@@ -92,7 +96,7 @@ fn wrong_display<'a>(
     slice: &'a Rule,
     item: Node<'a>,
 ) -> Option<WrongDisplay<'a, 'a>> {
-    let tests = discriminator::tests(item.tree.release, sliced.slicing, slice);
+    let tests = discriminator::tests(context, item.tree.release, sliced.slicing, slice);
     let mut first = None;
     for test in tests.iter().filter(|it| matches!(matching::run(context, it, item), Match::No)) {
         let Expect::Value { literal, .. } = &test.expect else { return None };
@@ -140,9 +144,9 @@ fn extension_to_add(sliced: Sliced, slice: &Rule) -> Option<String> {
 }
 
 /// What an item of the slice is like.
-fn describe(sliced: Sliced, slice: &Rule) -> String {
+fn describe(context: &Context, sliced: Sliced, slice: &Rule) -> String {
     let release = sliced.parent.tree.release;
-    let tests = discriminator::tests(release, sliced.slicing, slice);
+    let tests = discriminator::tests(context, release, sliced.slicing, slice);
     if tests.is_empty() {
         return "all the rules of that slice hold".to_owned();
     }
@@ -180,7 +184,7 @@ fn miss<'a>(
     slice: &'a Rule,
     item: Node<'a>,
 ) -> Option<literal::Difference> {
-    let tests = discriminator::tests(item.tree.release, sliced.slicing, slice);
+    let tests = discriminator::tests(context, item.tree.release, sliced.slicing, slice);
     let far = |span, reason| literal::Difference { span, reason, distance: literal::FAR };
     if tests.is_empty() {
         let Verdict::Fails(first) = context.meets(item, slice) else { return None };
