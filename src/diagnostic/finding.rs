@@ -5,7 +5,6 @@ use std::sync::Arc;
 
 use super::fix::Fix;
 use super::kind::{FindingKind, declare_findings};
-use super::rule::Rule;
 use crate::definitions::{Origin, Severity};
 use crate::document::{Source, Span};
 use crate::element::Node;
@@ -100,29 +99,6 @@ pub enum Setting {
     Fix,
 }
 
-pub trait Identified {
-    fn id(&self) -> &'static str;
-    fn severity(&self) -> Severity;
-}
-
-impl Identified for Rule {
-    fn id(&self) -> &'static str {
-        self.id
-    }
-    fn severity(&self) -> Severity {
-        self.severity
-    }
-}
-
-impl Identified for FindingKind {
-    fn id(&self) -> &'static str {
-        self.id
-    }
-    fn severity(&self) -> Severity {
-        self.severity
-    }
-}
-
 #[derive(Debug, Clone)]
 pub struct Label {
     pub source: Arc<Source>,
@@ -137,23 +113,23 @@ impl Label {
 }
 
 impl Finding {
-    /// A finding on `node`, of the rule's own severity.
-    pub fn new(rule: &impl Identified, node: Node, message: impl Into<String>) -> Self {
-        let finding = Self::in_text(rule, node.tree.document.source(), node.span(), message);
+    /// A finding on `node`, of the kind's own severity.
+    pub fn new(kind: &FindingKind, node: Node, message: impl Into<String>) -> Self {
+        let finding = Self::in_text(kind, node.tree.document.source(), node.span(), message);
         Self { path: node.path(), ..finding }
     }
 
     /// A finding on text that is no element.
     pub fn in_text(
-        rule: &impl Identified,
+        kind: &FindingKind,
         source: &Arc<Source>,
         span: Span,
         message: impl Into<String>,
     ) -> Self {
         Self {
-            severity: rule.severity(),
-            id: Cow::Borrowed(rule.id()),
-            rule: Cow::Borrowed(rule.id().split('/').next().unwrap_or_default()),
+            severity: kind.severity,
+            id: Cow::Borrowed(kind.id),
+            rule: Cow::Borrowed(kind.rule()),
             path: String::new(),
             holder: None,
             message: message.into(),
@@ -175,12 +151,12 @@ impl Finding {
         }
     }
 
-    pub fn error(rule: &impl Identified, node: Node, message: impl Into<String>) -> Self {
-        Self::new(rule, node, message).severity(Severity::Error)
+    pub fn error(kind: &FindingKind, node: Node, message: impl Into<String>) -> Self {
+        Self::new(kind, node, message).severity(Severity::Error)
     }
 
-    pub fn warning(rule: &impl Identified, node: Node, message: impl Into<String>) -> Self {
-        Self::new(rule, node, message).severity(Severity::Warning)
+    pub fn warning(kind: &FindingKind, node: Node, message: impl Into<String>) -> Self {
+        Self::new(kind, node, message).severity(Severity::Warning)
     }
 
     /// The invariant with this key does not hold of `node`.
@@ -314,8 +290,8 @@ impl Finding {
         self.labels[0].span
     }
 
-    pub fn is(&self, rule: &impl Identified) -> bool {
-        self.id == rule.id() || self.rule == rule.id()
+    pub fn is(&self, kind: &FindingKind) -> bool {
+        self.id == kind.id
     }
 
     pub fn is_error(&self) -> bool {

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use unicode_normalization::UnicodeNormalization;
+
 use crate::diagnostic::{Finding, FindingKind};
 use crate::document::{Source, Span};
 
@@ -89,6 +91,8 @@ fn clean(cell: &str) -> String {
     let is_invisible = |c: char| matches!(c, '\u{FEFF}' | '\u{200B}');
     let words = cell.split(|c: char| c.is_whitespace() || c.is_control() || is_invisible(c));
     let line = words.filter(|word| !word.is_empty()).collect::<Vec<_>>().join(" ");
+    // A Mac may write a letter and its accent as two characters.
+    let line = if line.is_ascii() { line } else { line.nfc().collect() };
     // A quote after a space, as in `a, "b"`, is not CSV's own.
     let line = match line.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')) {
         Some(inner) if cell.starts_with(' ') => inner.trim().to_owned(),
