@@ -126,6 +126,7 @@ fn the_tutorial_leads_from_the_table_to_a_plot_and_a_slip() {
     let folder = run_commands_of("docs/tutorial.md");
     let page = std::fs::read_to_string(folder.path().join("review.html")).unwrap();
     assert!(page.contains("0.489 (0.344 to 0.696)") && page.contains("diamond"));
+    assert!(page.contains("0.411 (0.134 to 1.26)"));
     let (_, report) = run(folder.path().join("edited.json").to_str().unwrap());
     assert!(report.contains("[stat-outside-interval]"), "{report}");
 }

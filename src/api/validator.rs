@@ -52,7 +52,7 @@ impl Validator {
     ) -> Vec<Report> {
         let inputs = resources.into_iter().map(|(name, content)| {
             let mut input = self.input(name.as_ref(), content.into());
-            input.standing.must_fit_profiles = false;
+            input.requirements.must_fit_profiles = false;
             input
         });
         self.run.validate_collection(inputs)

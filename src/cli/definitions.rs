@@ -82,7 +82,6 @@ fn flag_for(setting: &Setting) -> String {
         Setting::Guide => "--ig",
         Setting::CheckReferences => "--check-references",
         Setting::SkipNonFhir => "--skip-non-fhir",
-        Setting::TerminologyServer => "--tx",
         Setting::AllowErrors => "--allow-errors",
         Setting::Fix => "--fix",
     };

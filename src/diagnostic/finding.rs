@@ -93,7 +93,6 @@ pub enum Setting {
     Release(String),
     CheckReferences,
     SkipNonFhir,
-    TerminologyServer,
     /// Upgrade or convert a file although it has errors.
     AllowErrors,
     Fix,

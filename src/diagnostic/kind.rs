@@ -101,6 +101,7 @@ macro_rules! declare_findings {
     )+) => {
         $(
             $(#[doc = $line])+
+            #[allow(clippy::needless_update, reason = "some kinds state every field")]
             pub static $name: $crate::diagnostic::FindingKind = $crate::diagnostic::FindingKind {
                 id: $id,
                 severity: $crate::definitions::Severity::$severity,

@@ -90,17 +90,6 @@ impl Listing {
         }
     }
 
-    /// `later` comes after this one in the run.
-    pub fn merge(&mut self, later: Self) {
-        self.ungrouped += later.ungrouped;
-        for (mistake, group) in later.groups {
-            self.add_group(mistake, group);
-        }
-        for (name, findings) in later.files {
-            self.add_file(name, findings);
-        }
-    }
-
     fn add_group(&mut self, mistake: Mistake, group: Group) {
         if let Some(known) = self.groups.get_mut(&mistake) {
             known.count += group.count;

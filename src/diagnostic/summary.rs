@@ -114,7 +114,9 @@ impl Summary {
         }
         wanted.sort_unstable();
         wanted.dedup();
-        wanted.into_iter().for_each(|advice| tally(&mut self.wanting, advice));
+        for advice in wanted {
+            tally(&mut self.wanting, advice);
+        }
     }
 
     /// Keeps the report's findings for the formats that list them at the end.
@@ -138,32 +140,6 @@ impl Summary {
         Some(format!("{} of {all} {verb} invalid", self.invalid))
     }
 
-    /// `other` comes after this one in the run.
-    pub fn merge(&mut self, other: Self) {
-        self.invalid += other.invalid;
-        self.failed_as_expected += other.failed_as_expected;
-        self.has_lines |= other.has_lines;
-        self.notes.extend(other.notes);
-        self.listing.merge(other.listing);
-        for (key, requirement) in other.invariants {
-            self.invariants.entry(key).or_insert(requirement);
-        }
-        add(&mut self.by_id, other.by_id);
-        add(&mut self.fitting_releases, other.fitting_releases);
-        self.resources += other.resources;
-        self.errors += other.errors;
-        self.warnings += other.warnings;
-        self.skipped += other.skipped;
-        self.not_checked += other.not_checked;
-        self.fixable += other.fixable;
-        self.fixable_by_guess += other.fixable_by_guess;
-        self.failures.extend(other.failures);
-        add(&mut self.by_rule, other.by_rule);
-        add(&mut self.releases, other.releases);
-        add(&mut self.profiles, other.profiles);
-        add(&mut self.wanting, other.wanting);
-    }
-
     pub fn commonest_profiles(&self) -> Vec<(&String, usize)> {
         commonest_first(&self.profiles)
     }
@@ -182,6 +158,7 @@ impl Summary {
     }
 }
 
+#[expect(clippy::trivially_copy_pass_by_ref, reason = "serde passes a reference")]
 fn is_zero(number: &usize) -> bool {
     *number == 0
 }
@@ -191,10 +168,6 @@ fn tally(counts: &mut BTreeMap<String, usize>, key: &str) {
         Some(number) => *number += 1,
         None => drop(counts.insert(key.to_owned(), 1)),
     }
-}
-
-fn add<K: Ord>(counts: &mut BTreeMap<K, usize>, more: BTreeMap<K, usize>) {
-    more.into_iter().for_each(|(key, number)| *counts.entry(key).or_default() += number);
 }
 
 fn commonest_first<K>(counts: &BTreeMap<K, usize>) -> Vec<(&K, usize)> {

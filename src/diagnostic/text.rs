@@ -34,6 +34,7 @@ pub fn file_name(name: &str) -> Cow<'_, str> {
 }
 
 /// JSON in which even the control characters that JSON allows are escaped.
+#[expect(clippy::needless_bitwise_bool, reason = "a loop without a branch is vectorised")]
 pub fn json(value: &impl serde::Serialize) -> String {
     let text = serde_json::to_string(value).unwrap_or_default();
     if text.bytes().fold(true, |is_plain, byte| is_plain & (byte < 0x7F)) && !text.contains("##") {
@@ -44,7 +45,7 @@ pub fn json(value: &impl serde::Serialize) -> String {
         if is_unsafe(c) {
             let _ = write!(safe, "\\u{:04x}", u32::from(c));
         } else {
-            safe.push(c)
+            safe.push(c);
         }
     }
     safe.replace("##", "#\\u0023")

@@ -39,7 +39,7 @@ fn share_safe_fixes(findings: &mut [Finding]) {
         .filter_map(|it| Some((it.span(), it.fix.as_ref().filter(is_safe)?.clone())))
         .collect();
     for finding in findings.iter_mut().filter(|it| directness(it).is_some()) {
-        if finding.fix.as_ref().filter(is_safe).is_none()
+        if finding.fix.as_ref().is_none_or(|fix| !is_safe(&fix))
             && let Some(fix) = safe.get(&finding.span())
         {
             finding.fix = Some(fix.clone());

@@ -168,7 +168,7 @@ impl<'a> Binder<'a> {
             && is_array(&all_extras)
             && values.children().count() != all_extras.children().count()
         {
-            self.mismatch(MismatchKind::UnevenTwin, first, all_extras);
+            self.mismatch(MismatchKind::UnevenExtras, first, all_extras);
         }
     }
 
@@ -195,10 +195,10 @@ impl<'a> Binder<'a> {
         }
         match extras {
             Some(extras) if extras.kind() != Kind::Object => {
-                self.reject(MismatchKind::WrongTwin, id, extras);
+                self.reject(MismatchKind::ExtrasNotObject, id, extras);
             }
             Some(extras) if value.is_some() && extras.children().next().is_none() => {
-                self.mismatch(MismatchKind::WrongTwin, id, extras);
+                self.mismatch(MismatchKind::ExtrasNotObject, id, extras);
             }
             Some(extras) => self.element(id).content = Some(extras.index()),
             None => {}

@@ -18,9 +18,9 @@ pub enum MismatchKind {
     /// A string for a number, an object for a string, and the like.
     WrongKind,
     /// A `_field` that is not an object.
-    WrongTwin,
+    ExtrasNotObject,
     /// A `_field` array that is not as long as the values.
-    UnevenTwin,
+    UnevenExtras,
     DuplicateKey,
     Null,
     EmptyArray,

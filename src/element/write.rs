@@ -191,7 +191,7 @@ impl<'a> Node<'a> {
     }
 
     /// Adds `resourceDefinition` to this resource.
-    pub fn add_marker(self, url: &str) -> Option<Edit> {
+    pub fn add_resource_definition(self, url: &str) -> Option<Edit> {
         self.tree.document.insert_beside_type(self.content()?, MARKER, url)
     }
 }

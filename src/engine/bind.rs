@@ -102,13 +102,13 @@ impl Engine {
 fn unbound(parsed: &Parsed, meant: Option<Finding>, foreign: impl FnOnce() -> Finding) -> Unbound {
     match meant {
         Some(finding) => Unbound::Faulty(Some(Box::new(finding))),
-        None if parsed.standing.must_be_fhir => Unbound::Faulty(Some(Box::new(foreign()))),
+        None if parsed.requirements.must_be_fhir => Unbound::Faulty(Some(Box::new(foreign()))),
         None => Unbound::NotFhir,
     }
 }
 
 fn unparsed(parsed: &Parsed) -> Unbound {
-    let is_foreign = !parsed.standing.must_be_fhir
+    let is_foreign = !parsed.requirements.must_be_fhir
         && parsed.source.stream_line.is_none()
         && !document::may_be_fhir(&parsed.source.text);
     if is_foreign { Unbound::NotFhir } else { Unbound::Faulty(None) }

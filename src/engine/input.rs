@@ -51,7 +51,7 @@ pub struct Input {
     pub stream_line: Option<usize>,
     /// What went wrong in reading.
     pub fault: Option<Fault>,
-    pub standing: Standing,
+    pub requirements: Requirements,
     pub placement: Placement,
 }
 
@@ -68,14 +68,14 @@ pub struct Placement {
 
 /// What is expected of an input.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub struct Standing {
+pub struct Requirements {
     /// Whether it is an error if the profiles asked for are of another type.
     pub must_fit_profiles: bool,
     /// Whether it is an error if it is well-formed but not FHIR.
     pub must_be_fhir: bool,
 }
 
-impl Standing {
+impl Requirements {
     pub const NAMED: Self = Self { must_fit_profiles: true, must_be_fhir: true };
 }
 
@@ -84,7 +84,7 @@ pub struct Parsed {
     /// `None` if it is not well-formed.
     pub(super) document: Option<Document>,
     pub(super) findings: Vec<Finding>,
-    pub(super) standing: Standing,
+    pub(super) requirements: Requirements,
     pub(super) placement: Placement,
 }
 
@@ -96,15 +96,15 @@ impl Input {
             bytes,
             stream_line: None,
             fault: None,
-            standing: Standing::NAMED,
+            requirements: Requirements::NAMED,
             placement: Placement::default(),
         }
     }
 
     /// A text that is passed over if it is not FHIR, and gets only the profiles of its own type.
     pub fn found(name: impl Into<String>, bytes: Vec<u8>) -> Self {
-        let standing = Standing { must_fit_profiles: false, must_be_fhir: false };
-        Self { standing, ..Self::named(name, bytes) }
+        let requirements = Requirements { must_fit_profiles: false, must_be_fhir: false };
+        Self { requirements, ..Self::named(name, bytes) }
     }
 
     pub fn parse(self) -> Parsed {
@@ -123,7 +123,13 @@ impl Input {
         if document.is_none() {
             findings = findings.into_iter().map(as_unreadable).collect();
         }
-        Parsed { source, document, findings, standing: self.standing, placement: self.placement }
+        Parsed {
+            source,
+            document,
+            findings,
+            requirements: self.requirements,
+            placement: self.placement,
+        }
     }
 }
 
@@ -181,7 +187,7 @@ impl Parsed {
             source: Arc::clone(&finding.labels[0].source),
             document: None,
             findings: vec![finding],
-            standing: Standing::NAMED,
+            requirements: Requirements::NAMED,
             placement: Placement::default(),
         }
     }
@@ -195,7 +201,7 @@ impl Parsed {
     pub fn to_input(&self) -> Input {
         Input {
             stream_line: self.source.stream_line,
-            standing: self.standing,
+            requirements: self.requirements,
             placement: self.placement.clone(),
             ..Input::named(&self.source.name, self.source.text.clone().into_bytes())
         }

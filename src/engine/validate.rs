@@ -203,7 +203,7 @@ impl Engine {
         }
         findings.extend(passes::note_on_borrowed_definitions(root));
         withhold_fixes_of_signed_content(&choice.tree, &mut findings);
-        if parsed.standing.must_fit_profiles {
+        if parsed.requirements.must_fit_profiles {
             findings.extend(self.profiles.iter().filter_map(|it| passes::misapplied(root, it)));
         }
         findings.extend(parsed.findings.iter().cloned());

@@ -6,8 +6,13 @@ use std::sync::{Arc, Mutex, MutexGuard, Once, PoisonError};
 use std::time::Duration;
 use std::{fs, io, thread};
 
-use signal_hook::consts::TERM_SIGNALS;
+use signal_hook::consts::signal;
 use tempfile::NamedTempFile;
+
+#[cfg(unix)]
+const SIGNALS: &[i32] = &[signal::SIGINT, signal::SIGTERM, signal::SIGQUIT, signal::SIGHUP];
+#[cfg(not(unix))]
+const SIGNALS: &[i32] = &[signal::SIGINT, signal::SIGTERM];
 
 static MAY_HANDLE_SIGNALS: AtomicBool = AtomicBool::new(false);
 static UNFINISHED: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
@@ -57,17 +62,22 @@ fn install_handlers() {
         while watched.load(Ordering::Relaxed) == 0 {
             thread::sleep(POLL);
         }
-        end_process(TERM_SIGNALS[watched.load(Ordering::Relaxed) - 1]);
+        end_process(SIGNALS[watched.load(Ordering::Relaxed) - 1]);
     });
     if watcher.is_err() {
         return;
     }
-    for (position, &signal) in (1..).zip(TERM_SIGNALS) {
+    for (position, &signal) in (1..).zip(SIGNALS) {
+        // Under nohup, standard error is no terminal, and a hang-up must stay ignored.
+        #[cfg(unix)]
+        if signal == signal::SIGHUP && !io::IsTerminal::is_terminal(&io::stderr()) {
+            continue;
+        }
         let _ = signal_hook::flag::register_usize(signal, Arc::clone(&received), position);
     }
     // With any handler, a write past the limit on file size fails, and does not end the process.
     #[cfg(unix)]
-    let _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, Arc::default());
+    let _ = signal_hook::flag::register(signal::SIGXFSZ, Arc::default());
 }
 
 fn end_process(signal: i32) {

@@ -51,11 +51,6 @@ enum Encoding {
 }
 
 impl TextFile {
-    /// As [`Self::load`], for a caller that needs no reason.
-    pub fn read(path: &Path) -> io::Result<Option<Self>> {
-        Self::load(path).map(Result::ok)
-    }
-
     pub fn load(path: &Path) -> io::Result<Result<Self, NotText>> {
         let stored = read_within_limit(File::open(path)?)?.ok_or(NotText::TooLarge);
         Ok(stored.and_then(|stored| Self::of_bytes(path, stored)))
@@ -160,7 +155,7 @@ mod tests {
         let folder = tempfile::tempdir().unwrap();
         let path = folder.path().join("a.json");
         fs::write(&path, "first").unwrap();
-        let file = TextFile::read(&path).unwrap().unwrap();
+        let file = TextFile::load(&path).unwrap().unwrap();
         fs::write(&path, "other").unwrap();
 
         assert_eq!(

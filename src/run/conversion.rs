@@ -16,7 +16,7 @@ impl Run {
     ) -> (Option<Verdict>, Vec<Report>) {
         let mut outcome = FileOutcome::default();
         let edited = self.edit(file, text, |mut input| {
-            input.standing.must_fit_profiles = false;
+            input.requirements.must_fit_profiles = false;
             let line = input.stream_line;
             let converted = catch_panic(|| converter.convert(input)).unwrap_or_else(|panic| {
                 Some(Outcome {

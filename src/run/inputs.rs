@@ -10,7 +10,7 @@ use super::file::Files;
 use super::file::{ByteCount, File};
 use super::panics::catch_panic;
 use super::settings::Run;
-use crate::engine::{Input, Parsed, Standing};
+use crate::engine::{Input, Parsed, Requirements};
 #[cfg(feature = "project")]
 use crate::project::Discovery;
 use crate::stream::{self, Batch, Content};
@@ -94,7 +94,7 @@ impl Run {
         if !stream::has_lines(file.layout, text) {
             return change(Input { bytes: text.into(), ..blank });
         }
-        blank.standing.must_be_fhir |=
+        blank.requirements.must_be_fhir |=
             text.lines().any(|line| document::is_typed_object(line.as_bytes()));
         edit::edit_lines(text, |number, line| {
             change(Input { bytes: line.into(), ..on_line(&blank, Some(number)) })
@@ -120,7 +120,7 @@ impl Run {
                 None => on_line(&blank, line),
                 Some(member) => self.member_input(format!("{}/{member}", file.name()), line)?,
             };
-            input.standing.must_be_fhir |= is_among_resources;
+            input.requirements.must_be_fhir |= is_among_resources;
             Ok(Input { bytes, fault, ..input })
         })
     }
@@ -128,7 +128,7 @@ impl Run {
     /// All that holds of the file, whatever its content.
     pub fn blank_input(&self, file: &File) -> Input {
         Input {
-            standing: Standing {
+            requirements: Requirements {
                 must_fit_profiles: file.is_named,
                 must_be_fhir: file.must_be_fhir,
             },
@@ -150,7 +150,7 @@ impl Run {
 /// A stream may hold resources of any type, so the profiles need not fit each line.
 fn on_line(blank: &Input, line: Option<usize>) -> Input {
     let mut input = Input { stream_line: line, ..blank.clone() };
-    input.standing.must_fit_profiles &= line.is_none();
+    input.requirements.must_fit_profiles &= line.is_none();
     input
 }
 

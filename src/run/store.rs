@@ -99,13 +99,14 @@ impl Block {
 impl Slot {
     /// Adds the input's bytes to `text`, if it can be packed. The first such input gives the blank.
     fn of(input: &Result<Input, Verdict>, blank: &mut Option<Input>, text: &mut Vec<u8>) -> Self {
-        if let Ok(Input { name, bytes, stream_line, fault: None, standing, placement }) = input {
+        if let Ok(Input { name, bytes, stream_line, fault: None, requirements, placement }) = input
+        {
             let blank = blank.get_or_insert_with(|| Input {
-                standing: *standing,
+                requirements: *requirements,
                 placement: placement.clone(),
                 ..Input::named(name, Vec::new())
             });
-            if blank.name == *name && blank.standing == *standing {
+            if blank.name == *name && blank.requirements == *requirements {
                 let start = text.len() as u32;
                 text.extend(bytes);
                 return Self::Packed { text: start..text.len() as u32, line: *stream_line };

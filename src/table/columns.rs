@@ -110,8 +110,10 @@ const HEADINGS: &[(Column, &str)] = &[
     (Column::DataType, "data_type"),
 ];
 
+type ColumnOfArm = fn(Arm) -> Column;
+
 /// A heading may also be one of these words beside one for the arm, as in `event.e` or `Control N`.
-const QUANTITIES: [(fn(Arm) -> Column, &str); 4] = [
+const QUANTITIES: [(ColumnOfArm, &str); 4] = [
     (Column::Events, "events event cases"),
     (Column::Total, "total n participants"),
     (Column::Mean, "mean m"),
@@ -171,9 +173,13 @@ impl Column {
     }
 }
 
-/// Case, spaces and punctuation do not tell headings apart.
+/// Case, spaces and punctuation do not tell headings apart. A percentage is no count, though.
 fn letters(heading: &str) -> String {
-    heading.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
+    heading
+        .chars()
+        .filter(|c| c.is_alphanumeric() || *c == '%')
+        .flat_map(char::to_lowercase)
+        .collect()
 }
 
 /// What one row would mean, were it the headings.
@@ -190,7 +196,15 @@ impl Columns {
         let has = |wanted: &str| headings.iter().any(|heading| heading == wanted);
         let mut found = Vec::new();
         for (position, heading) in headings.iter().enumerate() {
-            if let Some((column, _)) = named.iter().find(|(_, name)| letters(name) == *heading) {
+            // A name that is exactly one heading names no other, so that `n` and `N` can differ.
+            let is_named = |name: &String| {
+                if row.cells.contains(name) {
+                    *name == row.cells[position]
+                } else {
+                    letters(name) == *heading
+                }
+            };
+            if let Some((column, _)) = named.iter().find(|(_, name)| is_named(name)) {
                 found.push((*column, position, 0));
                 continue;
             }

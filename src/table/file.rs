@@ -13,6 +13,11 @@ declare_findings! {
     /// file (`.ods`) as one of those. A workbook with several tables needs the name of its sheet.
     UNREADABLE = "table/unreadable", Error {}
 
+    /// A workbook has hidden rows, as a filter leaves them.
+    ///
+    /// They are read like the others. Delete those that are not to count.
+    HIDDEN_ROWS = "table/hidden-rows", Warning {}
+
     /// The table is not in UTF-8 or UTF-16, so its letters with accents were guessed.
     ///
     /// They are read as Windows-1252, which Excel writes in Western Europe and the Americas.
@@ -32,7 +37,18 @@ pub fn read(name: &str, bytes: Vec<u8>, findings: &mut Vec<Finding>) -> Vec<Text
     }
     if bytes.starts_with(b"PK\x03\x04") {
         #[cfg(feature = "xlsx")]
-        return super::workbook::sheets(name, bytes).unwrap_or_else(refuse);
+        {
+            let texts = super::workbook::sheets(name, &bytes).unwrap_or_else(refuse);
+            if let Some(text) = texts.first()
+                && super::workbook::has_hidden_rows(&bytes)
+            {
+                let message = "the workbook has hidden rows, and they are read like the others";
+                let finding =
+                    Finding::in_text(&HIDDEN_ROWS, &text.source, Span::default(), message);
+                findings.push(finding.help("delete the rows that are not to count"));
+            }
+            return texts;
+        }
         #[cfg(not(feature = "xlsx"))]
         return refuse("this build cannot read a workbook; save the table as CSV".to_owned());
     }

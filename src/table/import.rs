@@ -120,6 +120,10 @@ impl<'s> TableReader<'_, 's> {
         let population = self.stated(options.population.as_deref(), Column::Population);
         let intervention = self.stated(options.intervention.as_deref(), Column::Treatment(ARMS[0]));
         let comparator = self.stated(options.comparator.as_deref(), Column::Treatment(ARMS[1]));
+        if self.choices.rating.is_some() {
+            self.table.columns.forget(Column::Certainty);
+            self.table.columns.forget(Column::RatedDown);
+        }
         let measure = self.measure()?;
         self.check_columns(measure)?;
         let statistics = StatisticWriter { measure, digits: self.choices.digits };
@@ -132,12 +136,25 @@ impl<'s> TableReader<'_, 's> {
             let message = "there is no study below the headings";
             self.findings.push(self.table.sheet.finding(&MISSING, self.table.headings, message));
         }
+        if !fallback.is_empty() && by_outcome.iter().all(|(name, _)| *name != fallback) {
+            let message = format!(
+                "the outcome {} is not used, since the table names its own",
+                quote(fallback)
+            );
+            self.findings.push(self.table.sheet.finding(
+                &columns::UNUSED,
+                self.table.headings,
+                message,
+            ));
+        }
         let numbers = self.number_reader();
         for (name, rows) in by_outcome {
             let studies = self.studies(&rows, &numbers, statistics);
             for study in &studies {
                 self.check_as_evidence(engine, study, statistics);
             }
+            self.check_for_totals(&studies);
+            self.note_not_estimable(&studies, measure);
             if studies.len() == rows.len() {
                 outcomes.extend(self.outcome(name, studies, measure));
             }
@@ -307,6 +324,31 @@ impl<'s> TableReader<'_, 's> {
         studies
     }
 
+    /// A row of sums would count each participant twice, whatever it is called.
+    fn check_for_totals(&mut self, studies: &[Study]) {
+        let mut sums = [0; 4];
+        for (above, study) in studies.iter().enumerate() {
+            let Some(counts) = study.numbers.counts() else { continue };
+            if above >= 2 && counts == sums {
+                let message = "this row is the sum of those above it, so they would count twice";
+                let finding = self.table.sheet.finding(&IMPOSSIBLE, study.row, message);
+                self.findings.push(finding.help("name it Total, or if it is a study, move it up"));
+            }
+            sums = std::array::from_fn(|index| sums[index] + counts[index]);
+        }
+    }
+
+    fn note_not_estimable(&mut self, studies: &[Study], measure: EffectMeasure) {
+        for study in studies.iter().filter(|it| it.numbers.data(measure).effect(measure).is_none())
+        {
+            let message = format!(
+                "the effect of {} is not estimable, so it is listed without one",
+                quote(&study.title)
+            );
+            self.findings.push(self.table.sheet.finding(&columns::UNUSED, study.row, message));
+        }
+    }
+
     /// What we work out is right by construction, but what the table reports may not be.
     fn check_as_evidence(&mut self, engine: &Engine, study: &Study, statistics: StatisticWriter) {
         if study.identifiers.is_empty() && matches!(study.numbers, Numbers::Arms(_)) {
@@ -392,7 +434,7 @@ impl<'s> TableReader<'_, 's> {
                 .push(finding.help(self.choices.advice("choose fixed, mh, dl or reml", "model")));
         }
         let rating = if can_be_rated {
-            self.rating_of(name).or_else(|| self.choices.rating.clone())
+            self.choices.rating.clone().or_else(|| self.rating_of(name))
         } else {
             None
         };
@@ -413,7 +455,7 @@ impl<'s> TableReader<'_, 's> {
             .iter()
             .filter(is_of_outcome)
             .filter_map(|row| Some((row, self.table.filled(row, Column::Certainty)?)));
-        let (row, level) = rated.next_back()?;
+        let (_, level) = rated.next_back()?;
         if let Some((_, other)) =
             rated.find(|(_, other)| !other.text().eq_ignore_ascii_case(level.text()))
         {
@@ -423,7 +465,11 @@ impl<'s> TableReader<'_, 's> {
             );
             self.findings.push(other.finding(&IMPOSSIBLE, message));
         }
-        let reasons = self.table.filled(row, Column::RatedDown).map(Cell::text).unwrap_or_default();
+        let mut rows = self.table.rows.iter().filter(is_of_outcome);
+        let reasons = rows
+            .find_map(|row| self.table.filled(row, Column::RatedDown))
+            .map(Cell::text)
+            .unwrap_or_default();
         let rating = Rating::parse(level.text(), reasons.split([',', ';']));
         rating.map_err(|message| self.findings.push(level.finding(&IMPOSSIBLE, message))).ok()
     }

@@ -14,7 +14,7 @@ use crate::element::Node;
 use crate::engine::{Engine, Input, Parsed};
 use crate::evidence::{Amount, Evidence, Kind, Reader, Role, Statistic, Study};
 
-pub const HEADINGS: [&str; 34] = [
+pub const HEADINGS: [&str; 35] = [
     "file",
     "id",
     "kind",
@@ -48,6 +48,7 @@ pub const HEADINGS: [&str; 34] = [
     "doi",
     "pmid",
     "nct",
+    "note",
     "findings",
 ];
 
@@ -241,6 +242,9 @@ impl<'r, 'a> Table<'r, 'a> {
         row.set("intervention", evidence.names(Role::Exposure).next());
         row.set("comparator", evidence.comparator_names().next());
         row.set("outcome", evidence.names(Role::Outcome).next());
+        let notes: Vec<&str> =
+            evidence.node.all("note").filter_map(|it| it.text_of("text")).collect();
+        row.set("note", notes.join(" ").as_str());
         let own_rating = evidence.certainty().map(|certainty| grade::describe(&certainty));
         if let Some([level, reasons]) = own_rating.as_ref().or(self.ratings.get(&evidence.node)) {
             row.set("certainty", level.as_str());

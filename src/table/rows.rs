@@ -57,7 +57,11 @@ pub fn is_of_another_kind(table: &Table, row: &Row) -> bool {
 fn misshapen(table: &Table, row: &Row, narrowest: usize) -> Option<Finding> {
     let Table { sheet, headings, .. } = table;
     if sheet.has_open_quote(row) {
-        return Some(sheet.finding(&IMPOSSIBLE, row, "a quote is opened here, and never closed"));
+        return Some(sheet.finding(
+            &IMPOSSIBLE,
+            row,
+            "a quote is opened here, and takes in the rows below",
+        ));
     }
     let (width, expected) = (row.cells.len(), headings.cells.len());
     let has_extra_text = row.cells.iter().skip(expected).any(|cell| !cell.is_empty());

@@ -82,7 +82,10 @@ impl<'t> Sheet<'t> {
     /// Whether a quote is left open in the row, which then swallows the rows below it.
     pub fn has_open_quote(&self, row: &Row) -> bool {
         let written = &self.text.source.text[row.span.range()];
-        written.contains('\n') && written.matches('"').count() % 2 == 1
+        let looks_like_a_row =
+            |line: &&str| line.matches(self.delimiter).count() + 1 >= row.cells.len().max(3);
+        let is_unclosed = written.contains('\n') && written.matches('"').count() % 2 == 1;
+        is_unclosed || written.lines().filter(looks_like_a_row).count() > 1
     }
 }
 

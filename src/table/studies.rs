@@ -84,6 +84,14 @@ impl Numbers {
         }
     }
 
+    /// The events and the total of each arm. An arm with a mean has no events.
+    pub fn counts(&self) -> Option<[usize; 4]> {
+        let Self::Arms([first, second]) = self else { return None };
+        let events =
+            |arm: &ArmResult| if let Observed::Events(events) = arm.observed { events } else { 0 };
+        Some([events(first), first.total, events(second), second.total])
+    }
+
     pub fn data(&self, measure: EffectMeasure) -> StudyData {
         match self {
             Self::Arms(arms) => data_of(arms, [0.0; 2]),
@@ -252,8 +260,9 @@ impl<'s> RowReader<'_, 's> {
             let is_possible = number.value > 0.0 || !self.measure.is_ratio();
             let message = || "a ratio must be above zero; is this its logarithm?".into();
             self.require(is_possible, column, message)?;
-            let is_possible = number.value.abs() <= 1.0
-                || column != Column::Estimate
+            // A Wald interval can reach a little past what is possible.
+            let is_possible = number.value.abs()
+                <= if column == Column::Estimate { 1.0 } else { 2.0 }
                 || self.measure != EffectMeasure::RiskDifference;
             let message =
                 || "a risk difference is from -1 to 1; write 5 percentage points as 0.05".into();

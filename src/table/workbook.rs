@@ -13,11 +13,11 @@ use crate::document::{MAX_BYTES, Source};
 const MOST_COLUMNS: usize = 1_000;
 
 /// Each visible sheet, as TSV with a line for each row.
-pub(super) fn sheets(name: &str, bytes: Vec<u8>) -> Result<Vec<Text>, String> {
+pub(super) fn sheets(name: &str, bytes: &[u8]) -> Result<Vec<Text>, String> {
     let unreadable = |error: &dyn std::fmt::Display| {
         format!("this cannot be read as an XLSX workbook ({error}); save the table as XLSX or CSV")
     };
-    if !unpacks_within_limit(&bytes).map_err(|error| unreadable(&error))? {
+    if !unpacks_within_limit(bytes).map_err(|error| unreadable(&error))? {
         return Err(format!("the workbook unpacks to more than {} MiB", MAX_BYTES >> 20));
     }
     let mut workbook = Xlsx::new(Cursor::new(bytes)).map_err(|error| unreadable(&error))?;
@@ -41,6 +41,18 @@ fn unpacks_within_limit(bytes: &[u8]) -> zip::result::ZipResult<bool> {
     Ok(room > 0)
 }
 
+/// A filter hides rows. calamine does not say which, and reads them all.
+pub(super) fn has_hidden_rows(bytes: &[u8]) -> bool {
+    let Ok(mut archive) = zip::ZipArchive::new(Cursor::new(bytes)) else { return false };
+    (0..archive.len()).any(|index| {
+        let mut text = String::new();
+        let Ok(part) = archive.by_index(index) else { return false };
+        let _ = part.take(MAX_BYTES as u64).read_to_string(&mut text);
+        let mut row_tags = text.split("<row ").skip(1).filter_map(|rest| rest.split('>').next());
+        row_tags.any(|tag| tag.contains("hidden=\"1\"") || tag.contains("hidden=\"true\""))
+    })
+}
+
 struct StoredCell {
     /// The row and the column, from 0.
     position: (usize, usize),
@@ -48,7 +60,7 @@ struct StoredCell {
     is_number: bool,
 }
 
-fn cells(workbook: &mut Xlsx<Cursor<Vec<u8>>>, sheet: &str) -> Result<Vec<StoredCell>, XlsxError> {
+fn cells(workbook: &mut Xlsx<Cursor<&[u8]>>, sheet: &str) -> Result<Vec<StoredCell>, XlsxError> {
     let mut reader = workbook.worksheet_cells_reader(sheet)?;
     let (mut cells, mut bytes) = (Vec::new(), 0);
     while let Some(cell) = reader.next_cell()? {

@@ -45,7 +45,9 @@ impl Crate {
 
     /// `folder` is where the module's children lie, below `base`.
     fn add(&mut self, base: &Path, folder: &str, mut module: Module, items: &[Item]) -> usize {
-        items.iter().for_each(|item| module.visit_item(item));
+        for item in items {
+            module.visit_item(item);
+        }
         module.defined = items.iter().filter(|it| !is_test(it)).filter_map(name_of).collect();
         let index = self.modules.len();
         self.modules.push(module);
@@ -53,13 +55,12 @@ impl Crate {
         for item in items.iter().filter(|item| !is_test(item)) {
             let Item::Mod(child) = item else { continue };
             let (name, parent) = (child.ident.to_string(), &self.modules[index]);
-            let (file, items) = match &child.content {
-                Some((_, items)) => (parent.file.clone(), items),
-                None => {
-                    let files = [format!("{folder}{name}.rs"), format!("{folder}{name}/mod.rs")];
-                    let file = files.into_iter().find(|it| base.join(it).is_file()).unwrap();
-                    (file.clone(), &parse(&base.join(file)))
-                }
+            let (file, items) = if let Some((_, items)) = &child.content {
+                (parent.file.clone(), items)
+            } else {
+                let files = [format!("{folder}{name}.rs"), format!("{folder}{name}/mod.rs")];
+                let file = files.into_iter().find(|it| base.join(it).is_file()).unwrap();
+                (file.clone(), &parse(&base.join(file)))
             };
             let top = if index == 0 { name.clone() } else { parent.top.clone() };
             let module = Module { file, top, parent: Some(index), ..Module::default() };

@@ -8,7 +8,7 @@ use crate::support::found;
 fn each_kind_of_placeholder_warns() {
     let group = json!({
         "resourceType": "Group", "type": "person", "_type": {"id": "TODO-FILL-IN-type"},
-        "membership": "enumerated", "name": "TODO-FILL-IN: name", "quantity": 1111111111,
+        "membership": "enumerated", "name": "TODO-FILL-IN: name", "quantity": 1_111_111_111,
         "member": [{"entity": {"reference": "Patient/TODO-FILL-IN"}, "period": {"start": "1111-11-11"}}],
     });
     let mut warnings = found("placeholder", &group);

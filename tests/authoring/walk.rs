@@ -16,7 +16,7 @@ fn the_walk_leads_from_new_to_a_valid_trial_result() {
         if language == "diff" {
             let side = |other: char| -> String {
                 let lines = body.lines().filter(|line| !line.starts_with(other));
-                lines.map(|line| format!("{}\n", &line[1..])).collect()
+                lines.flat_map(|line| [&line[1..], "\n"]).collect()
             };
             let text = fs::read_to_string(&file).unwrap();
             assert!(text.contains(&side('+')), "the diff does not apply to {text}");

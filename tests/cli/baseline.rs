@@ -190,6 +190,17 @@ fn a_new_failure_of_an_invariant_is_not_hidden_by_one_that_was_mended() {
 }
 
 #[test]
+fn an_entry_that_was_encoded_twice_cannot_be_selected_away() {
+    let entry = serde_json::json!(format!(r#"{{"resource":{INVALID}}}"#));
+    let bundle = format!(r#"{{"resourceType":"Bundle","type":"collection","entry":[{entry}]}}"#);
+    Project::new()
+        .file("a.json", bundle)
+        .run("a.json --select binding")
+        .exits(1)
+        .prints("encoded twice");
+}
+
+#[test]
 fn an_entry_that_could_not_be_read_is_never_held_back() {
     let bundle = r#"{"resourceType":"Bundle","type":"collection","entry":[
         {"fullUrl":"urn:uuid:0f84e138-8cdb-52b7-9cdd-23d5e25025c1","resource":{"resourceType":"Evidnce"}}]}"#;

@@ -18,7 +18,7 @@ fn issues_of(kind: &Value, resource: &str) -> Vec<Value> {
     }
     let arguments: Vec<&str> = kind["arguments"].as_array().unwrap().iter().map(text).collect();
     let run = project.report(&format!("{name} {}", arguments.join(" ")));
-    run.issues().into_iter().map(|issue| issue.to_owned()).collect()
+    run.issues()
 }
 
 /// What is wrong with a kind's example, if anything.

@@ -149,3 +149,28 @@ fn nothing_is_invented_for_a_question_that_is_not_answered() {
     let run = Project::new().file("t.csv", BCG).run("from-table t.csv --measure rr").exits(1);
     run.says("(--population)").says("(--intervention)").says("(--comparator)").says("(--outcome)");
 }
+
+#[test]
+fn what_would_be_misread_is_refused() {
+    let refuses =
+        |table: String, cause: &str| from_table(table, "--measure rr").exits(1).says(cause);
+    refuses(
+        format!("{COUNTS}\nA,1,10,2,10\nB,3,20,4,20\nAll,4,30,6,30\n"),
+        "the sum of those above",
+    );
+    refuses(
+        COUNTS.replacen("events", "% events", 1) + "\nA,20,50,2,10\n",
+        "no column events_intervention",
+    );
+    refuses(
+        format!("{COUNTS},note\nA,1,9,2,9,\"5 inch\nB,1,9,2,9,7\"\n"),
+        "takes in the rows below",
+    );
+}
+
+#[test]
+fn headings_that_differ_only_in_case_can_be_named() {
+    let table = "study,n,N,events_comparator,total_comparator\nA,1,10,2,12\n";
+    let flags = "--measure rr --column events_intervention=n --column total_intervention=N";
+    assert_eq!(results(table, flags, "events_intervention total_intervention"), ["1 10"]);
+}

@@ -9,7 +9,8 @@ use std::time::Duration;
 use crate::support::{INVALID, Project, VALID};
 
 /// Only a test that fails waits this long.
-const PATIENCE: Duration = Duration::from_secs(60);
+const PATIENCE: Duration = Duration::from_mins(1);
+const BUILT: &str = "fsh-generated/resources/own.json";
 const CHILD: &str =
     r#"{"resourceType":"Patient","managingOrganization":{"reference":"Organization/a"}}"#;
 const CLINIC: &str = r#"{"resourceType":"Organization","id":"a","name":"Clinic"}"#;
@@ -133,7 +134,6 @@ fn a_guide_that_is_built_again_is_loaded_again() {
             "differential":{{"element":[{{"id":"Patient.{element}","path":"Patient.{element}","min":1}}]}}}}"#
         )
     };
-    const BUILT: &str = "fsh-generated/resources/own.json";
     let project = Project::new().file("in/a.json", VALID).file(BUILT, profile("active"));
     let watched = Watched::start(project, "in --ig fsh-generated/resources --profile own");
     watched.shows("0 errors");

@@ -23,7 +23,7 @@ impl Units {
 
     fn offset(self, text: &str, position: &Value) -> usize {
         let mut boundaries = (0..=text.len()).filter(|&at| text.is_char_boundary(at));
-        boundaries.find(|&at| self.position(text, at) == *position).expect("no such position")
+        boundaries.find(|&at| self.position(text, at) == *position).unwrap()
     }
 
     pub fn slice<'t>(self, text: &'t str, range: &Value) -> &'t str {

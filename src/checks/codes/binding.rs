@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::checks::context::Context;
-use crate::checks::shared::profiles::for_want_of;
+use crate::checks::shared::profiles::with_advice_to_load;
 use crate::checks::shared::suggestion::{Candidate, fix_case, suggest_codes};
 use crate::checks::shared::{literal, server};
 use crate::definitions::{
@@ -158,7 +158,11 @@ fn check_binding<'a>(
                 format!("whether {} is in the value set {}", node.name(), canonical::tail(url));
             let finding = Finding::not_checked(node, &what, Doubt::Terminology(needed.to_owned()));
             let is_of_a_guide = release.missing_package(needed).is_some();
-            Some(if is_of_a_guide { for_want_of(finding, release, needed) } else { finding })
+            Some(if is_of_a_guide {
+                with_advice_to_load(finding, release, needed)
+            } else {
+                finding
+            })
         }
         Membership::No => Some(outside()),
     }

@@ -1,6 +1,6 @@
 //! The findings on an extension's URL: it is malformed, or leads to no definition.
 
-use crate::checks::shared::profiles::for_want_of;
+use crate::checks::shared::profiles::with_advice_to_load;
 use crate::checks::shared::releases::other_releases;
 use crate::definitions::package::TOOLS_CANONICAL;
 use crate::definitions::{Catalogue, Release, Severity, canonical};
@@ -102,7 +102,7 @@ pub(super) fn unknown(catalogue: &Catalogue, extension: Node, url: &str) -> Find
         return others.add_to(finding);
     }
     if package.is_some() {
-        return for_want_of(finding, release, url);
+        return with_advice_to_load(finding, release, url);
     }
     if !is_hl7s {
         return finding

@@ -1,7 +1,7 @@
 //! Applies the profiles that a resource names in `meta.profile`.
 
 use crate::checks::context::{Context, WRONG_TYPE};
-use crate::checks::shared::profiles::{declared_profiles, for_want_of};
+use crate::checks::shared::profiles::{declared_profiles, with_advice_to_load};
 use crate::definitions::{Release, canonical};
 use crate::diagnostic::{Finding, Fix, Setting, declare_findings};
 use crate::element::Node;
@@ -64,7 +64,7 @@ fn unknown(item: Node) -> Finding {
     }
     // A namesake is no better guess than the package that the URL leads to.
     if release.missing_package(url).is_some() {
-        return for_want_of(finding, release, url);
+        return with_advice_to_load(finding, release, url);
     }
     if let Some(other) = meant(release, url) {
         let help = format!("did you mean \"{other}\"? If not, load its guide");
@@ -76,7 +76,7 @@ fn unknown(item: Node) -> Finding {
              in it. Remove it, or write the url of a profile whose definition is loaded",
         );
     }
-    for_want_of(finding, release, url)
+    with_advice_to_load(finding, release, url)
 }
 
 /// The id that the address of a page ends in, as in `StructureDefinition-ID.html`.

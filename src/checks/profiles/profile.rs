@@ -4,7 +4,7 @@ use super::cardinality;
 use super::facets;
 use super::slicing::{self, Sliced};
 use crate::checks::context::{Context, Standard};
-use crate::checks::shared::profiles::{for_want_of, soften_if_stand_in};
+use crate::checks::shared::profiles::{soften_if_stand_in, with_advice_to_load};
 use crate::definitions::{Profile, Rule, Slicing};
 use crate::diagnostic::Finding;
 use crate::element::Node;
@@ -35,7 +35,7 @@ pub fn apply<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, profile: &'a Pro
                     Doubt::Other(format!("no such profile of {} is loaded", profile.type_name));
                 let what = format!("{url}, which {} imposes,", profile.origin.name);
                 let finding = Finding::not_checked(node, &what, doubt);
-                context.report(for_want_of(finding, node.tree.release, url));
+                context.report(with_advice_to_load(finding, node.tree.release, url));
             }
         }
     }
@@ -47,7 +47,7 @@ fn report_gaps<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, profile: &Prof
     if let Some(base) = &profile.missing_base {
         let doubt = Doubt::Other(format!("its base {base} is not loaded"));
         let finding = Finding::not_checked(node, &format!("what {} inherits", origin.name), doubt);
-        context.report(for_want_of(finding, node.tree.release, base).from(origin));
+        context.report(with_advice_to_load(finding, node.tree.release, base).from(origin));
     }
     for fault in &profile.faults {
         let file = origin.file.as_ref().map(|file| format!(" ({file})")).unwrap_or_default();

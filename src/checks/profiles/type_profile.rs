@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::checks::context::{Context, Verdict};
-use crate::checks::shared::profiles::{example_profile, follow, for_want_of};
+use crate::checks::shared::profiles::{example_profile, follow, with_advice_to_load};
 use crate::definitions::{Link, Origin, Profile, canonical};
 use crate::diagnostic::{Finding, declare_findings};
 use crate::element::Node;
@@ -65,7 +65,7 @@ pub fn check<'a>(
             let absent = links.iter().find(|link| release.follow_profile(link).is_none());
             let doubt = Doubt::Other("the profile is not loaded".to_owned());
             let finding = Finding::not_checked(node, &what(), doubt);
-            for_want_of(finding, release, absent.unwrap_or(&links[0]).url())
+            with_advice_to_load(finding, release, absent.unwrap_or(&links[0]).url())
         }
     };
     context.report(finding.from(origin));

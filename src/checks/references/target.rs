@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use crate::checks::context::{Context, Verdict};
-use crate::checks::shared::profiles::{allowed_type, follow, for_want_of};
+use crate::checks::shared::profiles::{allowed_type, follow, with_advice_to_load};
 use crate::definitions::{
     Form, Origin, Profile, Release, Role, Severity, Shape, TypeRef, canonical,
 };
@@ -185,7 +185,7 @@ impl<'a> Reference<'_, 'a> {
         let not_loaded = |context: &mut Context<'_, 'a>| {
             let absent = links.iter().find(|link| follow(context, self.node, link).is_none())?;
             let doubt = Doubt::Other("a profile for it is not loaded".to_owned());
-            Some(for_want_of(
+            Some(with_advice_to_load(
                 Finding::not_checked(self.node, &what(), doubt),
                 release,
                 absent.url(),

@@ -102,7 +102,7 @@ pub fn follow<'a>(
 }
 
 /// Notes on a finding that the definition at `url` is not loaded, and says how to get it.
-pub fn for_want_of(finding: Finding, release: &Release, url: &str) -> Finding {
+pub fn with_advice_to_load(finding: Finding, release: &Release, url: &str) -> Finding {
     let Some(package) = release.missing_package(url) else {
         return finding.help("load the guide that defines it").needs(Setting::Guide);
     };

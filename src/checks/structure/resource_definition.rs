@@ -68,7 +68,7 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, resource: Node<'a>) {
 fn missing(resource: Node, expected: &str) -> Finding {
     let name = resource.shape().type_name();
     let message = format!("{MARKER} is missing, and {name} needs it, as a guide defines that type");
-    let edit = resource.add_marker(expected);
+    let edit = resource.add_resource_definition(expected);
     let help =
         format!("add {}", resource.tree.document.format().attribute_snippet(MARKER, expected));
     Finding::new(&MISSING_DEFINITION, resource, message)

@@ -30,14 +30,12 @@ pub fn run(flags: &Explain) -> Outcome {
         None if flags.examples => examples(),
         None if flags.markdown => manual::pages::markdown(),
         None => manual::pages::list(),
-        Some(id) => match manual::pages::text(id) {
-            Some(page) => page,
-            None => {
-                let engine = flags.definitions.open()?.engine;
-                let all = engine.catalogue.releases();
-                invariant(engine.pinned.map_or(all, |pinned| &all[pinned..=pinned]), id)?
-            }
-        },
+        Some(id) if let Some(page) = manual::pages::text(id) => page,
+        Some(key) => {
+            let engine = flags.definitions.open()?.engine;
+            let all = engine.catalogue.releases();
+            invariant(engine.pinned.map_or(all, |pinned| &all[pinned..=pinned]), key)?
+        }
     };
     terminal::print(&output)?;
     Ok(Status::Clean)
@@ -60,7 +58,7 @@ fn examples() -> String {
 }
 
 fn indent(text: &str) -> String {
-    text.lines().map(|line| format!("    {}\n", plain(line))).collect()
+    text.lines().fold(String::new(), |indented, line| indented + "    " + &plain(line) + "\n")
 }
 
 /// One edition of an invariant, and where it is found.

@@ -82,6 +82,9 @@ pub fn run(flags: &FromTable) -> Outcome {
         return Err(format!("--output would overwrite the table {}", output.display()).into());
     }
     write_all(&files, flags.force)?;
+    if let Some(folder) = folder {
+        warn_of_other_files(folder, &files);
+    }
     terminal::print_aside(&format!(
         "Wrote {} to {}\n",
         count(files.len(), "file"),
@@ -123,4 +126,21 @@ fn write_all(files: &[(PathBuf, &[u8])], may_replace: bool) -> Outcome<()> {
         }
     }
     Ok(())
+}
+
+/// They may be results that have since been taken out of the table.
+fn warn_of_other_files(folder: &Path, written: &[(PathBuf, &[u8])]) {
+    let written: std::collections::HashSet<&PathBuf> =
+        written.iter().map(|(path, _)| path).collect();
+    let paths = fs::read_dir(folder).into_iter().flatten().flatten().map(|entry| entry.path());
+    let is_other =
+        |path: &PathBuf| path.extension().is_some_and(|it| it == "json") && !written.contains(path);
+    let others: Vec<PathBuf> = paths.filter(is_other).collect();
+    if let Some(first) = others.iter().min() {
+        let files = count(others.len(), "JSON file");
+        terminal::say(
+            "warning",
+            &format!("the folder also has {files} from elsewhere, such as {}", first.display()),
+        );
+    }
 }

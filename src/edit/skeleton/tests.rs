@@ -57,7 +57,7 @@ fn each_listed_profile_of_a_resource_gives_a_valid_file_or_is_refused() {
         let wanted = Arc::new(Wanted::find(&engine.catalogue, None, &listed.id).unwrap());
         match Skeleton::new(&engine, &[wanted], None) {
             Ok(skeleton) => {
-                assert_eq!(verdict(&engine, &skeleton.text).1, [""; 0], "{}", listed.id)
+                assert_eq!(verdict(&engine, &skeleton.text).1, [""; 0], "{}", listed.id);
             }
             Err(NoSkeleton::Invalid { .. }) => refused.push(listed.id.clone()),
             Err(other) => panic!("{}: {other}", listed.id),

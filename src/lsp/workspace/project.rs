@@ -91,7 +91,6 @@ fn word_setting(setting: &Setting) -> Option<String> {
         Setting::Guide => "guides".to_owned(),
         Setting::Release(alias) => format!("fhir-version = \"{alias}\""),
         Setting::CheckReferences => "check-references = true".to_owned(),
-        Setting::TerminologyServer => "tx".to_owned(),
         Setting::Fix => return Some("the quick fix".to_owned()),
         _ => return None,
     };

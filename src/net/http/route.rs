@@ -41,12 +41,7 @@ impl Route {
             .timeout_per_read(Some(timeout))
             .timeout_per_write(Some(timeout));
         if server.is_tls() || proxy.as_ref().is_some_and(Address::is_tls) {
-            let tls = TlsConfig::builder()
-                .root_certs(trusted_roots()?)
-                .unversioned_rustls_crypto_provider(
-                    rustls::crypto::ring::default_provider().into(),
-                );
-            config = config.tls_config(tls.build());
+            config = config.tls_config(TlsConfig::builder().root_certs(trusted_roots()?).build());
         }
         let agent = if proxy.is_some() && !server.is_tls() {
             let config = config.max_idle_connections(0).max_idle_connections_per_host(0).build();

@@ -9,7 +9,6 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::io;
 use std::path::{Path, PathBuf};
 
-use serde::de::IgnoredAny;
 use serde::{Deserialize, Serialize};
 
 use self::key::Key;
@@ -148,7 +147,7 @@ impl Tally {
 impl Baseline {
     /// Whether a text is a baseline, of whatever version.
     pub fn is_in(text: &str) -> bool {
-        let members = serde_json::from_str::<BTreeMap<String, IgnoredAny>>(text);
+        let members = serde_json::from_str::<serde_json::Map<_, _>>(text);
         members.is_ok_and(|it| it.contains_key("version") && it.contains_key("findings"))
     }
 

@@ -165,7 +165,7 @@ fn escape(text: &str) -> String {
             '<' => escaped += "&lt;",
             '>' => escaped += "&gt;",
             '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' => {
-                escaped.extend(['\\', character])
+                escaped.extend(['\\', character]);
             }
             '@' | '#' | ':' if characters.peek().is_some_and(|next| *next != ' ') => {
                 escaped.push(character);

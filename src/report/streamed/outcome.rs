@@ -118,12 +118,13 @@ pub(super) fn is_own(outcome: &Value) -> bool {
         let urls = urls.map(|it| it["url"].as_str().and_then(|url| url.strip_prefix(EXTENSION)));
         urls.eq(endings.iter().copied().map(Some))
     };
-    let is_own_issue = |issue: &Value| match has_extensions(outcome, &["-file"]) {
-        true => {
+    let is_own_issue = |issue: &Value| {
+        if has_extensions(outcome, &["-file"]) {
             has_extensions(issue, &["-issue-line", "-issue-col", "-message-id"])
                 || *issue == note(NO_ISSUES)
+        } else {
+            issue["extension"] == signature() || *issue == note(NO_RESOURCE)
         }
-        false => issue["extension"] == signature() || *issue == note(NO_RESOURCE),
     };
     let mut keys = outcome.as_object().into_iter().flat_map(|members| members.keys());
     keys.all(|key| ["resourceType", "extension", "issue"].contains(&key.as_str()))

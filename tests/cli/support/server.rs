@@ -139,7 +139,7 @@ fn serve(stream: &mut dyn Stream, state: &Mutex<State>) {
 fn serve_with_tls(stream: &mut dyn Stream, state: &Mutex<State>) {
     let certificate = CertificateDer::from_pem_slice(include_bytes!("../data/tls/server.pem"));
     let key = PrivateKeyDer::from_pem_slice(include_bytes!("../data/tls/server.key"));
-    let provider = Arc::new(rustls::crypto::ring::default_provider());
+    let provider = Arc::new(rustls::crypto::aws_lc_rs::default_provider());
     let versions =
         ServerConfig::builder_with_provider(provider).with_safe_default_protocol_versions();
     let builder = versions.unwrap().with_no_client_auth();

@@ -48,6 +48,12 @@ pub(super) fn finding(place: Place) -> Finding {
     let written = if is_in_stray_array { "an array" } else { found(raw) };
     let message = format!("{} must be {}, not {written}", node.key(), expected(node.shape()));
     let finding = place.on_value(&WRONG_KIND, message).fix(fix_quotes(node, raw));
+    // Such as a Bundle's entry: the resource in it goes unchecked.
+    if node.shape().field("resource").is_some() && raw.text().contains("resourceType") {
+        let help =
+            "it was JSON-encoded twice; put the object itself here, not a string that holds it";
+        return finding.help(help).unreadable();
+    }
     match help_with_text(node.shape(), raw) {
         Some(help) => finding.help(help),
         None => with_other_releases(place, finding.help(help_with_shape(node.shape(), raw))),

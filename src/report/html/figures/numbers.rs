@@ -17,7 +17,9 @@ pub fn amount(amount: Amount, beside: Amount, estimate: Option<Estimate>) -> Str
     let is_in_own_unit = beside.unit().is_some() && !is_rescaled(amount);
     let own_unit = unit(amount).filter(|own| is_in_own_unit && Some(own) != unit(beside).as_ref());
     let places = match estimate {
-        Some(estimate) if own_unit.is_none() => shared_places(estimate),
+        Some(estimate) if own_unit.is_none() && has_dropped_zeros(amount, estimate) => {
+            shared_places(estimate)
+        }
         _ => 0,
     };
     format!("{}{}{}", words::name(comparator), padded(amount, places), spaced(own_unit))
@@ -25,6 +27,18 @@ pub fn amount(amount: Amount, beside: Amount, estimate: Option<Estimate>) -> Str
 
 pub fn with_unit(value: Amount, estimate: Option<Estimate>) -> String {
     amount(value, value, estimate) + &spaced(unit(value))
+}
+
+/// In 1.26 (0.134 to 2.01) each number is rounded to three figures, and a zero after one would be false.
+fn has_dropped_zeros(amount: Amount, Estimate { point, low, high, .. }: Estimate) -> bool {
+    let figures = |amount| {
+        digits(amount)
+            .chars()
+            .filter(char::is_ascii_digit)
+            .skip_while(|digit| *digit == '0')
+            .count()
+    };
+    [point, low, high].into_iter().any(|other| figures(other) > figures(amount))
 }
 
 /// A tiny bound keeps its figures, and does not lengthen the others.
