@@ -56,7 +56,9 @@ def write_inputs(binary: Path, folder: Path) -> None:
     for release in RELEASES:
         run(binary, f"convert review --to {release} --output {release}", folder)
         (folder / release).mkdir(exist_ok=True)
-        resources = [json.loads(it.read_bytes()) for it in sorted((folder / release).rglob("*.json"))]
+        resources = [
+            json.loads(it.read_bytes()) for it in sorted((folder / release).rglob("*.json"))
+        ]
         for line in run(binary, f"profiles --fhir-version {release}", folder).splitlines()[1:]:
             command = [str(binary), "new", line.partition(" ")[0], "--fhir-version", release]
             done = subprocess.run(command, capture_output=True, encoding="utf-8")

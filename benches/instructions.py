@@ -27,7 +27,12 @@ def runs(corpus: Path) -> dict[str, list[str | Path]]:
     return {
         "one file": [CHECKOUT / "docs/samples/trial.json", "--profile", "single-study-evidence"],
         "R5 examples": [examples / "ebm-r5", "--fhir-version", "r5", *batch],
-        "ballot5 examples, pinned": [examples / "ebm-ballot5", "--fhir-version", "r6-ballot5", *batch],
+        "ballot5 examples, pinned": [
+            examples / "ebm-ballot5",
+            "--fhir-version",
+            "r6-ballot5",
+            *batch,
+        ],
         "ballot5 examples, detected": [examples / "ebm-ballot5", *batch],
     }
 
