@@ -21,7 +21,7 @@ from typing import Any
 # An estimate, and its lower and upper bounds if it has both.
 Numbers = tuple[float, ...]
 
-NUMBER = r"[−-]?\d+(?:\.\d+)?"
+NUMBER = r"[\N{MINUS SIGN}-]?\d+(?:\.\d+)?"
 CONFIDENCE_INTERVALS = {"STATO:0000196", "C53324", "STATO:0000455", "0000455"}
 
 
@@ -47,7 +47,7 @@ def numbers_of(statistic: dict[str, Any]) -> Iterator[tuple[Numbers, bool]]:
 
 
 def read(text: str) -> float:
-    return float(text.replace("−", "-").replace(",", ""))
+    return float(text.replace("\N{MINUS SIGN}", "-").replace(",", ""))
 
 
 def is_rounded_from(shown: list[str], numbers: Numbers) -> bool:

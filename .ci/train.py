@@ -19,7 +19,7 @@ PROSE = "A trial of a vaccine in adults, which ran for two years at several clin
 
 def run(binary: Path, arguments: str, folder: Path) -> str:
     command = [str(binary), *arguments.split()]
-    done = subprocess.run(command, cwd=folder, capture_output=True, encoding="utf-8")
+    done = subprocess.run(command, cwd=folder, check=False, capture_output=True, encoding="utf-8")
     if done.returncode > 1:
         raise SystemExit(f"{arguments} failed: {done.stderr}")
     return done.stdout
@@ -61,7 +61,7 @@ def write_inputs(binary: Path, folder: Path) -> None:
         ]
         for line in run(binary, f"profiles --fhir-version {release}", folder).splitlines()[1:]:
             command = [str(binary), "new", line.partition(" ")[0], "--fhir-version", release]
-            done = subprocess.run(command, capture_output=True, encoding="utf-8")
+            done = subprocess.run(command, check=False, capture_output=True, encoding="utf-8")
             if done.returncode == 0:
                 resources.append(json.loads(done.stdout.replace("TODO-FILL-IN", "Trial")))
         for index, resource in enumerate(resources):

@@ -40,7 +40,7 @@ def runs(corpus: Path) -> dict[str, list[str | Path]]:
 def count(binary: Path, arguments: list[str | Path]) -> int:
     with tempfile.TemporaryDirectory() as folder:
         command = ["valgrind", "--tool=callgrind", str(binary), *map(str, arguments)]
-        done = subprocess.run(command, cwd=folder, capture_output=True, text=True)
+        done = subprocess.run(command, cwd=folder, check=False, capture_output=True, text=True)
     collected = re.search(r"Collected : (\d+)", done.stderr)
     if done.returncode > 1 or collected is None:
         raise SystemExit(f"{arguments} could not be measured: {done.stderr}")

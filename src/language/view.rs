@@ -146,14 +146,13 @@ fn type_profile<'a>(node: Node<'a>, definition: &'a ElementDefinition) -> Option
 
 /// Also of an element that is faulty for want of content, as one is while it is being typed.
 fn object_of(node: Node<'_>) -> Option<Raw<'_>> {
-    let raw = match node.shape().form {
-        None => node.raw(),
+    let raw = if node.shape().form.is_none() {
+        node.raw()
+    } else {
         // A primitive keeps its children apart from its value, under `_name`.
-        Some(_) => {
-            let is_twin = |raw: &Raw| raw.key().strip_prefix('_') == Some(node.key());
-            let twins = node.parent()?.content()?.children().find(is_twin)?;
-            twins.items().nth(node.position())?
-        }
+        let is_twin = |raw: &Raw| raw.key().strip_prefix('_') == Some(node.key());
+        let twins = node.parent()?.content()?.children().find(is_twin)?;
+        twins.items().nth(node.position())?
     };
     (raw.kind() == Kind::Object).then_some(raw)
 }

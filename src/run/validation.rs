@@ -89,7 +89,7 @@ pub(super) enum Checked {
     Resource {
         report: Box<Report>,
         source: Arc<Source>,
-        links: Option<Links>,
+        links: Option<Box<Links>>,
         to_draw: Option<Box<Input>>,
     },
     Other(Verdict),
@@ -225,7 +225,7 @@ impl<'v> Validation<'v> {
         Checked::Resource {
             report: Box::new(report),
             source: Arc::clone(&resource.source),
-            links: looks_for_links.then(|| Links::of_references(resource)),
+            links: looks_for_links.then(|| Box::new(Links::of_references(resource))),
             to_draw: draws.then(|| Box::new(resource.to_input())),
         }
     }
