@@ -12,6 +12,8 @@ permissions:
 env:
   # The oldest macOS that has both kinds of processor. Without it, C code is built for the runner's own.
   MACOSX_DEPLOYMENT_TARGET: "11.0"
+  # Fat LTO, which a build from source does without.
+  MATURIN_PEP517_ARGS: --profile dist
 
 defaults:
   run:
@@ -52,7 +54,7 @@ jobs:
         name: Use the container's Python, and its tag
         run: |
           echo /opt/python/cp312-cp312/bin >>"$GITHUB_PATH"
-          echo "MATURIN_PEP517_ARGS=--compatibility manylinux_2_28" >>"$GITHUB_ENV"
+          echo "MATURIN_PEP517_ARGS=$MATURIN_PEP517_ARGS --compatibility manylinux_2_28" >>"$GITHUB_ENV"
 
       - name: Build the wheel
         run: python -m pip wheel . --no-deps --wheel-dir dist --verbose
