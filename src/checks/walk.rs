@@ -1,6 +1,6 @@
 //! Checks each element against its type. The tree is flat, so this is one loop.
 
-use super::context::{Checker, Compiled, Context, Plan, Session, Standard};
+use super::context::{Checker, Compiled, Context, Criterion, Plan, Session};
 use super::datatypes::primitive;
 use super::profiles::cardinality;
 use super::profiles::facets;
@@ -23,9 +23,9 @@ fn plan_for<'a>(compiled: &'a Compiled, node: Node) -> &'a Plan {
 struct AllChecks;
 
 impl Checker for AllChecks {
-    fn check<'a>(&self, context: &mut Context<'_, 'a>, node: Node<'a>, standard: Standard<'a>) {
-        match standard {
-            Standard::OwnType => walk(context, node),
+    fn check<'a>(&self, context: &mut Context<'_, 'a>, node: Node<'a>, criterion: Criterion<'a>) {
+        match criterion {
+            Criterion::OwnType => walk(context, node),
             other => profile::check(context, node, other),
         }
     }

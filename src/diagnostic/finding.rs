@@ -233,8 +233,8 @@ impl Finding {
         (self.id, self.rule) = (UNREAD.id.into(), UNREAD.rule().into());
         self.message =
             format!("this resource was not checked, since it cannot be read: {}", self.message);
-        self.help =
-            Some("ignoring that cannot make it pass; mend it, or exclude the file".to_owned());
+        let remedy = self.help.as_deref().unwrap_or("mend it, or exclude the file");
+        self.help = Some(format!("ignoring that cannot make it pass; {remedy}"));
     }
 
     /// Makes this an error for a user who asks for HL7's severities, if `is_error`.

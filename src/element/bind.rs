@@ -6,7 +6,7 @@ use crate::definitions::{Field, Identity, Release, Shape};
 use crate::document::{Document, Format, Kind, Raw};
 
 /// The JSON key or XML attribute by which a resource that a guide defines names its definition.
-pub const MARKER: &str = "resourceDefinition";
+pub const RESOURCE_DEFINITION: &str = "resourceDefinition";
 
 const VALUES_PER_MISFIT: usize = 10;
 
@@ -40,7 +40,7 @@ impl<'a> Tree<'a> {
         tolerance: usize,
     ) -> Option<Self> {
         let mut elements = Vec::with_capacity(document.node_count());
-        elements.push(Element { content: Some(0), run: 0..1, ..Element::new(shape, 0) });
+        elements.push(Element { content: Some(0), siblings: 0..1, ..Element::new(shape, 0) });
         let (mismatches, identity) = (Vec::new(), Identity::fresh());
         let tree = Self { release, document, mismatches, elements, distance: 0, identity };
         let mut binder = Binder { tree, members: Vec::new(), has_quoted_literal: false, tolerance };
@@ -132,7 +132,7 @@ impl<'a> Binder<'a> {
     pub fn adopt(&mut self, parent: u32, field: &Field, start: u32) {
         let end = self.next_id();
         for item in &mut self.tree.elements[start as usize..] {
-            (item.parent, item.run) = (parent, start..end);
+            (item.parent, item.siblings) = (parent, start..end);
         }
         if start < end {
             let parent = self.element(parent);
@@ -197,7 +197,7 @@ impl<'a> Element<'a> {
             parent: 0,
             children: 0..0,
             descendants_end: 0,
-            run: 0..0,
+            siblings: 0..0,
             key: raw,
             raw,
             content: None,

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{MARKER, Node, Tree};
+use super::{Node, RESOURCE_DEFINITION, Tree};
 use crate::definitions::{Field, Form, Release, Shape};
 use crate::document::{self, Irregular, Notation, RESOURCE_TYPE, ValueKind};
 
@@ -99,7 +99,7 @@ impl<'a> Draft<'a> {
         for child in &mut self.children {
             match (&*child.name, shape.and_then(|it| child.notation_in(it, release))) {
                 (RESOURCE_TYPE, _) if is_resource => child.notation = Some(Notation::RESOURCE_TYPE),
-                (MARKER, _) if is_resource => {
+                (RESOURCE_DEFINITION, _) if is_resource => {
                     let notation = Notation::first(ValueKind::String);
                     child.notation = Some(Notation { rank: 1, is_attribute: true, ..notation });
                 }

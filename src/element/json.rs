@@ -1,6 +1,6 @@
 //! Binds JSON: kinds, arrays, nulls, and the `_name` members that hold a primitive's extras.
 
-use super::bind::{Binder, MARKER, Member};
+use super::bind::{Binder, Member, RESOURCE_DEFINITION};
 use super::node::Element;
 use super::{ChildNames, MismatchKind};
 use crate::definitions::{Field, Form, Shape};
@@ -74,7 +74,7 @@ impl<'a> Binder<'a> {
                         self.mismatch(MismatchKind::DuplicateKey, parent, raw);
                     }
                 }
-                None if shape.additional.is_some() && raw.key() == MARKER => {}
+                None if shape.additional.is_some() && raw.key() == RESOURCE_DEFINITION => {}
                 None => self.mismatch(MismatchKind::UnknownElement, parent, raw),
             }
         }

@@ -16,10 +16,10 @@ mod write;
 mod xml;
 
 pub use address::{RestUrl, is_id, stated_type, type_in_url, without_version};
-pub use bind::MARKER;
+pub use bind::RESOURCE_DEFINITION;
 pub use child_names::ChildNames;
 pub use draft::{Draft, Home, Types};
 pub use mismatch::{Mismatch, MismatchKind};
-pub use node::{Node, Run, Tree};
+pub use node::{Node, Nodes, Tree};
 pub use resolve::{Place, Resolution, Resolver, canonical_name, find_contained, relative_name};
 pub use write::{literal_json, resource_as_xml};

@@ -29,7 +29,7 @@ pub(super) struct Element<'a> {
     pub children: Range<u32>,
     pub descendants_end: u32,
     /// The items of this element's field.
-    pub run: Range<u32>,
+    pub siblings: Range<u32>,
     /// The document's nodes with the name, with the value, and with the children.
     pub key: u32,
     pub raw: u32,
@@ -66,7 +66,7 @@ pub struct Node<'a> {
 
 /// Neighbouring elements.
 #[derive(Clone, Copy)]
-pub struct Run<'a> {
+pub struct Nodes<'a> {
     tree: &'a Tree<'a>,
     start: u32,
     end: u32,
@@ -78,8 +78,8 @@ impl<'a> Node<'a> {
         &self.tree.elements[self.id as usize]
     }
 
-    fn run_of(self, range: Range<u32>) -> Run<'a> {
-        Run { tree: self.tree, start: range.start, end: range.end }
+    fn nodes_in(self, range: Range<u32>) -> Nodes<'a> {
+        Nodes { tree: self.tree, start: range.start, end: range.end }
     }
 
     #[inline]
@@ -142,8 +142,8 @@ impl<'a> Node<'a> {
     }
 
     #[inline]
-    pub fn children(self) -> Run<'a> {
-        self.run_of(self.element().children.clone())
+    pub fn children(self) -> Nodes<'a> {
+        self.nodes_in(self.element().children.clone())
     }
 
     #[inline]
@@ -151,62 +151,62 @@ impl<'a> Node<'a> {
         self.element().child_names
     }
 
-    pub fn descendants(self) -> Run<'a> {
-        self.run_of(self.element().children.start..self.element().descendants_end)
+    pub fn descendants(self) -> Nodes<'a> {
+        self.nodes_in(self.element().children.start..self.element().descendants_end)
     }
 
     #[inline]
-    pub fn alone(self) -> Run<'a> {
-        self.run_of(self.id..self.id + 1)
+    pub fn alone(self) -> Nodes<'a> {
+        self.nodes_in(self.id..self.id + 1)
     }
 
     /// All the items of this element's field.
-    pub fn siblings(self) -> Run<'a> {
-        self.run_of(self.element().run.clone())
+    pub fn siblings(self) -> Nodes<'a> {
+        self.nodes_in(self.element().siblings.clone())
     }
 
     /// The index among the [siblings](Self::siblings).
     pub fn position(self) -> usize {
-        (self.id - self.element().run.start) as usize
+        (self.id - self.element().siblings.start) as usize
     }
 
     /// The items of each field that has any.
-    pub fn runs(self) -> impl Iterator<Item = Run<'a>> {
+    pub fn children_by_name(self) -> impl Iterator<Item = Nodes<'a>> {
         let first = self.children().first().map(Self::siblings);
         let end = self.element().children.end;
-        std::iter::successors(first, move |run| {
-            (run.end < end).then(|| self.tree.node(run.end).siblings())
+        std::iter::successors(first, move |siblings| {
+            (siblings.end < end).then(|| self.tree.node(siblings.end).siblings())
         })
     }
 
     #[inline]
-    pub fn named(self, name: &Name) -> Run<'a> {
+    pub fn named(self, name: &Name) -> Nodes<'a> {
         self.find(name.as_str(), name.hash())
     }
 
     /// Always inlined, so that the hash of a literal is a constant.
     #[inline(always)]
-    pub fn all(self, name: &str) -> Run<'a> {
+    pub fn all(self, name: &str) -> Nodes<'a> {
         self.find(name, Name::hash_of(name))
     }
 
     #[inline(always)]
-    fn find(self, name: &str, hash: u32) -> Run<'a> {
+    fn find(self, name: &str, hash: u32) -> Nodes<'a> {
         let may_be_there = self.child_names().overlaps(ChildNames::of_hash(hash));
-        if may_be_there { self.search(name, hash) } else { self.run_of(0..0) }
+        if may_be_there { self.search(name, hash) } else { self.nodes_in(0..0) }
     }
 
     #[inline]
-    fn search(self, name: &str, hash: u32) -> Run<'a> {
+    fn search(self, name: &str, hash: u32) -> Nodes<'a> {
         let Range { mut start, end } = self.element().children;
         while start < end {
             let child = &self.tree.elements[start as usize];
             if child.name_hash == hash && child.field.is_some_and(|it| it.name.is(name)) {
-                return self.run_of(child.run.clone());
+                return self.nodes_in(child.siblings.clone());
             }
-            start = child.run.end;
+            start = child.siblings.end;
         }
-        self.run_of(0..0)
+        self.nodes_in(0..0)
     }
 
     #[inline(always)]
@@ -295,7 +295,7 @@ impl std::hash::Hash for Node<'_> {
     }
 }
 
-impl<'a> Run<'a> {
+impl<'a> Nodes<'a> {
     pub fn is_empty(self) -> bool {
         self.start == self.end
     }
@@ -311,7 +311,7 @@ impl<'a> Run<'a> {
 }
 
 #[expect(clippy::copy_iterator, reason = "it is a view of elements, as a slice is")]
-impl<'a> Iterator for Run<'a> {
+impl<'a> Iterator for Nodes<'a> {
     type Item = Node<'a>;
 
     #[inline]
@@ -328,4 +328,4 @@ impl<'a> Iterator for Run<'a> {
     }
 }
 
-impl ExactSizeIterator for Run<'_> {}
+impl ExactSizeIterator for Nodes<'_> {}

@@ -2,7 +2,7 @@
 //!
 //! A check that uses these need not know the format of the file.
 
-use super::{MARKER, Node, Tree};
+use super::{Node, RESOURCE_DEFINITION, Tree};
 use crate::definitions::{Field, Literal, Release, Shape};
 use crate::document::{Edit, Format, Json, Kind, Namespace, RESOURCE_TYPE, Span};
 
@@ -91,8 +91,10 @@ impl<'a> Node<'a> {
     fn children_as_json(self) -> Json {
         let mut object = Json::object([]);
         if self.shape().is_resource() {
-            let marker = self.content().and_then(|content| content.value_of(MARKER));
-            object = object.with(RESOURCE_TYPE, self.shape().type_name()).with(MARKER, marker);
+            let marker = self.content().and_then(|content| content.value_of(RESOURCE_DEFINITION));
+            object = object
+                .with(RESOURCE_TYPE, self.shape().type_name())
+                .with(RESOURCE_DEFINITION, marker);
         }
         let is_primitive = |item: Node| item.shape().form.is_some();
         let value = |item: Node| match item.text() {
@@ -104,11 +106,11 @@ impl<'a> Node<'a> {
             _ => Json::Null,
         };
         let Json::Object(mut members) = object else { return object };
-        for run in self.runs() {
-            let Some(first) = run.first() else { continue };
+        for items in self.children_by_name() {
+            let Some(first) = items.first() else { continue };
             let repeats = first.field().is_some_and(|field| field.repeats);
             let parts: [(_, Vec<Json>); 2] =
-                [("", run.map(value).collect()), ("_", run.map(extras).collect())];
+                [("", items.map(value).collect()), ("_", items.map(extras).collect())];
             for (prefix, items) in parts {
                 if items.iter().any(|item| *item != Json::Null) {
                     members
@@ -192,7 +194,7 @@ impl<'a> Node<'a> {
 
     /// Adds `resourceDefinition` to this resource.
     pub fn add_resource_definition(self, url: &str) -> Option<Edit> {
-        self.tree.document.insert_beside_type(self.content()?, MARKER, url)
+        self.tree.document.insert_beside_type(self.content()?, RESOURCE_DEFINITION, url)
     }
 }
 

@@ -1,7 +1,7 @@
 //! Binds XML: namespaces, order, attributes and text.
 
 use super::MismatchKind;
-use super::bind::{Binder, MARKER, Member};
+use super::bind::{Binder, Member, RESOURCE_DEFINITION};
 use crate::definitions::{Field, Form};
 use crate::document::{Kind, Namespace, Raw};
 use crate::wording;
@@ -32,7 +32,7 @@ impl<'a> Binder<'a> {
                     self.members.push(member);
                 }
                 (Kind::Attribute(Namespace::None), None)
-                    if shape.additional.is_some() && raw.key() == MARKER => {}
+                    if shape.additional.is_some() && raw.key() == RESOURCE_DEFINITION => {}
                 (Kind::Attribute(Namespace::None), _)
                     if raw.key() == "value" && parent != 0 && !shape.is_resource() =>
                 {

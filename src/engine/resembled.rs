@@ -111,7 +111,7 @@ fn likeness(release: &Release, document: &Document, shape: &Shape) -> Option<Lik
     let tree = Tree::bind(release, document, shape, usize::MAX)?;
     let fits = |member: &Raw| tree.mismatches.iter().all(|mismatch| mismatch.raw != member.index());
     let fitting_keys = members().filter(fits).count();
-    let fields = tree.root().runs().filter_map(|items| items.first());
+    let fields = tree.root().children_by_name().filter_map(|items| items.first());
     let signs: usize = fields.filter(|it| !it.is_broken()).map(signs_in).sum();
     Some(Likeness { fitting_keys, signs, elements: tree.element_count() })
 }

@@ -51,7 +51,7 @@ fn strict_rejects_an_element_that_the_type_lacks() {
 #[test]
 fn a_file_that_cannot_be_used_exits_with_2() {
     project().run("eval name absent.json").exits(2).says("cannot read absent.json");
-    project().run("eval name broken.json").exits(2).says("[syntax/malformed]");
+    project().run("eval name broken.json").exits(2).says("id syntax/malformed");
 }
 
 #[test]

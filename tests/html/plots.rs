@@ -30,7 +30,7 @@ fn a_difference_is_on_a_linear_scale_about_zero() {
 #[test]
 fn a_programs_output_is_rounded() {
     let page = page_of(&evidence([estimate("odds ratio", [0.537_93, 0.000_123_456, 22.912_351])]));
-    assert_eq!(rows(plots(&page)[0])[1], "Falls 0.538 (0.000123 to 22.912)");
+    assert_eq!(rows(plots(&page)[0])[1], "Falls 0.538 (0.000123 to 22.91)");
 }
 
 #[test]

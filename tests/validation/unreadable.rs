@@ -22,7 +22,7 @@ fn an_unknown_or_missing_type_is_reported_at_any_depth() {
             with_entry(&json!({"resource": contained})),
             resource("Parameters", json!({"parameter": [{"name": "p", "resource": inner}]})),
         ] {
-            ignoring_structure().check(outer).has_ids(&["type/nested-resource"]);
+            ignoring_structure().check(outer).has_ids(&["not-checked/unreadable"]);
         }
     }
 }
@@ -36,13 +36,13 @@ fn a_resource_that_was_encoded_twice_is_named() {
 #[test]
 fn a_resource_in_the_wrong_place_is_reported() {
     let person = patient(json!({}));
-    for (entry, id) in [
-        (json!({"resources": person}), "unknown-element/name"),
-        (json!({"resource": [person, person]}), "type/array"),
-        (person.to_string().into(), "type/wrong-kind"),
-        (person.clone(), "unknown-element/name"),
+    for entry in [
+        json!({"resources": person}),
+        json!({"resource": [person, person]}),
+        person.to_string().into(),
+        person.clone(),
     ] {
-        ignoring_structure().check(with_entry(&entry)).has_ids(&[id]);
+        ignoring_structure().check(with_entry(&entry)).has_ids(&["not-checked/unreadable"]);
     }
     let xml = r#"<Bundle xmlns="http://hl7.org/fhir"><type value="collection"/><entry><Patient/></entry></Bundle>"#;
     ignoring_structure().check(xml).says("put the whole resource inside <resource>");

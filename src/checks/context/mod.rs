@@ -17,7 +17,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use self::codes::Coded;
 pub use self::compiled::{Compiled, Expect, Plan, Test};
 pub use self::session::{Options, Session};
-pub use self::verdict::{Standard, Verdict};
+pub use self::verdict::{Criterion, Verdict};
 
 use crate::definitions::{Profile, Release, Rule};
 use crate::diagnostic::{Finding, declare_findings};
@@ -44,7 +44,7 @@ pub type Check = for<'s, 'a> fn(&mut Context<'s, 'a>, Node<'a>);
 /// Runs every check. Profiles, slices, reference targets and `conformsTo()` need each other, and
 /// reach each other only through this.
 pub trait Checker {
-    fn check<'a>(&self, context: &mut Context<'_, 'a>, node: Node<'a>, standard: Standard<'a>);
+    fn check<'a>(&self, context: &mut Context<'_, 'a>, node: Node<'a>, criterion: Criterion<'a>);
 }
 
 /// One pass over elements: the real one, or a trial of whether something conforms.
@@ -75,7 +75,7 @@ enum Purpose<'a> {
     /// Whether a resource that another refers to meets a profile.
     ResourceVerdict,
     /// Only to list what profiles demand of references' targets.
-    Demands(session::Demands<'a>),
+    TargetProfiles(session::TargetProfiles<'a>),
 }
 
 impl<'s, 'a> Context<'s, 'a> {
@@ -131,13 +131,13 @@ impl<'s, 'a> Context<'s, 'a> {
     pub fn apply_profile(&mut self, node: Node<'a>, profile: &'a Profile) {
         let adds_nothing = profile.is_type && profile.faults.is_empty();
         if !adds_nothing && self.applied.insert((node, profile.root.identity.key())) {
-            self.checker.check(self, node, Standard::Profile(profile));
+            self.checker.check(self, node, Criterion::Profile(profile));
         }
     }
 
     /// Reports where the element breaks what a profile says of it.
     pub fn apply_rule(&mut self, node: Node<'a>, rule: &'a Rule) {
-        self.checker.check(self, node, Standard::Rule(rule));
+        self.checker.check(self, node, Criterion::Rule(rule));
     }
 
     /// Judges what the profile adds to the type. The type's own rules are reported where they fail.
@@ -147,30 +147,30 @@ impl<'s, 'a> Context<'s, 'a> {
             let message = format!("it is {}, not {}", wording::a(found), wording::a(wanted));
             return Verdict::Fails(Finding::new(&WRONG_TYPE, node, message).into());
         }
-        self.trial(node, Standard::Profile(profile))
+        self.trial(node, Criterion::Profile(profile))
     }
 
     pub fn meets(&self, node: Node<'a>, rule: &'a Rule) -> Verdict {
-        self.trial(node, Standard::Rule(rule))
+        self.trial(node, Criterion::Rule(rule))
     }
 
     /// Whether the element breaks no rule of its own type.
     pub fn is_valid(&self, node: Node<'a>) -> Verdict {
-        match self.trial(node, Standard::OwnType) {
+        match self.trial(node, Criterion::OwnType) {
             Verdict::Unknown(_) => Verdict::Conforms,
             verdict => verdict,
         }
     }
 
-    fn trial(&self, node: Node<'a>, standard: Standard<'a>) -> Verdict {
-        self.session.verdicts.get_or_try(node, standard, || {
+    fn trial(&self, node: Node<'a>, criterion: Criterion<'a>) -> Verdict {
+        self.session.verdicts.get_or_try(node, criterion, || {
             let is_of_resource =
-                node.shape().is_resource() && matches!(standard, Standard::Profile(_));
+                node.shape().is_resource() && matches!(criterion, Criterion::Profile(_));
             let purpose = if is_of_resource { Purpose::ResourceVerdict } else { Purpose::Findings };
             let mut trial = self.for_purpose(purpose);
-            match standard {
-                Standard::Profile(profile) => trial.apply_profile(node, profile),
-                _ => self.checker.check(&mut trial, node, standard),
+            match criterion {
+                Criterion::Profile(profile) => trial.apply_profile(node, profile),
+                _ => self.checker.check(&mut trial, node, criterion),
             }
             trial.findings
         })

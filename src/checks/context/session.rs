@@ -18,7 +18,7 @@ pub struct Options {
 }
 
 /// Each reference, with the identities of the profiles of which its target must meet one.
-pub(super) type Demands<'a> = FxHashSet<(Node<'a>, Vec<u64>)>;
+pub(super) type TargetProfiles<'a> = FxHashSet<(Node<'a>, Vec<u64>)>;
 
 pub struct Session<'a> {
     pub options: Options,
@@ -37,7 +37,7 @@ pub struct Session<'a> {
     pub(super) is_for_expression: bool,
     pub(super) verdicts: Verdicts<'a>,
     /// What each resource's own profiles demand of its references' targets.
-    pub(super) demands: RefCell<FxHashMap<Node<'a>, Rc<Demands<'a>>>>,
+    pub(super) target_profiles: RefCell<FxHashMap<Node<'a>, Rc<TargetProfiles<'a>>>>,
 }
 
 impl<'a> Session<'a> {
@@ -53,7 +53,7 @@ impl<'a> Session<'a> {
             traces: None,
             is_for_expression: false,
             verdicts: Verdicts::default(),
-            demands: RefCell::default(),
+            target_profiles: RefCell::default(),
         }
     }
 

@@ -1,6 +1,6 @@
 //! Whether an element is the one that a profile means by an id, such as `Citation.identifier:doi`.
 
-use super::{Context, Standard};
+use super::{Context, Criterion};
 use crate::definitions::{Profile, Rule};
 use crate::element::Node;
 use crate::fhirpath::Doubt;
@@ -40,7 +40,7 @@ impl<'a> Context<'_, 'a> {
                     }
                     return Ok(false);
                 };
-                if !self.trial(item, Standard::Slice(sliced, slice)).into_result()? {
+                if !self.trial(item, Criterion::Slice(sliced, slice)).into_result()? {
                     return Ok(false);
                 }
                 rule = Some(slice);

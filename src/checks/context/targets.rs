@@ -5,7 +5,7 @@
 
 use std::rc::Rc;
 
-use super::session::Demands;
+use super::session::TargetProfiles;
 use super::{Context, Purpose};
 use crate::definitions::Profile;
 use crate::element::Node;
@@ -13,14 +13,16 @@ use crate::element::Node;
 impl<'a> Context<'_, 'a> {
     /// Whether it falls to another pass to judge the target of `reference` by these profiles.
     pub fn leaves_target_to_others(&mut self, reference: Node<'a>, profiles: &[&Profile]) -> bool {
-        let demand = || (reference, profiles.iter().map(|it| it.root.identity.key()).collect());
+        let required = || (reference, profiles.iter().map(|it| it.root.identity.key()).collect());
         match &mut self.purpose {
             Purpose::Findings => false,
-            Purpose::Demands(demands) => {
-                demands.insert(demand());
+            Purpose::TargetProfiles(target_profiles) => {
+                target_profiles.insert(required());
                 true
             }
-            Purpose::ResourceVerdict => self.own_demands(reference.resource()).contains(&demand()),
+            Purpose::ResourceVerdict => {
+                self.own_target_profiles(reference.resource()).contains(&required())
+            }
         }
     }
 
@@ -35,20 +37,20 @@ impl<'a> Context<'_, 'a> {
         declared.chain(asked).filter(move |it| resource.shape().is_a(&it.type_name))
     }
 
-    fn own_demands(&self, resource: Node<'a>) -> Rc<Demands<'a>> {
-        let known = &self.session.demands;
-        if let Some(demands) = known.borrow().get(&resource) {
-            return Rc::clone(demands);
+    fn own_target_profiles(&self, resource: Node<'a>) -> Rc<TargetProfiles<'a>> {
+        let known = &self.session.target_profiles;
+        if let Some(target_profiles) = known.borrow().get(&resource) {
+            return Rc::clone(target_profiles);
         }
         // A slice can lead back here, and must then find nothing to leave to others.
         known.borrow_mut().insert(resource, Rc::default());
-        let mut pass = self.for_purpose(Purpose::Demands(Demands::default()));
+        let mut pass = self.for_purpose(Purpose::TargetProfiles(TargetProfiles::default()));
         for profile in self.profiles_of(resource) {
             pass.apply_profile(resource, profile);
         }
-        let Purpose::Demands(demands) = pass.purpose else { return Rc::default() };
-        let demands = Rc::new(demands);
-        known.borrow_mut().insert(resource, Rc::clone(&demands));
-        demands
+        let Purpose::TargetProfiles(target_profiles) = pass.purpose else { return Rc::default() };
+        let target_profiles = Rc::new(target_profiles);
+        known.borrow_mut().insert(resource, Rc::clone(&target_profiles));
+        target_profiles
     }
 }

@@ -1,4 +1,4 @@
-//! Whether an element meets a standard: yes, no or unknown, worked out once.
+//! Whether an element meets a criterion: yes, no or unknown, worked out once.
 
 use std::cell::RefCell;
 use std::rc::Rc;
@@ -12,7 +12,7 @@ use crate::fhirpath::Doubt;
 
 /// What an element can be held to.
 #[derive(Clone, Copy)]
-pub enum Standard<'a> {
+pub enum Criterion<'a> {
     /// The rules of its own type, and of all that is in it.
     OwnType,
     /// What a profile adds to the type.
@@ -24,7 +24,7 @@ pub enum Standard<'a> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum StandardKey {
+enum CriterionKey {
     OwnType,
     Profile(u64),
     Rule(u64),
@@ -40,15 +40,15 @@ pub enum Verdict {
 }
 
 #[derive(Default)]
-pub(super) struct Verdicts<'a>(RefCell<FxHashMap<(Node<'a>, StandardKey), Verdict>>);
+pub(super) struct Verdicts<'a>(RefCell<FxHashMap<(Node<'a>, CriterionKey), Verdict>>);
 
-impl Standard<'_> {
-    fn key(self) -> StandardKey {
+impl Criterion<'_> {
+    fn key(self) -> CriterionKey {
         match self {
-            Self::OwnType => StandardKey::OwnType,
-            Self::Profile(profile) => StandardKey::Profile(profile.root.identity.key()),
-            Self::Rule(rule) => StandardKey::Rule(rule.identity.key()),
-            Self::Slice(_, slice) => StandardKey::Slice(slice.identity.key()),
+            Self::OwnType => CriterionKey::OwnType,
+            Self::Profile(profile) => CriterionKey::Profile(profile.root.identity.key()),
+            Self::Rule(rule) => CriterionKey::Rule(rule.identity.key()),
+            Self::Slice(_, slice) => CriterionKey::Slice(slice.identity.key()),
         }
     }
 }
@@ -97,13 +97,13 @@ impl<'a> Verdicts<'a> {
     pub fn get_or_try(
         &self,
         node: Node<'a>,
-        standard: Standard<'a>,
+        criterion: Criterion<'a>,
         trial: impl FnOnce() -> Vec<Finding>,
     ) -> Verdict {
         // A chain of references can be as long as the input, and each link may evaluate FHIRPath.
         const STACK_NEEDED: usize = 1 << 20;
         const STACK_GROWTH: usize = 16 << 20;
-        let key = (node, standard.key());
+        let key = (node, criterion.key());
         if let Some(known) = self.0.borrow().get(&key) {
             return known.clone();
         }

@@ -3,7 +3,7 @@
 use super::cardinality;
 use super::facets;
 use super::slicing::{self, Sliced};
-use crate::checks::context::{Context, Standard};
+use crate::checks::context::{Context, Criterion};
 use crate::checks::shared::profiles::{soften_if_stand_in, with_advice_to_load};
 use crate::definitions::{Profile, Rule, Slicing};
 use crate::diagnostic::Finding;
@@ -11,12 +11,12 @@ use crate::element::Node;
 use crate::fhirpath::Doubt;
 
 /// Holds the element to anything but its own type, which is the walk's job.
-pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, standard: Standard<'a>) {
-    match standard {
-        Standard::OwnType => {}
-        Standard::Profile(profile) => apply(context, node, profile),
-        Standard::Rule(rule) => apply_rule(context, node, rule),
-        Standard::Slice(sliced, slice) => slicing::check_membership(context, node, sliced, slice),
+pub fn check<'a>(context: &mut Context<'_, 'a>, node: Node<'a>, criterion: Criterion<'a>) {
+    match criterion {
+        Criterion::OwnType => {}
+        Criterion::Profile(profile) => apply(context, node, profile),
+        Criterion::Rule(rule) => apply_rule(context, node, rule),
+        Criterion::Slice(sliced, slice) => slicing::check_membership(context, node, sliced, slice),
     }
 }
 

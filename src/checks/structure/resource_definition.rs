@@ -5,7 +5,7 @@ use crate::definitions::canonical;
 use crate::diagnostic::{Finding, Fix, Setting, declare_findings};
 
 use crate::document::Kind;
-use crate::element::{MARKER, Node};
+use crate::element::{Node, RESOURCE_DEFINITION};
 use crate::wording::quote;
 
 declare_findings! {
@@ -34,7 +34,8 @@ declare_findings! {
 pub fn check<'a>(context: &mut Context<'_, 'a>, resource: Node<'a>) {
     let Some(definition) = &resource.shape().additional else { return };
     let expected = definition.marker();
-    let written = resource.content().and_then(|it| it.children().find(|it| it.key() == MARKER));
+    let written =
+        resource.content().and_then(|it| it.children().find(|it| it.key() == RESOURCE_DEFINITION));
     let Some(marker) = written else {
         if resource.tree.release.has_markers() {
             context.report(missing(resource, &expected));
@@ -44,18 +45,22 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, resource: Node<'a>) {
     let is_text = matches!(marker.kind(), Kind::String | Kind::Attribute(_));
     let (name, stated) = (resource.shape().type_name(), marker.text());
     let finding = match canonical::split(stated) {
-        _ if !is_text => {
-            Finding::new(&WRONG_DEFINITION, resource, format!("{MARKER} must be a string"))
-        }
+        _ if !is_text => Finding::new(
+            &WRONG_DEFINITION,
+            resource,
+            format!("{RESOURCE_DEFINITION} must be a string"),
+        ),
         _ if stated == expected => return,
         (url, _) if url != definition.url => {
-            let message = format!("{MARKER} names {}, which does not define {name}", quote(url));
+            let message =
+                format!("{RESOURCE_DEFINITION} names {}, which does not define {name}", quote(url));
             Finding::new(&WRONG_DEFINITION, resource, message)
         }
         (_, version) => {
             let named =
                 version.map_or("no version".to_owned(), |it| format!("version {}", quote(it)));
-            let message = format!("{MARKER} names {named} of {name}; the loaded one was used");
+            let message =
+                format!("{RESOURCE_DEFINITION} names {named} of {name}; the loaded one was used");
             Finding::warning(&WRONG_DEFINITION, resource, message).error_to_hl7(true)
         }
     };
@@ -67,12 +72,16 @@ pub fn check<'a>(context: &mut Context<'_, 'a>, resource: Node<'a>) {
 
 fn missing(resource: Node, expected: &str) -> Finding {
     let name = resource.shape().type_name();
-    let message = format!("{MARKER} is missing, and {name} needs it, as a guide defines that type");
+    let message = format!(
+        "{RESOURCE_DEFINITION} is missing, and {name} needs it, as a guide defines that type"
+    );
     let edit = resource.add_resource_definition(expected);
-    let help =
-        format!("add {}", resource.tree.document.format().attribute_snippet(MARKER, expected));
+    let help = format!(
+        "add {}",
+        resource.tree.document.format().attribute_snippet(RESOURCE_DEFINITION, expected)
+    );
     Finding::new(&MISSING_DEFINITION, resource, message)
         .help(help)
-        .fix(edit.map(|edit| Fix::guess(format!("add {MARKER}"), [edit])))
-        .missing(MARKER)
+        .fix(edit.map(|edit| Fix::guess(format!("add {RESOURCE_DEFINITION}"), [edit])))
+        .missing(RESOURCE_DEFINITION)
 }

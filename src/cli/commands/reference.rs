@@ -42,7 +42,8 @@ fn row(argument: &Arg) -> Option<String> {
         let values: Vec<_> =
             argument.get_possible_values().iter().map(|it| it.get_name().to_owned()).collect();
         if !values.is_empty() {
-            let _ = write!(help, ": {}", crate::wording::list(values, "or"));
+            let before_default = help.find(" [default").unwrap_or(help.len());
+            help.insert_str(before_default, &format!(": {}", crate::wording::list(values, "or")));
         }
     }
     Some(format!("| `{}` | {} |\n", words.join(" "), help.replace('|', "\\|").replace('*', "\\*")))

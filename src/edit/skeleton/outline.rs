@@ -3,7 +3,7 @@
 use super::demands::Demands;
 use super::write::marker;
 use crate::definitions::{Field, Profile, Release, Severity, canonical};
-use crate::element::{MARKER, literal_json};
+use crate::element::{RESOURCE_DEFINITION, literal_json};
 use crate::{terminology, wording};
 
 /// These end a profile that requires itself within itself.
@@ -48,7 +48,7 @@ impl Outline {
         }
         self.add_invariants(demands, path);
         if let Some((depth, url)) = depth.zip(marker(demands)) {
-            let (name, content) = (MARKER.to_owned(), format!("exactly \"{url}\""));
+            let (name, content) = (RESOURCE_DEFINITION.to_owned(), format!("exactly \"{url}\""));
             self.always.push(Requirement { depth, name, content });
         }
         let mut required_names = Vec::new();

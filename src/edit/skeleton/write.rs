@@ -7,7 +7,7 @@ use super::primitive::{self, Filled};
 use crate::checks::placeholder::MARK;
 use crate::definitions::{Field, Role, canonical};
 use crate::document::Json;
-use crate::element::MARKER;
+use crate::element::RESOURCE_DEFINITION;
 
 /// These end a profile that requires itself within itself.
 const DEEPEST: usize = 24;
@@ -62,7 +62,8 @@ impl<'r> Writer<'_, 'r> {
         if demands.shape.is_resource() {
             members.insert("resourceType".to_owned(), Json::from(demands.shape.type_name()));
         }
-        members.extend(marker(demands).map(|url| (MARKER.to_owned(), Json::from(url))));
+        members
+            .extend(marker(demands).map(|url| (RESOURCE_DEFINITION.to_owned(), Json::from(url))));
         if path.matches('.').count() > DEEPEST || self.written > MOST_ELEMENTS {
             return Json::Object(members);
         }

@@ -11,6 +11,7 @@ mod errors;
 mod extensions;
 mod file;
 mod leftovers;
+mod mode;
 mod notes;
 mod origin;
 mod pass;
@@ -22,6 +23,7 @@ mod transaction;
 
 pub use converter::{Converter, Goal, Outcome, Verdict};
 pub use file::FileOutcome;
+pub use mode::Mode;
 pub use transaction::{Put, Transaction};
 
 use crate::diagnostic::Kinds;
@@ -34,12 +36,3 @@ pub const KINDS: Kinds = Kinds::All(&[
     route::KINDS,
     steps::KINDS,
 ]);
-
-/// The two commands differ in what they do when the new release cannot say what the file does.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub enum Mode {
-    /// Goes up from R5 or a ballot, and leaves such a file to a person.
-    Upgrade,
-    /// Goes up or down, and uses every form that FHIR has for content from another release.
-    Convert,
-}

@@ -59,7 +59,7 @@ impl Style {
     /// As `0.031` or `<0.001`.
     pub fn round_p(&self, p: f64) -> String {
         let Some(places) = self.places_of_p else { return format!("{p:.1e}") };
-        let least = 0.1_f64.powi(places as i32);
+        let least = 0.1_f64.powi(i32::try_from(places).unwrap());
         if p < least { format!("<{least:.places$}") } else { self.round(p, places) }
     }
 }

@@ -35,9 +35,12 @@ pub fn meta_analysis(chance: &mut Chance, style: &Style) -> String {
             draw(chance, style, effect)
         })
         .collect();
-    let write = |numbers: [f64; 3]| match is_ratio {
-        true => Statistic::estimate(style, ODDS_RATIO, numbers.map(f64::exp), style.figures),
-        false => Statistic::estimate(style, MEAN_DIFFERENCE, numbers, style.figures),
+    let write = |numbers: [f64; 3]| {
+        if is_ratio {
+            Statistic::estimate(style, ODDS_RATIO, numbers.map(f64::exp), style.figures)
+        } else {
+            Statistic::estimate(style, MEAN_DIFFERENCE, numbers, style.figures)
+        }
     };
 
     let fixed = if is_ratio { Method::MantelHaenszel } else { Method::InverseVariance };

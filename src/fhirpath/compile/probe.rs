@@ -4,7 +4,7 @@
 //! through single, well-formed elements. Otherwise it gives up, and the expression is evaluated.
 
 use crate::definitions::Name;
-use crate::element::{Node, Run};
+use crate::element::{Node, Nodes};
 use crate::fhirpath::operator::Operator;
 use crate::fhirpath::value::{TypeName, Value};
 
@@ -82,7 +82,7 @@ impl Probe {
 
 impl Route {
     #[inline]
-    pub fn items<'a>(&self, node: Node<'a>) -> Result<Run<'a>, Undecided> {
+    pub fn items<'a>(&self, node: Node<'a>) -> Result<Nodes<'a>, Undecided> {
         let mut reached = node.alone();
         for hop in &self.0 {
             let Some(node) = single(reached)? else { break };
@@ -109,8 +109,8 @@ impl Route {
 }
 
 #[inline]
-fn single(run: Run<'_>) -> Result<Option<Node<'_>>, Undecided> {
-    if run.len() > 1 { Err(Undecided) } else { Ok(run.first()) }
+fn single(nodes: Nodes<'_>) -> Result<Option<Node<'_>>, Undecided> {
+    if nodes.len() > 1 { Err(Undecided) } else { Ok(nodes.first()) }
 }
 
 impl Count {

@@ -2,7 +2,7 @@
 
 use super::call::Call;
 use super::signature::{Function, Parameter, Returns};
-use crate::element::{Node, Run};
+use crate::element::{Node, Nodes};
 use crate::fhirpath::error::Result;
 use crate::fhirpath::value::{Collection, Value, ValueSet};
 use crate::fhirpath::variables::Scope;
@@ -112,7 +112,7 @@ enum Reach {
 
 impl Reach {
     #[inline]
-    fn of(self, node: Node<'_>) -> Run<'_> {
+    fn of(self, node: Node<'_>) -> Nodes<'_> {
         if self == Self::Children { node.children() } else { node.descendants() }
     }
 }
@@ -133,8 +133,11 @@ fn gather<'a>(
     reach: Reach,
     output: &mut Collection<'a>,
 ) -> Result<()> {
-    if let Some(run) = item.as_node().map(|node| reach.of(node)) {
-        return call.budget().spend(1 + run.len()).map(|()| output.append(Collection::Nodes(run)));
+    if let Some(nodes) = item.as_node().map(|node| reach.of(node)) {
+        return call
+            .budget()
+            .spend(1 + nodes.len())
+            .map(|()| output.append(Collection::Nodes(nodes)));
     }
     call.budget().spend(1 + item.children().count())?;
     output.append(item.children().collect());

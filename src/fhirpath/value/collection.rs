@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use super::set::{self, ValueSet};
 use super::{Budget, Value, budget};
-use crate::element::{Node, Run};
+use crate::element::{Node, Nodes};
 use crate::fhirpath::error::{Error, Result};
 
 #[derive(Clone, Default)]
@@ -13,7 +13,7 @@ pub enum Collection<'a> {
     #[default]
     Empty,
     One(Value<'a>),
-    Nodes(Run<'a>),
+    Nodes(Nodes<'a>),
     Many(Vec<Value<'a>>),
     Shared(Rc<Shared<'a>>),
 }
@@ -38,7 +38,7 @@ impl<'a> Collection<'a> {
         match self {
             Self::Empty => 0,
             Self::One(_) => 1,
-            Self::Nodes(run) => run.len(),
+            Self::Nodes(nodes) => nodes.len(),
             Self::Many(items) => items.len(),
             Self::Shared(shared) => shared.len(),
         }
@@ -54,7 +54,7 @@ impl<'a> Collection<'a> {
         match self {
             Self::Empty => None,
             Self::One(item) => (index == 0).then(|| item.clone()),
-            Self::Nodes(run) => run.get(index).map(Value::Node),
+            Self::Nodes(nodes) => nodes.get(index).map(Value::Node),
             Self::Many(items) => items.get(index).cloned(),
             Self::Shared(shared) => shared.get(index),
         }

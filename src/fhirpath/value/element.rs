@@ -2,7 +2,7 @@
 
 use super::item::{Member, Value};
 use crate::definitions::Role;
-use crate::element::{Node, Run};
+use crate::element::{Node, Nodes};
 
 impl<'a> Value<'a> {
     /// Whether this is a primitive that has more than extensions.
@@ -17,7 +17,7 @@ impl<'a> Value<'a> {
 
     /// The names of the fields that have items.
     pub fn field_names(&self) -> impl Iterator<Item = &'a str> {
-        let read = self.runs().filter_map(Run::first).map(Node::name);
+        let read = self.children_by_name().filter_map(Nodes::first).map(Node::name);
         read.chain(self.made_members().iter().map(|member| member.field.name.as_str()))
     }
 
@@ -50,19 +50,22 @@ impl<'a> Value<'a> {
     }
 
     pub(super) fn members(&self) -> Vec<Member<'a>> {
-        let of_run = |run: Run<'a>| {
-            let first = run.first()?;
+        let as_member = |nodes: Nodes<'a>| {
+            let first = nodes.first()?;
             Some(Member {
                 field: first.field()?,
                 key: first.key(),
-                items: run.map(Self::Node).collect(),
+                items: nodes.map(Self::Node).collect(),
             })
         };
-        self.runs().filter_map(of_run).chain(self.made_members().iter().cloned()).collect()
+        self.children_by_name()
+            .filter_map(as_member)
+            .chain(self.made_members().iter().cloned())
+            .collect()
     }
 
-    fn runs(&self) -> impl Iterator<Item = Run<'a>> {
-        self.as_node().into_iter().flat_map(Node::runs)
+    fn children_by_name(&self) -> impl Iterator<Item = Nodes<'a>> {
+        self.as_node().into_iter().flat_map(Node::children_by_name)
     }
 
     fn made_members(&self) -> &[Member<'a>] {

@@ -93,7 +93,7 @@ fn bcg(model: &str, numbers: [&str; 3], attributes: &[Value], more: &[Value]) ->
         "modelCharacteristic": [{"code": {"text": model}}],
         "sampleSize": {"numberOfStudies": studies.len()},
     }));
-    review(&studies, pooled, &Vec::from_iter(0..studies.len()), json!({}))
+    review(&studies, pooled, &(0..studies.len()).collect::<Vec<_>>(), json!({}))
 }
 
 #[test]

@@ -6,7 +6,7 @@ use crate::checks::shared::suggestion::letters;
 use crate::definitions::{Release, Role};
 use crate::diagnostic::{Finding, Fix, declare_findings};
 use crate::document::{Json, Kind, RESOURCE_TYPE};
-use crate::element::{MARKER, Node};
+use crate::element::{Node, RESOURCE_DEFINITION};
 use crate::wording::{self, quote};
 
 declare_findings! {
@@ -72,7 +72,7 @@ fn advice(Place { node: parent, raw, .. }: Place) -> Option<String> {
             ),
         });
     }
-    let is_marker = key == MARKER && shape.additional.is_some();
+    let is_marker = key == RESOURCE_DEFINITION && shape.additional.is_some();
     if is_marker || is_element && shape.lookup(key).is_some() {
         return Some(format!("write it as an attribute: {key}=\"...\""));
     }
@@ -82,7 +82,7 @@ fn advice(Place { node: parent, raw, .. }: Place) -> Option<String> {
         let resource = parent.tree.document.format().name("resource");
         return Some(format!("put the whole resource inside {resource}"));
     }
-    if key == MARKER && shape.is_resource() {
+    if key == RESOURCE_DEFINITION && shape.is_resource() {
         return Some("remove it: only a resource that a guide defines is marked so".to_owned());
     }
     match choice_keys(parent, key) {

@@ -68,7 +68,7 @@ pub(super) fn out_of_order(place: Place) -> Finding {
 
 fn order_help(parent: Node, key: &str) -> String {
     let index = |key| parent.shape().lookup(key).map(|(field, _)| field);
-    let later = parent.runs().filter_map(|items| items.first()).find(|child| {
+    let later = parent.children_by_name().filter_map(|items| items.first()).find(|child| {
         index(child.key()) > index(key) && !child.field().is_some_and(|it| it.is_attribute)
     });
     later.map_or("move it up".to_owned(), |later| format!("move it before <{}>", later.key()))

@@ -7,7 +7,7 @@ use crate::document::RESOURCE_TYPE;
 use crate::edit::upgrade::content::resource_type;
 use crate::edit::upgrade::extensions::{self, NO_PLACE};
 use crate::edit::upgrade::set_aside::Reason;
-use crate::element::{Draft, MARKER};
+use crate::element::{Draft, RESOURCE_DEFINITION};
 use crate::wording;
 
 declare_findings! {
@@ -123,8 +123,10 @@ pub fn set_type<'a>(resource: &mut Draft<'a>, shape: &'a Shape) {
         name.value = Some(shape.path.as_str().into());
     }
     match &shape.additional {
-        Some(_) if resource.child(MARKER).is_some() => {}
-        Some(additional) => resource.children.push(Draft::primitive(MARKER, additional.marker())),
-        None => resource.children.retain(|child| child.name != MARKER),
+        Some(_) if resource.child(RESOURCE_DEFINITION).is_some() => {}
+        Some(additional) => {
+            resource.children.push(Draft::primitive(RESOURCE_DEFINITION, additional.marker()));
+        }
+        None => resource.children.retain(|child| child.name != RESOURCE_DEFINITION),
     }
 }

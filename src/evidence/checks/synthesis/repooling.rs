@@ -50,15 +50,15 @@ pub struct Fit {
 pub struct Repooling {
     kind: Kind,
     studies: Vec<Weighed>,
-    fixed: Run,
+    fixed: Recomputed,
     mantel_haenszel: OnceCell<Option<Fit>>,
-    random: [OnceCell<Option<Run>>; ESTIMATORS.len()],
+    random: [OnceCell<Option<Recomputed>>; ESTIMATORS.len()],
     around_mantel_haenszel: OnceCell<Option<Fit>>,
 }
 
 /// One model's results.
 #[derive(Clone, Copy)]
-pub struct Run {
+pub struct Recomputed {
     pub allowed: Fit,
     /// From the numbers at their face value, for a message.
     pub written: Fit,
@@ -141,11 +141,11 @@ impl Repooling {
         self.studies.len()
     }
 
-    pub fn fixed(&self) -> Run {
+    pub fn fixed(&self) -> Recomputed {
         self.fixed
     }
 
-    pub fn random(&self, estimator: Estimator) -> Option<Run> {
+    pub fn random(&self, estimator: Estimator) -> Option<Recomputed> {
         let cell = &self.random[ESTIMATORS.iter().position(|&it| it == estimator)?];
         *cell.get_or_init(|| {
             run(&self.studies, |effects| Pooled::random_effects(effects, estimator))
@@ -266,11 +266,11 @@ impl Fit {
     }
 }
 
-fn run(studies: &[Weighed], model: impl Fn(&[Effect]) -> Option<Pooled>) -> Option<Run> {
+fn run(studies: &[Weighed], model: impl Fn(&[Effect]) -> Option<Pooled>) -> Option<Recomputed> {
     let fit = |effects: Vec<Effect>| Some(Fit::of(model(&effects)?, &effects));
     let written = fit(studies.iter().map(|study| study.written).collect())?;
     let others = extremes(studies, written.estimate.middle()).filter_map(fit);
-    Some(Run { allowed: others.fold(written, Fit::span), written })
+    Some(Recomputed { allowed: others.fold(written, Fit::span), written })
 }
 
 /// The studies as they would be to push a mean near `centre` down and up, and then to make them as
