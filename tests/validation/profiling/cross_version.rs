@@ -108,7 +108,7 @@ fn it_is_a_modifier_if_its_element_is() {
     let status = from_r5("Evidence.status", json!({"valueCode": "active"}));
     r4.check(basic("modifierExtension", &status)).is_clean();
     r4.check(basic("extension", &status))
-        .finds("error extension Basic.extension[0]")
+        .finds("warning extension Basic.extension[0]")
         .says("is a modifier");
     r4.check(basic("modifierExtension", &label()))
         .finds("error extension Basic.modifierExtension[0]")

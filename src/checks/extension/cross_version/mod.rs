@@ -9,7 +9,9 @@ use self::source::Source;
 use super::place::{self, CONTEXT};
 use super::url::{UNKNOWN_TO_HL7, at_url, is_modifier, not_understood};
 use crate::checks::context::Context;
-use crate::definitions::{Catalogue, ElementDefinition, Origin, Release, Role, canonical};
+use crate::definitions::{
+    Catalogue, ElementDefinition, Origin, Release, Role, Severity, canonical,
+};
 use crate::diagnostic::{Finding, Kinds, Setting, declare_findings};
 use crate::element::Node;
 use crate::fhirpath::Doubt;
@@ -160,5 +162,8 @@ fn check_modifier(source: Source, extension: Node, host: Node) -> Option<Finding
             && host.shape().field("modifierExtension").is_some()
             && !source.is_counterpart_of(host)
     };
-    is_wrong.then(|| place::in_wrong_list(extension, &source.describe()))
+    let finding = is_wrong.then(|| place::in_wrong_list(extension, &source.describe()))?;
+    // HL7's IG Publisher writes every element into `extension` when it turns a resource into a Basic.
+    let is_as_published = host.shape().path == "Basic" && !is_modifier(extension);
+    Some(if is_as_published { finding.severity(Severity::Warning) } else { finding })
 }
