@@ -2,7 +2,7 @@
 
     instructions.py BINARY CORPUS [--record]
 
-The budget is of the binary that `.ci/optimised-build` makes. Unlike a time, a count does not vary
+The budget is of the binary that `cargo build --release` makes. Unlike a time, a count does not vary
 with what else the machine is doing.
 """
 
