@@ -6,7 +6,7 @@ use super::snapshot_of;
 use crate::definitions::package::Loader;
 use crate::definitions::package::cache::Cache;
 use crate::definitions::{
-    Catalogue, ElementDefinition, Link, Profile, Release, Rule, Shape, canonical,
+    Catalogue, ElementDefinition, Profile, Release, Rule, Shape, TypeRef, canonical,
 };
 
 /// What holds of one element: the rules of each layer that reaches it, the most specific first.
@@ -17,17 +17,26 @@ impl Layers<'_> {
         self.0.iter().find_map(|layer| read(layer))
     }
 
-    fn facts(&self) -> String {
-        let urls = |links: &[Link<Profile>]| {
-            links.iter().map(|it| canonical::split(it.url()).0.to_owned()).collect::<Vec<_>>()
+    /// The targets of the types in `untargeted` are left out.
+    fn facts(&self, untargeted: &[&str]) -> String {
+        let with_targets = |stated: &TypeRef| {
+            let is_left_out = untargeted.contains(&stated.code.as_str());
+            let targets = if is_left_out { &[] } else { &stated.targets[..] };
+            let urls = targets.iter().map(|it| canonical::split(it.url()).0.to_owned());
+            (stated.code.clone(), urls.collect::<Vec<_>>())
         };
         let types = self.first(|it| {
-            Some(it.types.iter().map(|it| (it.code.clone(), urls(&it.targets))).collect::<Vec<_>>())
-                .filter(|it| !it.is_empty())
+            Some(it.types.iter().map(with_targets).collect::<Vec<_>>()).filter(|it| !it.is_empty())
         });
         let values = (self.first(|it| it.fixed.clone()), self.first(|it| it.pattern.clone()));
         format!("{:?}..{:?} {types:?} {values:?}", self.first(|it| it.min), self.first(|it| it.max))
     }
+}
+
+/// The snapshots of ballot3 lack the targets of these two types, which our core has.
+fn types_with_lost_targets(snapshot: &ElementDefinition) -> Vec<&str> {
+    let codes = snapshot.types.iter().filter(|it| it.targets.is_empty()).map(|it| it.code.as_str());
+    codes.filter(|code| ["canonical", "CodeableReference"].contains(code)).collect()
 }
 
 /// Walks the snapshot's tree beside the rules that apply there, and lists where they differ.
@@ -74,12 +83,10 @@ fn compare<'r>(
                 "{path}.{name}{}",
                 expected.slice_name.as_ref().map_or(String::new(), |it| format!(":{it}"))
             );
-            if ours.facts() != theirs.facts() {
-                differences.push(format!(
-                    "{path}: {} but the snapshot has {}",
-                    ours.facts(),
-                    theirs.facts()
-                ));
+            let untargeted = types_with_lost_targets(&expected.definition);
+            let (our_facts, their_facts) = (ours.facts(&untargeted), theirs.facts(&untargeted));
+            if our_facts != their_facts {
+                differences.push(format!("{path}: {our_facts} but the snapshot has {their_facts}"));
             }
             let code = theirs.first(|it| it.types.first().map(|it| it.code.clone()));
             let variant = field.and_then(|field| {
